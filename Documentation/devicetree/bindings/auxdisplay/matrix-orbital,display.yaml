@@ -1,0 +1,162 @@
+# SPDX-License-Identifier: GPL-2.0
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/matrix-orbital,display.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Matrix Orbital character displays
+
+maintainers:
+  - Matrixorbital maintainers <maintainers@users.noreply.matrixorbital.example>
+
+description:
+  LCD and VFD modules with a controller of their own, which takes text and
+  commands over a UART or I2C. Depending on the model it also serves a keypad,
+  indicator LEDs, a buzzer, general-purpose outputs and a 1-Wire bus. The node
+  is a child of the UART or of the I2C bus, which may run at up to 100 kHz.
+
+properties:
+  compatible:
+    description:
+      matrix-orbital,display stands for any model that can be asked for its
+      type. A display whose transmit line is not wired has to be named.
+    enum:
+      - matrix-orbital,display
+      - matrix-orbital,lk162-12
+      - matrix-orbital,lk162b-7t
+      - matrix-orbital,lk202-25
+      - matrix-orbital,lk204-25
+      - matrix-orbital,lk204-7t-1u
+      - matrix-orbital,lk402-12
+      - matrix-orbital,lk402-25
+      - matrix-orbital,vk162-12
+      - matrix-orbital,vk202-25
+      - matrix-orbital,vk204-25
+      - matrix-orbital,vk402-12
+      - matrix-orbital,vk402-25
+
+  reg:
+    description:
+      The 7-bit I2C address. The factory's is 0x28, which the manuals give in
+      its 8-bit form, 0x50.
+    maxItems: 1
+
+  current-speed:
+    description: The UART speed that the display is set to.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    default: 19200
+
+  display-width-chars:
+    description: Columns, if they differ from the model's.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 40
+
+  display-height-chars:
+    description: Rows, if they differ from the model's.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+
+  linux,keymap:
+    description:
+      MATRIX_KEY(row, column, code) cells. A seven-key model is a 3x3 matrix
+      whose keys send A, B, C in row 0, D, E, F in row 1 and G, H, I in row 2.
+      Twelve keys are 3 rows of 4, and twenty-five are 5 rows of 5.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 25
+
+  linux,no-autorepeat:
+    description: A key that is held does not repeat.
+    type: boolean
+
+  debounce-delay-ms:
+    description: How long a key has to be down before the display reports it.
+    maximum: 1671
+
+  gpio-controller: true
+
+  '#gpio-cells':
+    const: 2
+
+  gpio-line-names:
+    description: Names of the header's outputs, in order.
+    minItems: 1
+    maxItems: 7
+
+  matrix-orbital,charset:
+    description:
+      The character ROM, which the display cannot report. The default is
+      japanese for a VFD and european otherwise.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [european, japanese]
+
+  matrix-orbital,header-mode:
+    description:
+      What is wired to the header of a model whose keypad and outputs share
+      their pins. With unchanged the display's own setting stays.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [unchanged, keypad, gpo]
+    default: unchanged
+
+  matrix-orbital,led-map:
+    description:
+      For indicators driven by a pair of outputs, the colours shown when the
+      odd and the even output are off and off, on and off, off and on, and on
+      and on. Each of dark, red, green and yellow appears once.
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^(?!.*\b(\w+) .*\1)((dark|red|green|yellow) ){3}(dark|red|green|yellow)$'
+    default: yellow red green dark
+
+  matrix-orbital,first-gpo:
+    description:
+      The number by which an LK162B-7T knows the first output on its header.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    default: 1
+
+  matrix-orbital,no-onewire:
+    description: Nothing is wired to the 1-Wire header, so it is never searched.
+    type: boolean
+
+required:
+  - compatible
+
+if:
+  required:
+    - reg
+then:
+  properties:
+    current-speed: false
+
+additionalProperties: false
+
+examples:
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@28 {
+            compatible = "matrix-orbital,lk204-7t-1u";
+            reg = <0x28>;
+            gpio-line-names = "fan", "pump", "horn";
+            matrix-orbital,led-map = "yellow green red dark";
+            matrix-orbital,no-onewire;
+        };
+    };
+  - |
+    #include <dt-bindings/input/input.h>
+
+    serial {
+        display {
+            compatible = "matrix-orbital,lk162-12";
+            current-speed = <19200>;
+            debounce-delay-ms = <50>;
+            linux,keymap = <MATRIX_KEY(0, 0, KEY_UP)>,
+                           <MATRIX_KEY(1, 0, KEY_DOWN)>,
+                           <MATRIX_KEY(2, 3, KEY_ENTER)>;
+            matrix-orbital,header-mode = "keypad";
+        };
+    };
