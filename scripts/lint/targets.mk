@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0
+
+LINTERS := lint-checkpatch lint-sparse lint-python lint-shell
+.PHONY: lint $(LINTERS)
+
+# $(call sources,TESTS) lists the checkout's files that pass find's tests.
+sources = find . -name .git -prune -o -type f \( $(1) \) -print | sed 's|^\./||' | sort
+
+lint: $(LINTERS) ## run checkpatch, sparse, flake8, mypy and shellcheck
+
+lint-checkpatch:
+	$(call need,$(MODULE_PACKAGES) perl)
+	tree=$$($(PY) -m qemu source) && \
+	$(call sources,-name '*.[ch]' ! -name '*.mod.c') | xargs -n 8 -P "$$(nproc)" \
+		"$$tree/scripts/checkpatch.pl" --strict --no-tree --terse --no-summary --show-types -f
+
+lint-sparse:
+	$(call need,$(MODULE_PACKAGES) sparse)
+	$(PY) -m qemu build 6.12 C=1
+
+lint-python:
+	$(call need,flake8 mypy $(PYTEST_PACKAGES))
+	$(PY) -m flake8 scripts
+	$(call sources,-name '*.py' ! -name 'test_*' ! -name conftest.py ! -path '*/tests/*') | \
+		MYPYPATH=scripts xargs env $(PY) -m mypy --cache-dir=$(CACHE)/mypy
+
+lint-shell:
+	$(call need,shellcheck)
+	grep -rlIE --exclude-dir=.git --exclude='*.py' --exclude='*.rst' --exclude='*.md' \
+		'^(#! ?/.*\b(ba)?sh\b|# shellcheck shell=)' . | xargs shellcheck

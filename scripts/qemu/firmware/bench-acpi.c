@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Change the ACPI description of a running test guest. Debian's kernels are
+ * built without ACPI_CONFIGFS. The files are in bench-acpi/ in debugfs:
+ *
+ * load:   write a whole SSDT in one call
+ * index:  the number of the table that was loaded last
+ * unload: write the number of a table
+ * adopt:  write the number of an I2C adapter to make it \_SB.I2CB, which lets
+ *         tables describe the clients of a USB adapter
+ */
+
+#include <linux/acpi.h>
+#include <linux/debugfs.h>
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+static u32 last_index;
+
+static ssize_t load_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	struct acpi_table_header *table;
+	int ret;
+
+	/* ACPICA keeps pointing at a table even after unloading it: never freed. */
+	table = memdup_user(buf, len);
+	if (IS_ERR(table))
+		return PTR_ERR(table);
+
+	if (len < sizeof(*table) || table->length != len) {
+		kfree(table);
+		return -EINVAL;
+	}
+
+	if (ACPI_FAILURE(acpi_load_table(table, &last_index)))
+		return -EINVAL;
+
+	/* The core scans too, but later. The writer wants its devices on return. */
+	acpi_scan_lock_acquire();
+	ret = acpi_bus_scan(ACPI_ROOT_OBJECT);
+	acpi_scan_lock_release();
+
+	return ret ?: len;
+}
+
+static const struct file_operations load_fops = {
+	.owner = THIS_MODULE,
+	.write = load_write,
+};
+
+static int unload_set(void *data, u64 index)
+{
+	return ACPI_FAILURE(acpi_unload_table(index)) ? -EINVAL : 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(unload_fops, NULL, unload_set, "%llu\n");
+
+static int adopt_set(void *data, u64 number)
+{
+	struct i2c_adapter *adapter;
+	acpi_handle handle;
+
+	if (ACPI_FAILURE(acpi_get_handle(NULL, "\\_SB.I2CB", &handle)))
+		return -ENOENT;
+
+	adapter = i2c_get_adapter(number);
+	if (!adapter)
+		return -ENODEV;
+
+	ACPI_COMPANION_SET(&adapter->dev, acpi_fetch_acpi_dev(handle));
+	i2c_put_adapter(adapter);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(adopt_fops, NULL, adopt_set, "%llu\n");
+
+static int __init bench_acpi_init(void)
+{
+	struct dentry *dir = debugfs_create_dir("bench-acpi", NULL);
+
+	debugfs_create_file("load", 0200, dir, NULL, &load_fops);
+	debugfs_create_u32("index", 0400, dir, &last_index);
+	debugfs_create_file_unsafe("unload", 0200, dir, NULL, &unload_fops);
+	debugfs_create_file_unsafe("adopt", 0200, dir, NULL, &adopt_fops);
+
+	return 0;
+}
+module_init(bench_acpi_init);
+
+MODULE_DESCRIPTION("Load and unload ACPI tables in a test guest");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A guest's root file system."""
+
+import lzma
+import re
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from . import module, userland
+from .cache import CHECKOUT, digest, once, tool
+from .kernels import Kernel
+
+GUEST = CHECKOUT / "scripts/qemu/guest"
+PACKAGES = ("busybox", "util-linux", "evtest", "gpiod", "ncurses-bin", "ncurses-base")
+FILES = ("bin/busybox", "usr/sbin/ldattach", "usr/bin/setpriv", "usr/bin/evtest", "usr/bin/gpio*",
+         "usr/bin/tput", "usr/bin/clear", "lib/terminfo/l/linux", "lib/terminfo/v/vt100",
+         "lib/terminfo/x/xterm", "lib/terminfo/x/xterm-256color")
+
+# The kernel's modules that every guest loads, as udev would, and those that it only carries.
+# A kernel may have any of them built in.
+LOADED = {"amd64": ("virtio_pci", "virtio_console", "xhci_pci", "ftdi_sio", "i2c_tiny_usb",
+                    "i2c_dev", "evdev", "w1_therm"),
+          "arm64": ("evdev", "w1_therm")}
+CARRIED = ("ledtrig_timer", "ledtrig_heartbeat", "ledtrig_pattern", "ledtrig_oneshot", "charlcd",
+           "i2c_bcm2835", "i2c_gpio")
+
+
+def _name(path: Path) -> str:
+    return path.name.split(".")[0].replace("-", "_")
+
+
+def _depends(image: bytes) -> list[str]:
+    field = re.search(rb"(?:^|\0)depends=([\w,-]*)\0", image)
+    return field[1].decode().replace("-", "_").split(",") if field else []
+
+
+def _add_modules(kernel: Kernel, names: Iterable[str], directory: Path) -> None:
+    available = {_name(path): path for path in (kernel.modules / "kernel").rglob("*.ko*")}
+    wanted = list(names)
+    while wanted:
+        if path := available.pop(wanted.pop(), None):
+            image = path.read_bytes()
+            if path.suffix == ".xz":
+                image = lzma.decompress(image)
+            (directory / path.name.removesuffix(".xz")).write_bytes(image)
+            wanted += _depends(image)
+
+
+def pack(root: Path) -> Path:
+    """Turn a directory into an archive beside it."""
+    tool("chmod", "-R", "a+rX", root)
+    tool("sh", "-c", "find . | cpio --quiet -o -H newc -R 0:0 >../initramfs", cwd=root)
+    shutil.rmtree(root)
+    return root.parent / "initramfs"
+
+
+def build(kernel: Kernel, driver: dict[str, bytes], scratch: Path) -> Path:
+    """Write an archive in scratch with the tools, the driver and the modules that they need."""
+    tools = userland.from_packages(PACKAGES, FILES, kernel.arch)
+    agent = userland.compiled(GUEST / "agent.c", kernel.arch)
+    own, loaded = dict(driver), list(LOADED[kernel.arch])
+    if kernel.arch == "amd64":
+        own |= module.build(kernel, directory="scripts/qemu/firmware", sources=())
+        loaded.append("bench_acpi")
+    # The driver's dependencies are loaded early, so that it alone can come and go.
+    loaded += sorted({name for image in driver.values() for name in _depends(image) if name})
+
+    stock = [*loaded, *CARRIED]
+    root = scratch / "root"
+    modules = root / "lib/modules" / kernel.modules.name
+    shutil.copytree(tools, root)
+    shutil.copytree(once(f"userland/modules-{digest(kernel.root, stock)}",
+                         lambda path: _add_modules(kernel, stock, path)), modules)
+    for name, image in own.items():
+        (modules / name).write_bytes(image)
+    present = {_name(path) for path in modules.glob("*.ko")}
+    tool("depmod", "-b", root, kernel.modules.name)
+    (root / "etc").mkdir(exist_ok=True)
+    (root / "etc/modules").write_text("\n".join(name for name in loaded if name in present))
+    shutil.copy(agent, root / "bin/agent")
+    shutil.copy(GUEST / "init", root / "init")
+    return pack(root)

@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The kernels that the bench can boot."""
+
+import functools
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import debian, source
+from .cache import CHECKOUT, BenchError, once, tool
+
+# Name: architecture and the flavour in the names of Debian's meta packages.
+STOCK = {"6.1": ("amd64", "amd64"), "6.12": ("amd64", "6.12-amd64"), "pi": ("arm64", "6.12-arm64")}
+# Name: the kernel's ARCH, the configuration and the image.
+BUILT = {"debug": ("x86_64", "scripts/qemu/debug.config", "arch/x86/boot/bzImage"),
+         "uml": ("um", "kunit/uml.config", "linux")}
+
+
+@dataclass(frozen=True)
+class Kernel:
+    name: str
+    arch: str  # in Debian's spelling
+    root: Path  # the unpacked packages, or the build directory
+    image: Path
+    headers: Path  # for "make -C"
+    modules: Path  # the kernel's own modules are somewhere below
+    variables: tuple[str, ...]  # what make needs to build a module
+
+
+def _fetch(arch: str, flavour: str, path: Path) -> None:
+    headers = debian.depends(f"linux-headers-{flavour}", arch, "linux-headers-")
+    common = debian.depends(headers[0], arch, "linux-headers-")
+    # The image is named after the headers, so that the two cannot differ.
+    debian.unpack([headers[0].replace("headers", "image"), *headers, *common], arch, path)
+    debian.unpack(debian.depends(headers[0], arch, "linux-kbuild-"), "amd64", path)
+    for makefile in path.glob(f"usr/src/*-{arch}/Makefile"):
+        makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {path}/usr/src/"))
+    for unused in ("net", "media", "gpu", "scsi", "infiniband", "staging"):
+        for directory in path.glob(f"**/modules/*/kernel/drivers/{unused}"):
+            shutil.rmtree(directory)
+
+
+def _stock(name: str) -> Kernel:
+    arch, flavour = STOCK[name]
+    root = once(f"kernels/{flavour}", functools.partial(_fetch, arch, flavour))
+    image, = root.glob("boot/vmlinuz-*")
+    release = image.name.removeprefix("vmlinuz-")
+    modules, = (path for path in (root / "lib/modules" / release,
+                                  root / "usr/lib/modules" / release) if (path / "kernel").exists())
+    cross = ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-") if arch == "arm64" else ()
+    return Kernel(name, arch, root, image, root / f"usr/src/linux-headers-{release}", modules,
+                  ("CONFIG_DEBUG_INFO_BTF_MODULES=", *cross))
+
+
+def _built(name: str) -> Kernel:
+    arch, fragment, image = BUILT[name]
+    root = source.build(CHECKOUT / fragment, arch)
+
+    def install(path: Path) -> None:
+        tool("make", "-C", root, f"ARCH={arch}", f"INSTALL_MOD_PATH={path}", "DEPMOD=true",
+             "modules_install")
+
+    modules, = once(f"kernels/{root.name}-modules", install).glob("lib/modules/*")
+    return Kernel(name, "amd64", root, root / image, root, modules, (f"ARCH={arch}",))
+
+
+@functools.cache
+def get(name: str) -> Kernel:
+    """Return a kernel by name, fetching or building it the first time."""
+    if name in STOCK:
+        return _stock(name)
+    if name in BUILT:
+        return _built(name)
+    raise BenchError(f"no kernel is called {name}; choose from {', '.join([*STOCK, *BUILT])}")

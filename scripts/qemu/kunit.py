@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Run the suites in kunit/ as a module in User-Mode Linux."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from . import initramfs, kernels, klog, module, source, userland
+from .cache import BenchError
+
+TIMEOUT_S = 600
+INIT = """#!/bin/busybox sh
+for module in /*.ko; do
+    /bin/busybox insmod $module || exit
+done
+/bin/busybox poweroff -f
+"""
+
+
+def _boot(pattern: str) -> str:
+    kernel = kernels.get("uml")
+    modules = module.build(kernel, directory="kunit")
+    with tempfile.TemporaryDirectory(prefix="matrix-orbital-") as scratch:
+        root = Path(scratch, "root")
+        shutil.copytree(userland.from_packages(initramfs.PACKAGES, ["bin/busybox"], "amd64"), root)
+        for name, image in modules.items():
+            (root / name).write_bytes(image)
+        (root / "init").write_text(INIT)
+        (root / "init").chmod(0o755)
+        # UML signals its whole process group when it ends.
+        done = subprocess.run(
+            ["timeout", str(TIMEOUT_S), kernel.image, "mem=256M", "console=stderr", "stderr=1",
+             "con=null", f"initrd={initramfs.pack(root)}", f"uml_dir={scratch}",
+             f"kunit.filter_glob={pattern or '*'}"],
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+            text=True, errors="replace", start_new_session=True)
+    if done.returncode:
+        raise BenchError(f"{done.stdout}\nUser-Mode Linux ended with status {done.returncode}")
+    return done.stdout
+
+
+def run(pattern: str = "") -> None:
+    """Print the results; raise unless tests ran, all passed and the kernel reported no bug."""
+    console = _boot(pattern)
+    parsed = subprocess.run([sys.executable, "-B", source.tree() / "tools/testing/kunit/kunit.py",
+                             "parse", "--summary"], input=console, text=True)
+    lines = console.splitlines()
+    bad = [line for line in lines if line.lstrip().startswith("not ok") or "# SKIP" in line]
+    bad += klog.reports(lines)
+    if parsed.returncode or bad:
+        raise BenchError("\n".join([console, "KUnit failed:", *bad]))

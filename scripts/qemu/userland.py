@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Programs for a guest: Debian's own, and small C programs from the checkout."""
+
+import re
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import debian
+from .cache import CHECKOUT, BenchError, digest, once, tool
+
+COMPILER = {"amd64": "gcc", "arm64": "aarch64-linux-gnu-gcc"}
+
+
+def _copy(sysroot: Path, name: Path, into: Path) -> None:
+    """Copy a file and the libraries that it needs, following links inside the sysroot."""
+    if (into / name).exists():
+        return
+    origin = sysroot / name
+    while origin.is_symlink():
+        link = origin.readlink()
+        origin = sysroot / link.relative_to("/") if link.is_absolute() else origin.parent / link
+    (into / name).parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(origin, into / name)
+    if not origin.read_bytes().startswith(b"\x7fELF"):
+        return
+
+    listing = tool("readelf", "--dynamic", "--program-headers", origin)
+    for interpreter in re.findall(r"interpreter: /(\S+)\]", listing):
+        _copy(sysroot, Path(interpreter), into)
+    for library in re.findall(r"Shared library: \[(\S+)\]", listing):
+        found = [path for prefix in ("lib/*-gnu", "usr/lib/*-gnu", "usr/lib")
+                 for path in sysroot.glob(f"{prefix}/{library}")]
+        if not found:
+            raise BenchError(f"{name} needs {library}, which is not in {sysroot}")
+        _copy(sysroot, found[0].relative_to(sysroot), into)
+
+
+def from_packages(packages: Sequence[str], patterns: Sequence[str], arch: str) -> Path:
+    """A tree with the packages' files that match the patterns, and their libraries."""
+    def fill(path: Path) -> None:
+        sysroot = debian.sysroot(list(packages), arch)
+        for pattern in patterns:
+            matches = list(sysroot.glob(pattern.lstrip("/")))
+            if not matches:
+                raise BenchError(f"{pattern} is not in {' '.join(packages)}")
+            for match in matches:
+                _copy(sysroot, match.relative_to(sysroot), path)
+
+    return once(f"userland/{packages[0]}-{arch}-{digest(list(packages), list(patterns))}", fill)
+
+
+def compiled(source: Path, arch: str) -> Path:
+    """A static program built from one C file, which may use the headers in include/."""
+    headers = sorted([*(CHECKOUT / "include").rglob("*.h"), *source.parent.glob("*.h")])
+    key = digest([path.read_bytes() for path in (source, *headers)])
+
+    def fill(path: Path) -> None:
+        tool(COMPILER[arch], "-O2", "-Wall", "-Werror", "-static", "-s", "-pthread",
+             f"-I{CHECKOUT}/include", f"-I{CHECKOUT}/include/uapi", "-o", path / source.stem,
+             source)
+
+    return once(f"programs/{source.stem}-{arch}-{key}", fill) / source.stem
