@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Matrix Orbital character displays, emulated from their manuals.
+
+    display = Display("lk204-7t-1u", variant="usb")     # keywords: options.py
+    port = PtyPort(display, qemu=True)                  # -chardev serial,path={port.path}
+    adapter = I2cAdapter(socket_path, display, other)   # or I2C: adapter.qemu_args()
+    display.wait_for_text("hello", "world")             # TimeoutError shows the glass
+    display.wait_for(lambda: display.gpos[7], timeout=30)
+    display.check(allow={"control"})                    # AssertionError on violations
+    port.close()
+
+All displays share one thread and one lock (display.lock). Methods take it themselves. A wait_for()
+predicate runs with it held, so it must only look at displays. Columns and rows count from 0, and
+times are time.monotonic(). With clock=FakeClock() there is no thread: use receive() or I2cBus,
+then clock.advance().
+
+State
+    text(), codes(), cells()    rows of characters, of codes, or of characters and bitmaps
+    drawings()                  whole bars and digits: Drawing(kind, column, row, value)
+    cursor, glyphs, backlight, text_visible, gpos, indicators, powered, idle, key_room
+    settings                    .contrast, .underline, .key_mode, .baud, .lock, ...: eeprom.py
+    eeprom                      .settings, .startup_screen, .banks, .gpos, .customer_data, .writes
+    parser.partial              the bytes of a half-received command
+
+Records (records.py; clear_history() empties all but the last line)
+    log, commands(opcode)       Entry(time, arrived, opcode, data); text has opcode None
+    received, sent              raw bytes in; Sent(time, byte, is_key) out
+    cell_history, gpo_history, indicator_history, beeps
+    violations, seen (opcodes, and 0xC801, 0xC802), eeprom_writes, boots, keypad.lost, i2c.naks
+
+Actions
+    press(key), release(key), tap(key)      "A" to "Y", or up, down, left, right, centre,
+                                            top-left, bottom-left
+    during_reply(at, action, opcode=None)   during_reply(3, lambda: display.press("up"), 0x35)
+    power_off(), power_on(), power_cycle(override=False)
+    onewire.add(DS18B20(serial, celsius)), onewire.remove(device); device.name, device.celsius
+    port.host_baud = 28800                  the host's speed, where the pty does not show it
+    port.connect(other_display or None)     the pty outlives its displays
+    port.flush()                            take in what has been written, before asking `idle`
+    adapter.bus.displays                    a list to change at will; adapter.unplug(), plug()
+
+Faults (faults.py)
+    faults.absent = True, faults.tx_only = True
+    faults.to_display.drop(at), faults.to_host.corrupt(at, xor)
+    faults.late_reply(seconds), faults.short_reply(keep), faults.missing_reply(opcode)
+    faults.nak(at, count, mode="refused" | "old" | "taken", error=False)
+    faults.pending, faults.clear(), inject(data), inject_noise(count, seed)
+"""
+
+from .clock import FakeClock
+from .commands import COMMANDS
+from .display import Display
+from .ds18b20 import DS18B20
+from .i2c import I2cBus
+from .models import MODELS
+from .options import Options
+from .ptyport import PtyPort
+from .records import KINDS, Drawing, Violation
+from .rom import ROMS
+from .usbredir import I2cAdapter
+
+__all__ = ["COMMANDS", "DS18B20", "Display", "Drawing", "FakeClock", "I2cAdapter", "I2cBus",
+           "KINDS", "MODELS", "Options", "PtyPort", "ROMS", "Violation"]

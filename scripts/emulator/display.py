@@ -1,0 +1,337 @@
+# SPDX-License-Identifier: GPL-2.0
+"""One display: its parts put together, and what a test does to it and asks of it."""
+
+import random
+import threading
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, Callable, Iterable, Iterator, TypeVar
+
+from .clock import Action, Clock, shared_clock
+from .eeprom import Eeprom, Settings
+from .faults import Faults
+from .glass import EMPTY_BANK, Glass
+from .i2c import I2cSlave
+from .keypad import BUFFER_SIZE, Keypad
+from .models import MODELS, Model
+from .onewire import OneWire
+from .options import Options
+from .outputs import Outputs
+from .parser import Parser
+from .receiver import Receiver, SpeedTest
+from .records import (KINDS, Beep, Bitmap, CellChange, Drawing, Entry, GpoChange, IndicatorChange,
+                      Sent, Shown, Violation)
+from .transmitter import Hook, Transmitter
+
+T = TypeVar("T")
+
+
+class Display:
+    model: Model
+    options: Options
+    type_byte: int
+    columns: int
+    rows: int
+    clock: Clock
+    settings: Settings
+    eeprom: Eeprom
+    glass: Glass
+    keypad: Keypad
+    onewire: OneWire
+    transmitter: Transmitter
+
+    def __init__(self, model: str = "lk204-7t-1u", clock: Clock | None = None,
+                 **options: Any) -> None:
+        if model not in MODELS:
+            raise ValueError(f"unknown model {model!r}; there are {', '.join(MODELS)}")
+        self.model = MODELS[model]
+        self.options = o = Options(**options)
+        if o.variant not in self.model.type_bytes:
+            raise ValueError(f"the variants of {model} are {', '.join(self.model.type_bytes)}")
+        self.type_byte = self.model.type_bytes[o.variant] if o.type_byte is None else o.type_byte
+        self.columns, self.rows = o.columns or self.model.columns, o.rows or self.model.rows
+        self.features = self.model.features.union(o.add_features.split()).difference(
+            o.remove_features.split())
+        self.clock = clock or shared_clock()
+        self.lock = self.clock.lock
+        self._changed = threading.Condition(self.lock)
+        self._errors_before = len(self.clock.errors)
+        self._epoch = 0                     # timers die with the power
+
+        self.violations: list[Violation] = []
+        self.log: list[Entry] = []
+        self.seen: set[int] = set()
+        self.received = bytearray()
+        self.sent: list[Sent] = []
+        self.beeps: list[Beep] = []
+        self.boots = 0
+        self.revision = 0                   # grows whenever anything may have changed
+
+        vfd = "vfd" in self.features
+        greeting = "".join(line.center(self.columns)[:self.columns]
+                           for line in ("Matrix Orbital", model.upper()))
+        self.eeprom = Eeprom(Settings(baud=o.baud, i2c_address=o.i2c_address), greeting.encode())
+        self.settings = replace(self.eeprom.settings)
+        self.glass = Glass(self.columns, self.rows,
+                           o.charset or ("japanese" if vfd else "european"), 7 if vfd else 8,
+                           self.clock.now)
+        self.outputs = Outputs(self.model, o, "led-command" in self.features, self.clock.now)
+        self.faults = Faults(self.lock)
+        self.keypad = Keypad(self)
+        self.onewire = OneWire(self)
+        self.parser = Parser(self)
+        self.receiver = Receiver(self, o.buffer_size or self.model.buffer_size)
+        self.transmitter = Transmitter(self)
+        self.i2c = I2cSlave(self)
+        self.light_timer: object = None
+        self.powered = False
+        self.power_on()
+        self.clear_history()
+
+    # For the parts
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Hold the lock for a change from outside, and wake whoever waits."""
+        with self.lock:
+            self.clock.catch_up()
+            yield
+            self._notify()
+
+    def _notify(self) -> None:
+        self.revision += 1
+        self._changed.notify_all()
+
+    def at(self, when: float, action: Action) -> None:
+        epoch = self._epoch
+
+        def run() -> None:
+            if epoch == self._epoch:
+                action()
+                self._notify()
+
+        self.clock.call_at(when, run)
+
+    def later(self, seconds: float, action: Action) -> None:
+        self.at(self.clock.now() + seconds, action)
+
+    def violate(self, kind: str, message: str) -> None:
+        self.violations.append(Violation(self.clock.now(), kind, message))
+
+    def boot(self) -> None:
+        self.boots += 1
+        self.settings = replace(self.eeprom.settings)
+        self.light_timer = None
+        self.parser.partial.clear()
+        self.keypad.buffer.clear()
+        self.transmitter.i2c_buffer.clear()
+        self.glass.fill(b"")
+        self.glass.load(tuple(self.eeprom.banks[0]), None)
+        self.glass.fill(self.eeprom.startup_screen)
+        self.glass.column = self.glass.row = 0
+        self.outputs.set({n: self.eeprom.gpos.get(n, False) for n in self.outputs.state})
+
+    # What happens to it
+
+    def receive(self, data: bytes, earliest: float | None = None,
+                speed_test: SpeedTest | None = None) -> None:
+        """Bytes on the serial line, sent now or at any moment since `earliest`."""
+        with self.changing():
+            now = self.clock.wall()
+            if self.powered and not self.faults.absent:
+                for byte in data:
+                    self.receiver.put(byte, now if earliest is None else earliest, now, False,
+                                      speed_test)
+
+    def power_off(self) -> None:
+        with self.changing():
+            self.powered = False
+            self._epoch += 1
+            self.receiver.power_off()
+            self.transmitter.power_off()
+            self.parser.partial.clear()
+            self.glass.fill(b"")
+            self.glass.load(EMPTY_BANK, None)
+            self.outputs.set(dict.fromkeys(self.outputs.state, False))
+
+    def power_on(self, override: bool = False) -> None:
+        """With override, the manual override key is held."""
+        with self.changing():
+            if self.powered:
+                return
+            self.powered = True
+            self.boot()
+            for device in self.onewire.devices:
+                device.power_up()
+            if override:
+                self.settings = replace(self.settings, baud=19200, i2c_address=0x28, lock=0,
+                                        brightness=255, contrast=128, serial_replies=True)
+
+    def power_cycle(self, override: bool = False) -> None:
+        with self.lock:
+            self.power_off()
+            self.power_on(override)
+
+    def press(self, key: str) -> None:
+        """The key, by its factory press code or its name, is down and has been debounced."""
+        with self.changing():
+            self.keypad.press(self.keypad.find(key))
+
+    def release(self, key: str) -> None:
+        with self.changing():
+            self.keypad.release(self.keypad.find(key))
+
+    def tap(self, key: str) -> None:
+        with self.lock:
+            self.press(key)
+            self.release(key)
+
+    def during_reply(self, at: int, action: Action, opcode: int | None = None) -> None:
+        """Once, run action (a press, say) ahead of byte `at` of a reply, or after its last."""
+        with self.lock:
+            self.transmitter.hooks.append(Hook(opcode, at, action))
+
+    def inject(self, data: bytes) -> None:
+        """Send the host bytes that the firmware did not mean."""
+        with self.changing():
+            self.transmitter.send(data)
+
+    def inject_noise(self, count: int, seed: int = 0) -> bytes:
+        data = random.Random(seed).randbytes(count)
+        self.inject(data)
+        return data
+
+    # What it shows
+
+    def _by_rows(self, cells: Iterable[T]) -> list[list[T]]:
+        with self.lock:
+            flat = list(cells)
+        return [flat[start:start + self.columns] for start in range(0, len(flat), self.columns)]
+
+    def codes(self) -> list[bytes]:
+        return [bytes(row) for row in self._by_rows(self.glass.codes)]
+
+    def text(self) -> list[str]:
+        """The rows as the ROM shows them. A glyph is the character of its slot, 0 to 7."""
+        return ["".join(self.glass.rom[code] for code in row) for row in self.codes()]
+
+    def cells(self) -> list[list[Shown]]:
+        return self._by_rows(self.glass.shown)
+
+    def drawings(self) -> list[Drawing]:
+        """The bars and digits that are whole on the glass."""
+        with self.lock:
+            return self.glass.drawings()
+
+    @property
+    def cursor(self) -> tuple[int, int]:
+        with self.lock:
+            return self.glass.column, self.glass.row
+
+    @property
+    def glyphs(self) -> list[Bitmap]:
+        return list(self.glass.glyphs)
+
+    @property
+    def backlight(self) -> int:
+        """The light given: 0 to 255, or on a VFD 0 to 4 quarters."""
+        settings = self.settings
+        if not (self.powered and settings.backlight_on):
+            return 0
+        return 4 - settings.vfd_brightness if "vfd" in self.features else settings.brightness
+
+    @property
+    def text_visible(self) -> bool:
+        return self.powered and (self.settings.backlight_on or not self.model.off_blanks_text)
+
+    @property
+    def gpos(self) -> dict[int, bool]:
+        """The header's outputs. True is the manuals' "on"."""
+        with self.lock:
+            return {number: self.outputs.state[number] for number in self.outputs.header}
+
+    @property
+    def indicators(self) -> list[str]:
+        with self.lock:
+            return [colour if self.powered else "dark" for colour in self.outputs.colours()]
+
+    @property
+    def key_room(self) -> int:
+        return BUFFER_SIZE - len(self.keypad.buffer)
+
+    @property
+    def idle(self) -> bool:
+        """Nothing waits in either direction, and no command is half received."""
+        with self.lock:
+            return not (self.receiver.queue or self.parser.partial or self.transmitter.in_flight)
+
+    # What it has recorded
+
+    @property
+    def cell_history(self) -> list[CellChange]:
+        with self.lock:
+            return list(self.glass.history)
+
+    @property
+    def gpo_history(self) -> list[GpoChange]:
+        with self.lock:
+            return [step for step in self.outputs.history if step.number in self.outputs.header]
+
+    @property
+    def indicator_history(self) -> list[IndicatorChange]:
+        with self.lock:
+            return list(self.outputs.indicator_history)
+
+    @property
+    def eeprom_writes(self) -> int:
+        with self.lock:
+            return self.eeprom.writes.total()
+
+    def commands(self, opcode: int) -> list[bytes]:
+        """The arguments of each logged command with this opcode."""
+        with self.lock:
+            return [entry.data for entry in self.log if entry.opcode == opcode]
+
+    def clear_history(self) -> None:
+        """Empty the logs. Violations, `seen` and the EEPROM's counts stay."""
+        with self.lock:
+            del self.log[:], self.received[:], self.sent[:], self.beeps[:], self.glass.history[:]
+            del self.outputs.history[:], self.outputs.indicator_history[:]
+
+    def check(self, allow: Iterable[str] = ()) -> None:
+        """Fail on violations of any kind not allowed, and forget them all."""
+        allowed = set(allow)
+        if not allowed <= KINDS.keys():
+            raise ValueError(f"the kinds of violation are {', '.join(KINDS)}")
+        with self.lock:
+            found = [str(each) for each in self.violations if each.kind not in allowed]
+            found += self.clock.errors[self._errors_before:]
+            self._errors_before = len(self.clock.errors)
+            self.violations.clear()
+        if found:
+            raise AssertionError("\n".join([f"{len(found)} violations, first:", *found[:20]]))
+
+    def wait_for(self, predicate: Callable[[], T], timeout: float = 30.0) -> T:
+        """Return the predicate's value once it is true, or raise TimeoutError.
+
+        It is called after each change, with the emulator held still: it must not wait for a guest.
+        """
+        with self._changed:
+            result = self._changed.wait_for(predicate, timeout)
+            if not result:
+                raise TimeoutError(f"waited {timeout} s in vain\n{self.describe()}")
+            return result
+
+    def wait_for_text(self, *rows: str, timeout: float = 30.0) -> None:
+        """Wait until the glass shows these rows, and blanks everywhere else."""
+        wanted = [row.ljust(self.columns) for row in rows + ("",) * (self.rows - len(rows))]
+        try:
+            self.wait_for(lambda: self.text() == wanted, timeout)
+        except TimeoutError as error:
+            raise TimeoutError(f"wanted {wanted}, but {error}") from None
+
+    def describe(self) -> str:
+        with self.lock:
+            return "\n".join([*map(repr, self.text()),
+                              f"last received: {self.received[-48:].hex(' ')}",
+                              *map(str, self.violations[:5])])

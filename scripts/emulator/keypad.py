@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Keys, their repeat, and the ten-key buffer."""
+
+from collections import deque
+from typing import TYPE_CHECKING
+
+from .models import KEY_NAMES, SEVEN_KEYS
+from .records import Beep
+
+if TYPE_CHECKING:
+    from .display import Display
+
+BUFFER_SIZE = 10
+REPEAT_PERIOD = 0.2
+KEY_BEEP = 0.05
+
+
+class Keypad:
+    def __init__(self, display: "Display") -> None:
+        self._display = display
+        self.buffer: deque[int] = deque()
+        self.held: dict[str, object] = {}   # the value tells one press of a key from the next
+        self.lost = 0                       # codes that found the buffer full
+
+    def find(self, key: str) -> str:
+        keys = self._display.model.keys
+        letter = KEY_NAMES.get(key, key) if keys == SEVEN_KEYS else key
+        if letter not in list(keys):
+            raise ValueError(f"{self._display.model.name} has no key {key!r}, only {keys}")
+        return letter
+
+    def press(self, key: str) -> None:
+        if key not in self.held:
+            self.held[key] = press = object()
+            self._event(key, down=True)
+            self._repeat_later(key, press, self._display.model.repeat_delay)
+
+    def release(self, key: str) -> None:
+        if self.held.pop(key, None) is not None:
+            self._event(key, down=False)
+
+    def poll(self) -> int:
+        if not self.buffer:
+            return 0
+        code = self.buffer.popleft()
+        return code | 0x80 if self.buffer else code
+
+    def flush(self) -> None:
+        while self.buffer:
+            self._display.transmitter.key(self.buffer.popleft())
+
+    def _repeat_later(self, key: str, press: object, delay: float) -> None:
+        def repeat() -> None:
+            if self.held.get(key) is press:
+                settings = self._display.settings
+                if self._scanned() and settings.key_mode == "typematic" \
+                        and settings.auto_transmit and settings.serial_replies:
+                    self._report(settings.key_down[ord(key) - ord("A")])
+                self._repeat_later(key, press, REPEAT_PERIOD)
+
+        self._display.later(delay, repeat)
+
+    def _scanned(self) -> bool:
+        display = self._display
+        return display.powered and ("header-mode" not in display.features
+                                    or display.settings.header_mode == "keypad")
+
+    def _event(self, key: str, down: bool) -> None:
+        if not self._scanned():
+            return
+        settings = self._display.settings
+        if settings.key_beep & (1 if down else 2):
+            self._display.beeps.append(Beep(self._display.clock.now(), KEY_BEEP))
+        if down or settings.key_mode == "hold":
+            self._report((settings.key_down if down else settings.key_up)[ord(key) - ord("A")])
+
+    def _report(self, code: int) -> None:
+        if self._display.settings.auto_transmit:
+            self._display.transmitter.key(code)
+        elif len(self.buffer) < BUFFER_SIZE:
+            self.buffer.append(code)
+        else:
+            self.lost += 1

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What each model has."""
+
+from dataclasses import dataclass
+
+SEVEN_KEYS = "ABCDEGH"
+KEY_NAMES = {"top-left": "A", "up": "B", "right": "C", "left": "D", "centre": "E",
+             "bottom-left": "G", "down": "H"}
+
+FEATURES = frozenset({
+    "lcd", "vfd", "wrap", "large-digits", "colour", "keypad-light", "save-keypad-light", "buzzer",
+    "reset", "led-command", "onewire", "header-mode",
+})
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    type_bytes: dict[str, int]      # by variant
+    columns: int
+    rows: int
+    keys: str                       # by their factory press codes
+    header: range                   # GPO numbers on the header
+    features: frozenset[str]
+    key_table: int = 0              # keys in FE D5; 0 if that is not known
+    first_led_gpo: int = 0          # 0 without indicators
+    buffer_size: int = 80
+    repeat_delay: float = 1.0
+    remembers_gpos: bool = False
+    remembers_glyphs: bool = True
+    remembers_repeat_off: bool = True
+    has_76800: bool = False
+    off_blanks_text: bool = False
+    position_wraps: bool = False    # FE 47 past the end of a row is allowed
+    minutes_delay_on: bool = False  # FE 42 counts minutes until on, not until off
+
+
+def _has(names: str) -> frozenset[str]:
+    return frozenset(names.split())
+
+
+MODELS = {model.name: model for model in (
+    Model("lk162b-7t", {"standard": 0x32, "usb": 0x3F}, 16, 2, SEVEN_KEYS, range(1, 3),
+          _has("lcd wrap keypad-light buzzer reset led-command"),
+          key_table=9, first_led_gpo=3, has_76800=True),
+    Model("lk162-12", {"standard": 0x34, "usb": 0x40}, 16, 2, "AFKPBGLQCHMR", range(1, 8),
+          _has("lcd wrap onewire header-mode"), has_76800=True),
+    Model("vk162-12", {"standard": 0x3B, "usb": 0x41}, 16, 2, "AFKPBGLQCHMR", range(1, 8),
+          _has("vfd wrap onewire header-mode"), has_76800=True, off_blanks_text=True),
+    Model("lk204-7t-1u", {"standard": 0x2B, "usb": 0x2C}, 20, 4, SEVEN_KEYS, range(7, 10),
+          _has("lcd wrap large-digits colour keypad-light save-keypad-light onewire"),
+          key_table=9, first_led_gpo=1, buffer_size=128, repeat_delay=0.5, remembers_gpos=True,
+          remembers_glyphs=False, remembers_repeat_off=False, off_blanks_text=True,
+          position_wraps=True, minutes_delay_on=True),
+    Model("lk402-25", {"standard": 0x4B, "usb": 0x76, "422": 0x77}, 40, 2,
+          "ABCDEFGHIJKLMNOPQRSTUVWXY", range(1, 7), _has("lcd onewire"), key_table=25),
+)}

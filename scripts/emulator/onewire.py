@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The 1-Wire bus, and the display's bridge to it (FE C8)."""
+
+from typing import TYPE_CHECKING
+
+from .ds18b20 import DS18B20, bits_of, crc8
+from .records import Refused
+
+if TYPE_CHECKING:
+    from .display import Display
+
+OPCODE = 0xC8
+MAX_DEVICES = 32
+SUCCESS, UNKNOWN_COMMAND, NO_DEVICES, FAILED = range(4)
+RESET, CHECK_CRC, ADD_CRC = 0x01, 0x02, 0x08
+RESET_SLOTS = 15        # a reset takes about as long as this many bits
+SEARCH_SLOTS = RESET_SLOTS + 8 + 3 * 64
+
+
+def packet(payload: bytes, more: bool = False) -> bytes:
+    return bytes([0x23, 0x2A, len(payload) | more << 7, 0x31]) + payload
+
+
+def argument_count(args: bytes) -> int:
+    """The length of FE C8's arguments, as far as those that have come tell it."""
+    if args[:1] != b"\x01":
+        return 1
+    return 4 if len(args) < 4 else 4 + (args[2] + 7) // 8
+
+
+class OneWire:
+    def __init__(self, display: "Display") -> None:
+        self._display = display
+        self.devices: list[DS18B20] = []
+        self.searches = 0
+
+    def add(self, device: DS18B20) -> DS18B20:
+        with self._display.changing():
+            if len(self.devices) == MAX_DEVICES:
+                raise ValueError(f"the bus takes {MAX_DEVICES} devices")
+            if any(other.rom == device.rom for other in self.devices):
+                raise ValueError(f"{device.name} is on the bus already")
+            device.now = self._display.clock.now
+            device.power_up()
+            self.devices.append(device)
+        return device
+
+    def remove(self, device: DS18B20) -> None:
+        with self._display.changing():
+            self.devices.remove(device)
+
+    def command(self, args: bytes) -> None:
+        if not self._display.options.w1_fitted:
+            return
+        self._display.seen.add(OPCODE << 8 | args[0])
+        if args[0] == 1:
+            self._transaction(args[1], args[2], args[3], args[4:])
+        elif args[0] == 2:
+            self._search()
+        else:
+            self._reply(bytes([UNKNOWN_COMMAND]), 0)
+            raise Refused("unknown", f"there is no 1-Wire command {args[0]}")
+
+    def _slot(self, level: int) -> int:
+        for device in self.devices:
+            level &= device.level()
+        for device in self.devices:
+            device.slot(level)
+        return level
+
+    def _reply(self, payload: bytes | None, slots: int) -> None:
+        seconds = slots * self._display.options.w1_bit_time
+        self._display.receiver.busy(seconds)
+        if payload is not None:
+            self._display.transmitter.reply(OPCODE, packet(payload), seconds)
+
+    def _search(self) -> None:
+        display, options = self._display, self._display.options
+        self.searches += 1
+        if options.w1_search_reboots_at is not None \
+                and len(self.devices) >= options.w1_search_reboots_at:
+            display.power_cycle()
+            return
+        if not self.devices:
+            self._reply(bytes([NO_DEVICES]).ljust(options.w1_empty_length, b"\0"), RESET_SLOTS)
+            return
+        for device in self.devices:
+            device.deselect()
+        # A search takes the 0 branch first, from the lowest bit up.
+        roms = sorted((device.rom for device in self.devices), key=bits_of)
+        packets = [packet(bytes([SUCCESS]) + rom + bytes([crc8(rom)]), rom != roms[-1])
+                   for rom in roms]
+        each = SEARCH_SLOTS * options.w1_bit_time
+        display.receiver.busy(each * len(roms))
+        display.transmitter.reply(OPCODE, b"".join(packets), each, len(packets[0]),
+                                  each if display.settings.serial_replies else 0.0)
+
+    def _transaction(self, flags: int, send: int, receive: int, data: bytes) -> None:
+        options = self._display.options
+        if flags & ~(RESET | CHECK_CRC | ADD_CRC):
+            raise Refused("range", f"1-Wire flags {flags:02X} have reserved bits set")
+        if not send and not receive and not options.w1_zero_bits:
+            self._reply(bytes([UNKNOWN_COMMAND]), 0)
+            raise Refused("range", "a 1-Wire transaction without bits")
+        for device in self.devices:
+            if flags & RESET:
+                device.reset()
+            elif not options.w1_continues:
+                device.deselect()
+        out = bits_of(data)[:send] + (bits_of(bytes([crc8(data)])) if flags & ADD_CRC else [])
+        for bit in out:
+            self._slot(bit)
+        value = sum(self._slot(1) << shift for shift in range(receive))
+        read = value.to_bytes((receive + 7) // 8, "little")
+        code = SUCCESS
+        if flags & RESET and not self.devices:
+            code = NO_DEVICES
+        elif flags & CHECK_CRC and crc8(read):
+            code = FAILED
+        if code != SUCCESS and not options.w1_error_has_data:
+            read = b""
+        payload = bytes([code]) + read + (bytes([crc8(read)]) if options.w1_trailing_crc else b"")
+        self._reply(payload if receive or options.w1_answers_writes else None,
+                    (RESET_SLOTS if flags & RESET else 0) + len(out) + receive)

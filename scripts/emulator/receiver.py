@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-2.0
+"""From the host to the firmware: the wire's time, the input buffer, and busy time.
+
+A byte is known to have been sent only between two moments, which lie far apart if the emulator
+was stalled. So there are two timelines. On the late one each byte was sent at the last moment:
+commands take effect on it. On the early one each byte was sent as soon as there was room for it,
+which is the best case for all that follow. A byte is faulted only if its latest arrival is too
+soon even for the early timeline, so a violation is certain.
+"""
+
+import math
+from collections import deque
+from typing import TYPE_CHECKING, Callable, NamedTuple
+
+if TYPE_CHECKING:
+    from .display import Display
+
+BITS_A_BYTE = 10
+
+SpeedTest = Callable[[float], bool]     # could the host's port have been set to this speed?
+
+
+def same_speed(host: float, display: float) -> bool:
+    return abs(host - display) <= 0.03 * host
+
+
+def garble(byte: int) -> int:
+    """What a UART makes of a byte at another speed. It is never FE, so noise is harmless."""
+    return (byte * 7 + 0x98) & 0xFC | 0x80
+
+
+class _Byte(NamedTuple):
+    value: int
+    earliest: float
+    latest: float
+    by_i2c: bool
+    speed_test: SpeedTest | None
+
+
+class Receiver:
+    def __init__(self, display: "Display", size: int) -> None:
+        self._display = display
+        self.size = size
+        self.queue: deque[_Byte] = deque()
+        self.power_off()
+
+    def power_off(self) -> None:
+        self.queue.clear()
+        self.by_i2c = False                     # the byte being handled
+        self.arrived = self._early = -math.inf  # its arrival, late and early
+        self.free = self._early_free = -math.inf    # when the firmware takes the next byte
+        self.saving_until = self._early_saving_until = -math.inf
+        self._deaf = ("", "", -math.inf)
+        self._taken: deque[float] = deque(maxlen=self.size)     # on the early timeline
+
+    def put(self, value: int, earliest: float, latest: float, by_i2c: bool,
+            speed_test: SpeedTest | None = None) -> None:
+        self._display.received.append(value)
+        damaged = self._display.faults.to_display.apply(value)
+        if damaged is not None:
+            self.queue.append(_Byte(damaged, earliest, latest, by_i2c, speed_test))
+            if len(self.queue) == 1:
+                self._plan()
+
+    def busy(self, seconds: float) -> None:
+        """The command being handled keeps the firmware from the buffer for this long."""
+        self.free += seconds
+        self._early_free += seconds
+
+    def save(self, seconds: float) -> None:
+        if self.arrived < self._early_saving_until:
+            early = (self._early_saving_until - self.arrived) * 1000
+            self._display.violate("eeprom", f"a save came {early:.1f} ms before the last was done")
+        self.busy(seconds)
+        self.saving_until = self._display.clock.now() + seconds
+        self._early_saving_until = self._taken[-1] + seconds
+
+    def deafen(self, seconds: float, kind: str, why: str) -> None:
+        self._deaf = (kind, why, self._early + seconds)
+
+    def _byte_time(self, byte: _Byte) -> float:
+        return 0.0 if byte.by_i2c else BITS_A_BYTE / self._display.settings.baud
+
+    def _plan(self) -> None:
+        byte = self.queue[0]
+        arrival = max(byte.latest, self.arrived) + self._byte_time(byte)
+        self._display.at(max(arrival, self.free), self._take)
+
+    def _take(self) -> None:
+        byte = self.queue.popleft()
+        self.by_i2c = byte.by_i2c
+        self.arrived = max(byte.latest, self.arrived) + self._byte_time(byte)
+        self._early = max(byte.earliest, self._early) + self._byte_time(byte)
+        try:
+            self._handle(byte)
+        finally:
+            if self.queue:
+                self._plan()
+
+    def _handle(self, byte: _Byte) -> None:
+        display = self._display
+        kind, why, until = self._deaf
+        if self.arrived < until:
+            display.violate(kind, f"byte {byte.value:02X} came {why}")
+            return
+        if len(self._taken) == self.size and not byte.by_i2c:
+            if self.arrived < self._taken[0]:
+                display.violate("overflow", f"byte {byte.value:02X} found {self.size} waiting")
+                return
+            self._early = max(self._early, self._taken[0])
+        self._taken.append(max(self._early, self._early_free))
+        self._early_free = self._taken[-1] + 1 / display.options.drain_rate
+        self.free = display.clock.now() + 1 / display.options.drain_rate
+        value = byte.value
+        if byte.speed_test and not byte.speed_test(display.settings.baud):
+            display.violate("speed", f"byte {value:02X} was not sent at "
+                                     f"{display.settings.baud:.0f} baud")
+            value = garble(value)
+        display.parser.feed(value)

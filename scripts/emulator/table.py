@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The table that commands.py fills, and the helpers that it is written with."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Callable, NamedTuple
+
+from .eeprom import LOCK_SETTINGS
+from .records import need
+
+if TYPE_CHECKING:
+    from .display import Display
+
+Handler = Callable[["Display", bytes], None]
+Count = Callable[["Display", bytes], int]
+
+
+class Command(NamedTuple):
+    name: str
+    count: Count        # of arguments, given those that have come
+    feature: str
+    since: int          # firmware version
+    locked_by: int      # besides the command lock
+    run: Handler
+
+
+COMMANDS: dict[int, Command] = {}
+
+
+def command(opcode: int, name: str, count: int | Count = 0, feature: str = "", since: int = 0,
+            locked_by: int = 0) -> Callable[[Handler], Handler]:
+    def add(run: Handler) -> Handler:
+        def counted(d: Display, args: bytes) -> int:
+            return count if isinstance(count, int) else count(d, args)
+
+        COMMANDS[opcode] = Command(name, counted, feature, since, locked_by, run)
+        return run
+    return add
+
+
+def may_save(d: Display, item: str, size: int = 1) -> bool:
+    """Account for a write to the EEPROM, unless the lock forbids it."""
+    if d.settings.lock & LOCK_SETTINGS and item != "lock":
+        return False
+    d.eeprom.writes[item] += 1
+    d.eeprom.bytes_written += size
+    d.receiver.save(size * d.options.eeprom_byte_time)
+    return True
+
+
+def change(d: Display, name: str, value: object, save: bool | None = None, size: int = 1) -> None:
+    """Change a setting. Unless `save` says otherwise, it is saved while Remember is on."""
+    if (d.settings.remember if save is None else save) and may_save(d, name, size):
+        setattr(d.eeprom.settings, name, value)
+    setattr(d.settings, name, value)
+
+
+def switch(opcode: int, name: str, setting: str, value: object, feature: str = "") -> None:
+    command(opcode, name, 0, feature)(lambda d, args: change(d, setting, value))
+
+
+def level(opcode: int, name: str, setting: str, feature: str = "", high: int = 255,
+          save: bool | None = None, since: int = 0) -> None:
+    command(opcode, name, 1, feature, since)(
+        lambda d, args: change(d, setting, need(setting, args[0], 0, high), save))
