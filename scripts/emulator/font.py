@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A 5x7 font for pictures and big digits, drawn for this project.
+"""A 5x7 font in the usual style of these displays, for pictures and big digits.
 
 Each character is seven rows, and each row one digit in base 32.
 """

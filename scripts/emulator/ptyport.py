@@ -58,12 +58,11 @@ class PtyPort:
         tty.setraw(self._slave)
         set_speed(self._slave, round(display.settings.baud) if display else 19200)
         os.set_blocking(self._master, False)
-        self._closed = False
+        self._closed = self._looking = False
         with self._clock.lock:
             self._empty_at, self._speed_then = self._clock.wall(), self.speed
             self.connect(display)
             self._clock.watch(self._master, self._read)
-            self._look()
 
     def connect(self, display: Display | None) -> None:
         """Move the cable to another display, or to none. The pty stays as it is."""
@@ -77,6 +76,8 @@ class PtyPort:
             if display:
                 display.transmitter.sink = self._write
                 display.transmitter.speed_test = lambda baud: self._test(self.speed)(baud)
+                if not self._looking:
+                    self._look()
 
     @property
     def speed(self) -> int:
@@ -88,8 +89,11 @@ class PtyPort:
                                 for speed in speeds)
 
     def _look(self) -> None:
-        if not self._closed:
-            self._clock.call_at(self._clock.wall() + LOOK_PERIOD, self._look)
+        self._looking = self.display is not None
+        if self._looking:
+            # All ports look at the same moments, which costs one wake-up.
+            tick = round(self._clock.wall() / LOOK_PERIOD) + 1
+            self._clock.call_at(tick * LOOK_PERIOD, self._look)
             self._read()
 
     def _read(self) -> None:
