@@ -104,14 +104,14 @@ class Job:
     def __init__(self, guest: "Guest", command: str) -> None:
         self._guest = guest
         self._result: Result | None = None
-        self._outputs = [File(guest, guest.channel.call("memfd_create", "job", os.MFD_CLOEXEC)[0])
+        self.outputs = [File(guest, guest.channel.call("memfd_create", "job", os.MFD_CLOEXEC)[0])
                          for _ in ("stdout", "stderr")]
-        self.pid, _ = guest.channel.call("spawn", command, *(file.fd for file in self._outputs))
+        self.pid, _ = guest.channel.call("spawn", command, *(file.fd for file in self.outputs))
         guest.jobs.add(self)
 
     def _collect(self, stream: int) -> bytes:
         data = b""
-        while len(chunk := self._outputs[stream].pread(CHUNK, len(data))) == CHUNK:
+        while len(chunk := self.outputs[stream].pread(CHUNK, len(data))) == CHUNK:
             data += chunk
         return data + chunk
 
@@ -123,7 +123,7 @@ class Job:
                 self._result = Result(os.waitstatus_to_exitcode(int.from_bytes(status, "little")),
                                       self._collect(0), self._collect(1))
                 self._guest.jobs.remove(self)
-                for file in self._outputs:
+                for file in self.outputs:
                     file.close()
         return self._result
 

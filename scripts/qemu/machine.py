@@ -19,8 +19,9 @@ from .kernels import Kernel
 
 BOOT_TIMEOUT_S = 240
 KVM_TRIAL_S = 4
-# The last three only shorten the boot.
-COMMAND_LINE = "panic=-1 loglevel=5 log_buf_len=1M mitigations=off cryptomgr.notests nokaslr"
+# The second line only saves time under emulation.
+COMMAND_LINE = ("panic=-1 loglevel=5 log_buf_len=1M "
+                "mitigations=off cryptomgr.notests nokaslr rcupdate.rcu_expedited=1")
 
 
 def accelerator(kernel: Kernel) -> str:
@@ -48,8 +49,8 @@ def accelerator(kernel: Kernel) -> str:
 class Machine:
     """Boots in the constructor. Sockets are inherited pairs, so any number can run at once."""
 
-    def __init__(self, kernel: Kernel, driver: dict[str, bytes], options: Sequence[str] = (),
-                 pass_fds: Sequence[int] = ()) -> None:
+    def __init__(self, kernel: Kernel, driver: dict[str, bytes],
+                 options: Sequence[str] = ()) -> None:
         self.kernel = kernel
         self._scratch = tempfile.TemporaryDirectory(prefix="matrix-orbital-")
         self.scratch = Path(self._scratch.name)
@@ -67,8 +68,7 @@ class Machine:
         with agent_end, monitor_end, open(self.scratch / "console", "ab") as console:
             self.process = subprocess.Popen(
                 command, stdin=subprocess.DEVNULL, stdout=console, stderr=console,
-                pass_fds=[agent_end.fileno(), monitor_end.fileno(), *pass_fds],
-                start_new_session=True)
+                pass_fds=[agent_end.fileno(), monitor_end.fileno()], start_new_session=True)
         self.guest = Guest(Channel(self._agent), kernel.arch)
         try:
             self.guest.channel.wait_for_agent(BOOT_TIMEOUT_S)
@@ -84,7 +84,8 @@ class Machine:
         debug = self.kernel.name == "debug"
         # With a thread for each CPU, QEMU 7.2 makes the guest oops as it patches its own code.
         accel = accelerator(self.kernel).replace("tcg", "tcg,thread=single")
-        return ["qemu-system-x86_64", "-M", "pc", "-accel", accel,
+        # The older chipset computes its interrupt routes in AML, slowly, each time a UART binds.
+        return ["qemu-system-x86_64", "-M", "q35,sata=off,smbus=off", "-accel", accel,
                 "-cpu", "max" if accel == "kvm" else "qemu64",
                 "-smp", "2" if debug else "1", "-m", "768" if debug else "384",
                 "-chardev", f"file,id=console,path={self.scratch}/console,append=on",
@@ -115,6 +116,9 @@ class Machine:
         """The end of what the kernel and QEMU printed. It outlives a panic."""
         text = (self.scratch / "console").read_bytes() + self.guest.channel.preamble
         return text[-20000:].decode(errors="replace")
+
+    def running(self) -> bool:
+        return self.process.poll() is None
 
     def close(self) -> None:
         self.process.kill()

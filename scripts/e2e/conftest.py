@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Fixtures of the end-to-end tests; Documentation/testing.rst describes them."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from qemu import kernels
+from qemu.bench import Bench
+from qemu.cache import BenchError
+
+DEFAULT_KERNEL = "6.12"
+SEEN = pytest.StashKey[set]()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--kernel", choices=("6.1", "6.12", "debug"),
+                     help="run every test on this kernel, except those that need another")
+    parser.addoption("--make", action="append", default=[], metavar="NAME=VALUE",
+                     help="a variable for the driver's build")
+    parser.addoption("--seen", type=Path, metavar="FILE",
+                     help="write the commands that the displays received, as a JSON list")
+
+
+def pytest_configure(config):
+    config.stash[SEEN] = set()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    chosen = config.getoption("kernel")
+    left_out = []
+    for item in items:
+        if marker := item.get_closest_marker("kernel"):
+            if marker.args[0] not in ([chosen] if chosen else kernels.STOCK):
+                left_out.append(item)
+            # One worker takes them all, so that their guest boots once.
+            item.add_marker(pytest.mark.xdist_group("-".join(marker.args)))
+    items[:] = [item for item in items if item not in left_out]
+    config.hook.pytest_deselected(items=left_out)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_testnodedown(node):
+    node.config.stash[SEEN].update(getattr(node, "workeroutput", {}).get("seen", []))
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_sessionfinish(session):
+    if not hasattr(session.config, "workeroutput") and (path := session.config.getoption("seen")):
+        path.write_text(json.dumps(sorted(session.config.stash[SEEN])))
+
+
+def judge(bench, config):
+    """End a test: fail it for violations and kernel reports, and close a guest that is unfit."""
+    try:
+        problems = bench.tidy()
+        print("kernel log:", *bench.guest.clear_log(), sep="\n")
+    except (BenchError, OSError) as error:
+        problems = [str(error), "console:", bench.machine.console()]
+        bench.close()
+    config.stash[SEEN].update(bench.seen)
+    if hasattr(config, "workeroutput"):
+        config.workeroutput["seen"] = sorted(config.stash[SEEN])
+    if problems:
+        pytest.fail("\n".join(problems), pytrace=False)
+
+
+@pytest.fixture(scope="session")
+def benches():
+    """This worker's running guests, by kernel and build variables."""
+    running = {}
+    yield running
+    leaks = ""
+    for bench in running.values():
+        with bench:
+            if bench.kernel.name == "debug" and bench.machine.running():
+                bench.unload_driver()
+                leaks += bench.leaks()
+    if leaks:
+        pytest.fail(f"some test of this run leaked memory:\n{leaks}", pytrace=False)
+
+
+@pytest.fixture
+def bench(request, benches):
+    """A booted guest without displays, shared with the tests before and after."""
+    config = request.config
+    marker = request.node.get_closest_marker("kernel")
+    kernel, *variables = marker.args if marker else [config.getoption("kernel") or DEFAULT_KERNEL]
+    key = (kernel, *variables)
+    if key not in benches or not benches[key].machine.running():
+        benches[key] = Bench(kernel, variables + config.getoption("make"))
+    yield benches[key]
+    judge(benches[key], config)
+
+
+@pytest.fixture
+def boot(request):
+    """boot(kernel, ...) gives a guest for this test alone. The arguments are those of Bench."""
+    def start(kernel=None, variables=(), **arguments):
+        config = request.config
+        bench = Bench(kernel or config.getoption("kernel") or DEFAULT_KERNEL,
+                      [*variables, *config.getoption("make")], **arguments)
+        request.addfinalizer(bench.close)
+        request.addfinalizer(lambda: bench.machine.running() and judge(bench, config))
+        return bench
+
+    return start
+
+
+@pytest.fixture
+def guest(bench):
+    return bench.guest
+
+
+@pytest.fixture
+def attach(bench):
+    return bench.attach
+
+
+@pytest.fixture
+def lcd(bench):
+    """An LK204-7T-1U on a UART."""
+    return bench.attach()
+
+
+@pytest.fixture(params=["serdev", "usb", "i2c"])
+def link(request):
+    """Runs a test once on each transport."""
+    return request.param

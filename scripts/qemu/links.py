@@ -1,0 +1,329 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The ways in which an emulated display is wired to a guest and handed to the driver."""
+
+import os
+import re
+import signal
+from abc import ABC, abstractmethod
+
+from emulator import Display, I2cAdapter, PtyPort
+
+from . import acpi
+from .cache import BenchError
+from .guest import Guest, Job, wait_until
+from .machine import Machine
+
+UART_SLOTS = range(0x10, 0x1A)
+USB_PORTS = range(1, 15)
+I2C_USB_PORT = 15
+DEFAULT_LDISC = 29
+
+
+def find_device(guest: Guest, directory: str, pattern: str, ancestor: str) -> str | None:
+    """The name in a class or bus directory that matches, and whose device is below ancestor."""
+    for name in guest.listdir(directory):
+        try:
+            if re.fullmatch(pattern, name) and \
+                    f"/{ancestor}/" in guest.readlink(f"{directory}/{name}"):
+                return name
+        except FileNotFoundError:
+            pass
+    return None
+
+
+class Ports:
+    """A machine's connectors. A serial one is a pty, whose settings show the guest's speed."""
+
+    machine: Machine    # set once it has booted with qemu_options
+
+    def __init__(self, pi: bool) -> None:
+        self.free_uarts = list(UART_SLOTS)
+        self.free_usb = list(USB_PORTS)
+        self.plugged_usb: set[int] = set()
+        self.adapter: I2cAdapter | None = None
+        names = ["uart0"] if pi else [f"uart{slot}" for slot in UART_SLOTS]
+        self.ptys = {name: PtyPort(qemu=True) for name in names}
+        self.qemu_options = []
+        for name, pty in self.ptys.items():
+            self.qemu_options += ["-chardev", f"serial,id={name},path={pty.path}"]
+        for slot in () if pi else UART_SLOTS:
+            self.qemu_options += ["-device", f"pci-serial,addr={slot:x},chardev=uart{slot}"]
+
+    def connect(self, name: str, display: Display) -> PtyPort:
+        """Put a display on a chardev, which is made if need be."""
+        if name not in self.ptys:
+            self.ptys[name] = PtyPort(qemu=True)
+            self.machine.qmp("chardev-add", id=name, backend={
+                "type": "serial", "data": {"device": self.ptys[name].path}})
+        self.ptys[name].host_baud, self.ptys[name].slack = None, 0.0
+        self.ptys[name].connect(display)
+        return self.ptys[name]
+
+    def close(self) -> None:
+        for pty in self.ptys.values():
+            pty.close()
+        if self.adapter:
+            self.adapter.close()
+
+    def i2c_bus(self) -> int:
+        """Plug the adapter in unless it is, and return the number of its bus."""
+        guest = self.machine.guest
+        if not self.adapter:
+            self.adapter = I2cAdapter(self.machine.scratch / "i2c")
+            address = {"type": "unix", "data": {"path": self.adapter.path}}
+            self.machine.qmp("chardev-add", id="i2c", backend={
+                "type": "socket", "data": {"addr": address, "server": False}})
+            self.machine.qmp("device_add", driver="usb-redir", chardev="i2c",
+                             port=str(I2C_USB_PORT))
+            acpi.load(guest, acpi.i2c_controller())
+        self.adapter.plug()
+        name = wait_until(lambda: find_device(guest, "/sys/class/i2c-dev", r"i2c-\d+",
+                                              f"1-{I2C_USB_PORT}"), "the I2C adapter")
+        return int(name.removeprefix("i2c-"))
+
+
+class Link(ABC):
+    """The constructor connects the display; the kernel learns of it in bind()."""
+
+    name: str = ""     # of the guest's device that the driver binds to, once there is one
+    sysfs: str = ""    # that device's directory
+
+    def __init__(self, ports: Ports, display: Display, model: str | None,
+                 properties: acpi.Properties) -> None:
+        self.ports, self.display, self.model = ports, display, model
+        self.machine, self.guest = ports.machine, ports.machine.guest
+        self.properties = dict(properties)
+        self.port: PtyPort | None = None
+        self._table: int | None = None
+        self._connect()
+
+    @abstractmethod
+    def _connect(self) -> None:
+        """Wire the display to the machine."""
+
+    @abstractmethod
+    def bind(self) -> None:
+        """Hand the display to the driver, which may refuse it."""
+
+    @abstractmethod
+    def unplug(self) -> None:
+        """Take the port or adapter away from under the driver."""
+
+    @abstractmethod
+    def release(self) -> None:
+        """Leave the machine as it was before."""
+
+    def unbind(self) -> None:
+        """Take the display from the driver in good order, if the driver has it."""
+        if self.sysfs and self.guest.exists(f"{self.sysfs}/driver"):
+            self.guest.write(f"{self.sysfs}/driver/unbind", self.name)
+
+    def _description(self) -> acpi.Properties:
+        return {"compatible": f"matrix-orbital,{self.model or 'display'}", **self.properties}
+
+    def _unload_table(self) -> None:
+        if self._table is not None:
+            acpi.unload(self.guest, self._table)
+            self._table = None
+
+
+class Uart(Link):
+    """A 16550 on a PCI card."""
+
+    DRIVER = "/sys/bus/pci/drivers/serial"
+
+    def _connect(self) -> None:
+        self.slot = self.ports.free_uarts.pop(0)
+        self.card = f"0000:00:{self.slot:02x}.0"
+        self.controller = f"\\_SB.PCI0.S{self.slot * 8:02X}"
+        self.unplug()
+        self.port = self.ports.connect(f"uart{self.slot}", self.display)
+
+    def _start_card(self) -> None:
+        if not self.guest.exists(f"{self.DRIVER}/{self.card}"):
+            self.guest.write(f"{self.DRIVER}/bind", self.card)
+
+    def unplug(self) -> None:
+        if self.guest.exists(f"{self.DRIVER}/{self.card}"):
+            self.guest.write(f"{self.DRIVER}/unbind", self.card)
+
+    def release(self) -> None:
+        self.unplug()
+        self._unload_table()
+        self.ports.free_uarts.insert(0, self.slot)
+
+
+def _find_serdev(link: Link, uart: str) -> None:
+    link.name = wait_until(lambda: find_device(link.guest, "/sys/bus/serial/devices",
+                                               r"serial\d+-\d+", uart), "the serdev device")
+    link.sysfs = f"/sys/bus/serial/devices/{link.name}"
+
+
+class Serdev(Uart):
+    """A UART whose display is described by ACPI."""
+
+    def bind(self) -> None:
+        if self._table is None:
+            self._table = acpi.load(self.guest,
+                                    acpi.uart_device(self.controller, self._description()))
+        if self.guest.exists(f"{self.DRIVER}/{self.card}"):
+            self.guest.write("/sys/bus/serial/drivers_probe", self.name)
+        else:
+            # serdev looks for its devices only as the UART registers.
+            self._start_card()
+            _find_serdev(self, self.card)
+
+
+class PiUart(Link):
+    """The Pi's PL011, whose display is described by the device tree that it booted with."""
+
+    def _connect(self) -> None:
+        if self.model or self.properties:
+            raise BenchError("on the Pi, the model and the properties are the device tree's")
+        self.port = self.ports.connect("uart0", self.display)
+        _find_serdev(self, "3f201000.serial")
+
+    def bind(self) -> None:
+        self.guest.write("/sys/bus/serial/drivers_probe", self.name)
+
+    def unplug(self) -> None:
+        raise BenchError("the Pi's UART cannot be unplugged")
+
+    def release(self) -> None:
+        pass
+
+
+class Ldisc(Link):
+    """A tty, and ldattach."""
+
+    ldattach: Job | None = None
+    ldisc = DEFAULT_LDISC
+    speed: int | None = None    # by default, the display's
+
+    @abstractmethod
+    def _find_tty(self) -> str | None:
+        """Make the tty exist, and return its name once it does."""
+
+    @property
+    def tty(self) -> str:
+        """The tty's node. It serves other programs too, while the driver does not have it."""
+        self.name = wait_until(self._find_tty, "the tty")
+        self.sysfs = f"/sys/class/tty/{self.name}"
+        return f"/dev/{self.name}"
+
+    def bind(self) -> None:
+        if self.model or self.properties:
+            raise BenchError("a tty has neither a model name nor properties")
+        speed = self.speed or round(self.display.settings.baud)
+        # -d keeps it in the foreground.
+        self.ldattach = self.guest.start(f"exec ldattach -d -s {speed} {self.ldisc} {self.tty}")
+
+    def unbind(self) -> None:
+        if self.ldattach:
+            self.ldattach.stop(signal.SIGTERM)
+            self.ldattach = None
+
+
+class UartTty(Ldisc, Uart):
+    def _find_tty(self) -> str | None:
+        self._start_card()
+        return find_device(self.guest, "/sys/class/tty", r"ttyS\d+", self.card)
+
+
+class UsbTty(Ldisc):
+    """An FTDI chip, as in the USB models."""
+
+    def _connect(self) -> None:
+        self._number = self.ports.free_usb.pop(0)
+        self._id = f"ftdi{self._number}"
+        self.port = self.ports.connect(self._id, self.display)
+
+    def _plug(self) -> bool:
+        try:
+            self.machine.qmp("device_add", driver="usb-serial", id=self._id, chardev=self._id,
+                             port=str(self._number))
+        except BenchError as error:
+            # QEMU frees the chardev a little after the device that was unplugged.
+            if "is in use" in str(error):
+                return False
+            raise
+        self.ports.plugged_usb.add(self._number)
+        return True
+
+    def _find_tty(self) -> str | None:
+        if self._number not in self.ports.plugged_usb and not self._plug():
+            return None
+        name = find_device(self.guest, "/sys/class/tty", r"ttyUSB\d+", f"1-{self._number}")
+        # ftdi_sio is ready for open() a little after its node appears.
+        try:
+            if name:
+                self.guest.open(f"/dev/{name}", os.O_RDWR | os.O_NONBLOCK).close()
+        except OSError:
+            return None
+        return name
+
+    def unplug(self) -> None:
+        if self._number in self.ports.plugged_usb:
+            self.ports.plugged_usb.remove(self._number)
+            self.machine.qmp("device_del", id=self._id)
+            wait_until(lambda: not self.guest.exists(f"/sys/bus/usb/devices/1-{self._number}"),
+                       "the USB device to go")
+
+    def release(self) -> None:
+        # The chip stays plugged in for the next display: enumeration is slow.
+        self.ports.free_usb.insert(0, self._number)
+
+
+class I2c(Link):
+    """An i2c-tiny-usb adapter. The client comes from new_device, or with properties from ACPI."""
+
+    def _connect(self) -> None:
+        self.address = self.display.settings.i2c_address
+        self.bus = self.ports.i2c_bus()
+        assert self.ports.adapter
+        self.adapter = self.ports.adapter
+        self.adapter.bus.displays.append(self.display)
+
+    def _by_acpi(self) -> bool:
+        return bool(self.properties)
+
+    def bind(self) -> None:
+        self.bus = self.ports.i2c_bus()
+        if self.sysfs and self.guest.exists(self.sysfs):
+            self.guest.write("/sys/bus/i2c/drivers_probe", self.name)
+            return
+        if self._by_acpi():
+            self._unload_table()
+            before = set(self.guest.listdir("/sys/bus/i2c/devices"))
+            self.guest.write(f"{acpi.CONTROL}/adopt", self.bus)
+            self._table = acpi.load(self.guest, acpi.i2c_device(self.address, self._description()))
+            self.name, = wait_until(
+                lambda: set(self.guest.listdir("/sys/bus/i2c/devices")) - before, "the I2C client")
+        else:
+            self.guest.write(f"/sys/bus/i2c/devices/i2c-{self.bus}/new_device",
+                             f"{self.model or 'matrix-orbital'} {self.address:#x}")
+            self.name = f"{self.bus}-{self.address:04x}"
+        self.sysfs = f"/sys/bus/i2c/devices/{self.name}"
+
+    def unplug(self) -> None:
+        self.adapter.unplug()
+        wait_until(lambda: not self.guest.exists(f"/sys/bus/usb/devices/1-{I2C_USB_PORT}"),
+                   "the I2C adapter to go")
+
+    def release(self) -> None:
+        if self._table is not None:
+            self._unload_table()
+            wait_until(lambda: not self.guest.exists(self.sysfs), "the I2C client to go")
+        elif self.sysfs and self.guest.exists(self.sysfs):
+            self.guest.write(f"/sys/bus/i2c/devices/i2c-{self.bus}/delete_device",
+                             f"{self.address:#x}")
+        self.adapter.bus.displays.remove(self.display)
+
+
+class AcpiI2c(I2c):
+    def _by_acpi(self) -> bool:
+        return True
+
+
+LINKS: dict[str, type[Link]] = {"serdev": Serdev, "usb": UsbTty, "tty": UartTty, "i2c": I2c,
+                                "i2c-acpi": AcpiI2c, "pi": PiUart}
