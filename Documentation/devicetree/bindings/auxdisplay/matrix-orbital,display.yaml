@@ -141,6 +141,8 @@ examples:
         display@28 {
             compatible = "matrix-orbital,lk204-7t-1u";
             reg = <0x28>;
+            gpio-controller;
+            #gpio-cells = <2>;
             gpio-line-names = "fan", "pump", "horn";
             matrix-orbital,led-map = "yellow green red dark";
             matrix-orbital,no-onewire;

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0
+
+DEBDIR ?= $(CACHE)/deb
+
+DEB_PACKAGES := build-essential debhelper dh-dkms device-tree-compiler
+PACKAGING_PYTEST := $(PY) -m pytest -c scripts/packaging/tests/pytest.ini
+MATRIX_PACKAGES := $(KERNEL_PACKAGES) $(PYTEST_PACKAGES) debian-archive-keyring libssl-dev \
+	gcc-arm-linux-gnueabihf
+
+.PHONY: install uninstall deb test-packaging test-install test-kernels test-kernels-quick
+
+install: ## install the driver with DKMS, its udev rule, service and overlays; takes DESTDIR=
+	@DESTDIR="$(DESTDIR)" scripts/packaging/install.sh install
+
+uninstall: ## remove all of that
+	@DESTDIR="$(DESTDIR)" scripts/packaging/install.sh uninstall
+
+deb: ## build a DKMS package and print its path; takes DEBDIR=
+	$(call need,$(DEB_PACKAGES))
+	@scripts/packaging/build-deb.sh "$(DEBDIR)"
+
+test-packaging: ## test the installed files, the package, the binding and the overlays
+	$(call need,$(DEB_PACKAGES) $(PYTEST_PACKAGES) $(GUEST_PACKAGES) $(PI_PACKAGES) lintian \
+		debian-archive-keyring dt-schema python3-libfdt python3-yaml)
+	$(PACKAGING_PYTEST) $(addprefix scripts/packaging/tests/test_,files.py overlays.py probe.py)
+
+test-install: ## install, use and remove the driver in a Debian guest (slow)
+	$(call need,$(DEB_PACKAGES) $(PYTEST_PACKAGES) $(GUEST_PACKAGES) e2fsprogs git \
+		fakeroot mmdebstrap)
+	$(PACKAGING_PYTEST) -v scripts/packaging/tests/test_install.py
+
+test-kernels: ## compile for each kernel, architecture and configuration (slow)
+	$(call need,$(MATRIX_PACKAGES) gcc-aarch64-linux-gnu)
+	$(PACKAGING_PYTEST) -v scripts/packaging/tests/test_kernels.py
+
+test-kernels-quick: ## the part of test-kernels that CI runs
+	$(call need,$(MATRIX_PACKAGES))
+	$(PACKAGING_PYTEST) -m quick scripts/packaging/tests/test_kernels.py

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What "make install" and "make deb" put where, seen without touching this machine."""
+
+import re
+from pathlib import Path
+
+import pytest
+from qemu.cache import CHECKOUT, tool
+
+VERSION = re.search(r'PACKAGE_VERSION="(.*)"', (CHECKOUT / "dkms.conf").read_text())[1]
+
+
+def files(root):
+    return {str(path.relative_to(root)): (path.stat().st_mode, path.read_bytes())
+            for path in root.rglob("*") if path.is_file()}
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    output = tool("make", "-s", "-C", CHECKOUT, "deb", f"DEBDIR={tmp_path_factory.mktemp('deb')}")
+    return Path(output.split()[-1])
+
+
+@pytest.fixture
+def staged(tmp_path):
+    tool("make", "-C", CHECKOUT, "install", f"DESTDIR={tmp_path}/with space")
+    return tmp_path / "with space"
+
+
+def test_install_stages_every_part(staged):
+    assert files(staged).keys() >= {
+        f"usr/src/matrix-orbital-{VERSION}/dkms.conf", f"usr/src/matrix-orbital-{VERSION}/Kbuild",
+        "usr/lib/udev/rules.d/70-matrix-orbital.rules",
+        "usr/lib/systemd/system/matrix-orbital@.service",
+        "usr/lib/matrix-orbital/overlays/matrix-orbital-i2c.dtbo",
+        "usr/lib/matrix-orbital/overlays/matrix-orbital-uart.dtbo"}
+    for source in CHECKOUT.glob("drivers/**/*.[ch]"):
+        installed = staged / f"usr/src/matrix-orbital-{VERSION}" / source.relative_to(CHECKOUT)
+        assert installed.exists() != source.name.endswith(".mod.c")
+
+
+def test_installed_header_compiles(staged):
+    header, = staged.glob("usr/include/**/*.h")
+    assert tool("gcc", "-Wall", "-Wextra", "-fsyntax-only", header) == ""
+
+
+def test_installed_script_finds_its_templates(staged, tmp_path):
+    tool(staged / "usr/lib/matrix-orbital/acpi/make-table", "-o", tmp_path / "t", "i2c", r"\_SB.A")
+    assert (tmp_path / "t").read_bytes().startswith(b"SSDT")
+
+
+def test_uninstall_removes_its_own_files_only(staged):
+    (staged / "usr/lib/udev/rules.d/70-other.rules").touch()
+    tool("make", "-C", CHECKOUT, "uninstall", f"DESTDIR={staged}")
+    assert list(files(staged)) == ["usr/lib/udev/rules.d/70-other.rules"]
+    assert not list(staged.rglob("*matrix*"))
+
+
+def test_package_has_the_same_contents(package, staged, tmp_path):
+    assert tool("dpkg-deb", "-f", package, "Version").strip() == VERSION
+    tool("dpkg-deb", "-x", package, tmp_path / "package")
+    assert files(staged) == {name: content for name, content in files(tmp_path / "package").items()
+                             if not name.startswith("usr/share/doc/")}
+
+
+def test_package_is_lintian_clean(package):
+    report = tool("lintian", "--pedantic", "--display-info", "--fail-on", "none", package)
+    assert re.findall(r"^[EWIP]: .*", report, re.MULTILINE) == []

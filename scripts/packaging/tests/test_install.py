@@ -1,0 +1,271 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Install, use and remove the driver as a new user would, in a Debian guest.
+
+DKMS takes minutes under emulation, so the tests of a class share a guest and run in order.
+"""
+
+import contextlib
+import shutil
+from pathlib import Path
+
+import pytest
+import system
+from emulator import Display, PtyPort
+from ftdi import Ftdi
+from qemu.cache import CHECKOUT, tool
+from qemu.guest import wait_until
+
+BY_ID = "/dev/matrix-orbital/by-id/usb-Matrix_Orbital_Display_{}-if00"
+# Logs, the package manager's records, DKMS's signing key, and the user's own files.
+NOT_OURS = ("/home /root /tmp /var/tmp /var/log /var/cache /var/lib/apt /var/lib/dpkg "
+            "/var/lib/sudo /var/lib/dkms/mok.* /var/lib/dkms/dkms_dbversion /etc/.pwd.lock")
+
+
+class Desk:
+    """A PC, two USB displays, one behind another maker's adapter, and one on ttyS1."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        tool("cp", "--sparse=always", *system.pristine().glob("[a-z]*"), folder)
+        self.displays = {"first": Display("lk204-7t-1u", variant="usb"),
+                         "second": Display("lk162b-7t", variant="usb"),
+                         "foreign": Display("lk402-25"), "serial": Display("lk402-25")}
+        self.ports = {name: PtyPort(display, qemu=name == "serial", slack=5)
+                      for name, display in self.displays.items()}
+        self.boot()
+
+    def boot(self, plugged=()):
+        ids = {"first": (0x1B3D, 0x012C), "second": (0x1B3D, 0x013F), "foreign": (0x0403, 0x6001)}
+        self.usb = {name: Ftdi(self.ports[name], *pair, name) for name, pair in ids.items()}
+        self.pc = system.System(self.folder, self.ports["serial"].path, list(self.usb.values()))
+        self.root, self.user, self.guest = self.pc.root, self.pc.user, self.pc.guest
+        for name in plugged:
+            self.usb[name].plug()
+        self.pc.wait_for_boot()
+
+    def close(self):
+        self.pc.close()
+        for port in self.ports.values():
+            port.close()
+        shutil.rmtree(self.folder)
+
+    def wait(self, path, present=True):
+        wait_until(lambda: self.guest.exists(path) == present,
+                   lambda: f"{path}:\n{self.root('journalctl -n 40')}", timeout=120)
+        self.root("udevadm settle")
+
+    def plug(self, name, path):
+        self.usb[name].plug()
+        self.wait(path)
+
+    def unplug(self, name, tty="ttyUSB0"):
+        self.usb[name].unplug()
+        self.wait(f"/dev/{tty}", present=False)
+
+    def shows(self, name, text):
+        self.displays[name].wait_for_text(text, timeout=60)
+
+    def units(self):
+        """The ports that have a service running or on its way."""
+        listing = self.root("systemctl list-units --plain --no-legend 'matrix-orbital@*'")
+        return [line.split("@")[1].split(".")[0] for line in listing.splitlines()]
+
+    def state(self):
+        prune = " ".join(f"-path '{path}' -prune -o" for path in NOT_OURS.split())
+        return set(self.root(f"find / -xdev {prune} -print; cat /etc/group; dkms status; "
+                             "grep -r matrix.orbital /lib/modules/*/modules.* /proc/modules; "
+                             "true").splitlines())
+
+
+@pytest.fixture(scope="class")
+def desk(request, tmp_path_factory):
+    with contextlib.closing(Desk(tmp_path_factory.mktemp("pc"))) as desk:
+        # With this file, the guest passes for a Raspberry Pi too.
+        desk.root("mkdir /boot/firmware && touch /boot/firmware/config.txt")
+        desk.before = desk.state()
+        request.cls.install(desk)
+        yield desk
+
+
+def install_package(desk):
+    package = Path(tool("make", "-s", "-C", CHECKOUT, "deb", f"DEBDIR={desk.folder}").split()[-1])
+    desk.guest.put(f"/tmp/{package.name}", package.read_bytes())
+    desk.user(f"sudo apt-get install -y /tmp/{package.name}")
+
+
+class Basics:
+    def test_plugging_in_is_enough(self, desk):
+        desk.plug("first", "/dev/lcd")
+        desk.root("echo hello > /dev/lcd")
+        desk.shows("first", "hello")
+        assert desk.units() == ["ttyUSB0"]
+        assert desk.usb["first"].latency_ms == 2
+        assert "ID_MM_DEVICE_IGNORE=1" in desk.root("udevadm info /dev/ttyUSB0")
+
+    def test_overlays_reach_the_boot_partition(self, desk):
+        assert desk.guest.listdir("/boot/firmware/overlays") == ["matrix-orbital-i2c.dtbo",
+                                                                 "matrix-orbital-uart.dtbo"]
+
+    def test_only_the_group_may_use_it(self, desk):
+        assert desk.user("test -w /dev/lcd || echo refused") == "refused"
+        desk.root("usermod -aG matrix-orbital user")
+        desk.user(r"""printf '\fgroup' > /dev/lcd
+                      echo 77 > /sys/class/backlight/lcd/brightness
+                      echo 99 > /sys/class/misc/lcd/contrast
+                      echo 1 0 > /sys/class/leds/lcd:multicolor:indicator-1/multi_intensity
+                      echo 1 > /sys/class/leds/lcd:multicolor:indicator-1/brightness
+                      echo 0 > /sys/class/leds/lcd::kbd_backlight/brightness""")
+        desk.shows("first", "group")
+        display = desk.displays["first"]
+        display.wait_for(lambda: (display.backlight, display.settings.contrast,
+                                  display.indicators[0]) == (77, 99, "red"), timeout=60)
+
+    def test_the_group_cannot_write_the_eeprom(self, desk):
+        files = desk.root("cd /sys/class/misc/lcd && realpath -e saved/* data_lock "
+                          "/sys/bus/nvmem/devices/lcd*/nvmem").split()
+        assert len(files) > 5
+        assert desk.user(f"find {' '.join(files)} -writable") == ""
+        assert desk.displays["first"].eeprom_writes == 0
+
+    def test_unplugging_stops_the_service(self, desk):
+        desk.unplug("first")
+        wait_until(lambda: not desk.units(), "the service to end", timeout=120)
+        assert not desk.guest.exists("/dev/lcd") and not desk.guest.exists("/dev/matrix-orbital")
+
+
+def check_removal(desk, command):
+    desk.root("systemctl enable --now matrix-orbital@ttyS1")
+    desk.wait("/dev/lcd")
+    desk.plug("first", "/dev/lcd1")
+    desk.user(command)
+    desk.root("udevadm settle")
+    assert desk.state() ^ desk.before == set()
+    assert not desk.units() and not desk.guest.exists("/dev/lcd")
+
+
+class TestPackage(Basics):
+    install = install_package
+
+    def test_links_follow_the_display_and_not_the_order(self, desk):
+        for order in (("first", "second"), ("second", "first")):
+            for name in order:
+                desk.plug(name, BY_ID.format(name))
+            for name in order:
+                desk.root(rf"printf '\f{name} of {order[0]}' > {BY_ID.format(name)}")
+                desk.shows(name, f"{name} of {order[0]}")
+            assert len(desk.guest.listdir("/dev/matrix-orbital/by-path")) == 2
+            assert desk.user("find /sys/class/backlight/lcd1/brightness -writable")
+            for number, name in enumerate(order):
+                desk.unplug(name, f"ttyUSB{number}")
+
+    def test_a_led_triggers_settings_are_the_groups(self, desk):
+        desk.plug("first", "/dev/lcd")
+        led = "/sys/class/leds/lcd:multicolor:indicator-2"
+        desk.root("modprobe ledtrig-timer")
+        desk.user(f"echo timer > {led}/trigger; udevadm settle; echo 321 > {led}/delay_on")
+        assert desk.guest.read(f"{led}/delay_on") == "321"
+        assert desk.root("systemctl list-units --no-legend 'systemd-backlight@*'") == ""
+        desk.unplug("first")
+
+    def test_another_ftdi_adapter_is_left_alone(self, desk):
+        desk.plug("foreign", "/dev/ttyUSB0")
+        assert not desk.units() and desk.usb["foreign"].latency_ms == 16
+        assert "ID_MM_DEVICE_IGNORE" not in desk.root("udevadm info /dev/ttyUSB0")
+        desk.unplug("foreign")
+
+    def test_speed(self, desk):
+        desk.plug("second", "/dev/lcd")
+        desk.root("echo 57600 > /sys/class/misc/lcd/saved/baud_rate")
+        desk.unplug("second")
+        desk.root("echo SPEED=57600 > /etc/default/matrix-orbital")
+        desk.plug("second", "/dev/lcd")
+        desk.root("rm /etc/default/matrix-orbital; echo faster > /dev/lcd")
+        desk.shows("second", "faster")
+        desk.unplug("second")
+
+    @pytest.mark.parametrize("opt_out, undo", [
+        ("systemctl mask matrix-orbital@.service", "systemctl unmask matrix-orbital@.service"),
+        ("""echo 'ATTRS{serial}=="first", ENV{MATRIX_ORBITAL_IGNORE}="1"' """
+         "> /etc/udev/rules.d/69-lcdproc.rules", "rm /etc/udev/rules.d/69-lcdproc.rules")],
+        ids=["all", "one"])
+    def test_opting_out_leaves_the_tty(self, desk, opt_out, undo):
+        desk.root(f"{opt_out} && udevadm control --reload")
+        desk.plug("first", "/dev/ttyUSB0")
+        desk.root(r"stty -F /dev/ttyUSB0 19200 raw -echo && printf '\376Xmine' > /dev/ttyUSB0")
+        desk.shows("first", "mine")
+        assert not desk.guest.exists("/dev/lcd") and not desk.root("pidof ldattach || true")
+        desk.unplug("first")
+        desk.root(f"{undo} && udevadm control --reload")
+        desk.displays["first"].power_cycle()
+
+    def test_plain_serial_port(self, desk):
+        desk.root("systemctl enable --now matrix-orbital@ttyS1")
+        desk.wait("/dev/matrix-orbital/by-path/ttyS1")
+        desk.user("echo serial > /dev/matrix-orbital/by-path/ttyS1")
+        desk.shows("serial", "serial")
+
+    def test_make_leaves_the_packages_files_alone(self, desk):
+        desk.guest.put("/tmp/source.tar", archive(desk, "dkms.conf", "scripts/packaging"))
+        result = desk.guest.run("cd /tmp && tar -xf source.tar && "
+                                "scripts/packaging/install.sh uninstall", check=False)
+        assert result.status and b"apt purge" in result.stderr
+        assert desk.guest.exists("/dev/lcd")
+
+    def test_purge_leaves_nothing(self, desk):
+        check_removal(desk, "sudo apt-get purge -y matrix-orbital-dkms")
+
+
+def archive(desk, *paths, root=CHECKOUT):
+    tool("tar", "-cf", desk.folder / "archive", "-C", root, *paths)
+    return (desk.folder / "archive").read_bytes()
+
+
+class TestClone(Basics):
+    @staticmethod
+    def install(desk):
+        tool("git", "clone", "--bare", "--depth=1", f"file://{CHECKOUT}", desk.folder / "git")
+        desk.guest.put("/tmp/git.tar", archive(desk, "git", root=desk.folder))
+        desk.user("""tar -xf /tmp/git.tar
+                     git clone file://$HOME/git matrix-orbital
+                     cd matrix-orbital
+                     sudo make install""")
+
+    def test_the_clone_stays_clean(self, desk):
+        assert desk.user("git -C matrix-orbital status --porcelain --ignored") == ""
+
+    def test_uninstall_leaves_nothing(self, desk):
+        check_removal(desk, "sudo make -C matrix-orbital uninstall")
+
+
+class TestUpgrade:
+    @staticmethod
+    def install(desk):
+        desk.plug("first", "/dev/ttyUSB0")
+        install_package(desk)
+
+    def test_a_display_plugged_in_earlier_is_attached(self, desk):
+        desk.wait("/dev/lcd")
+        desk.root("echo early > /dev/lcd")
+        desk.shows("first", "early")
+
+    def test_a_new_kernel_gets_the_module(self, desk):
+        desk.root("dpkg -i /srv/upgrade/*.deb")
+        desk.root("/usr/lib/matrix-orbital/acpi/make-table -o /boot/lcd.cpio uart ttyS1")
+        # Do what a boot loader does with the kernel, the early initrd and the usual one.
+        desk.root("cat /boot/lcd.cpio /boot/initrd.img-6.12* > /tmp/initrd && "
+                  "cp /boot/vmlinuz-6.12* /tmp/vmlinuz && sync")
+        for name in ("vmlinuz", "initrd"):
+            (desk.folder / name).write_bytes(desk.guest.read_bytes(f"/tmp/{name}"))
+        desk.pc.close()
+        desk.boot(plugged=["first"])
+        assert desk.root("uname -r").startswith("6.12.")
+        desk.wait(BY_ID.format("first"))
+        desk.root(f"echo upgraded > {BY_ID.format('first')}")
+        desk.shows("first", "upgraded")
+
+    def test_an_acpi_table_in_an_early_initrd(self, desk):
+        links = "/dev/matrix-orbital/by-path"
+        wait_until(lambda: len(desk.guest.listdir(links)) == 2, "both displays", timeout=120)
+        desk.root(f"echo described > $(ls {links}/uart-*)")
+        desk.shows("serial", "described")
+        assert desk.units() == ["ttyUSB0"]

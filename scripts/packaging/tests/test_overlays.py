@@ -1,0 +1,183 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The binding, the Pi overlays on Debian's device trees, and the ACPI tables."""
+
+import re
+import shutil
+import subprocess
+
+import backports
+import overlay
+import pytest
+import yaml
+from qemu import kernels
+from qemu.cache import CHECKOUT, tool
+
+BINDINGS = CHECKOUT / "Documentation/devicetree/bindings"
+BINDING = "auxdisplay/matrix-orbital,display.yaml"
+SCHEMA = yaml.safe_load((BINDINGS / BINDING).read_text())
+MODELS = [name.split(",")[1] for name in SCHEMA["properties"]["compatible"]["enum"]]
+BOARDS = ["bcm2837-rpi-3-b", "bcm2837-rpi-3-b-plus", "bcm2837-rpi-zero-2-w", "bcm2711-rpi-4-b"]
+PL011, MINI_UART, I2C1 = "/soc/serial@7e201000", "/soc/serial@7e215040", "/soc/i2c@7e804000"
+UNNAMED = {"compatible": b"matrix-orbital,display\0", "gpio-controller": b"",
+           "#gpio-cells": b"\0\0\0\2"}
+EVERYTHING = ("model=lk204-7t-1u,width=20,height=2,charset=japanese,header_mode=gpo,led_map=drgy,"
+              r"first_gpo=7,gpo_names=fan\0pump,keymap=0000001e01010030,debounce=80,"
+              "no_autorepeat,no_onewire")
+
+
+def cell(value):
+    return value.to_bytes(4, "big")
+
+
+@pytest.fixture
+def merge(tmp_path):
+    """Apply a config.txt line to a board's tree; aliases stand for Raspberry Pi OS's."""
+    def run(board, line, **aliases):
+        # The Pi 5's header is in no older kernel's tree.
+        root = backports.flavour("base", "arm64") if "rpi-5" in board else kernels.get("pi").root
+        base = shutil.copy(next(root.glob(f"usr/lib/**/broadcom/{board}.dtb")), tmp_path / "base")
+        for alias, label in aliases.items():
+            path = tool("fdtget", base, "/__symbols__", label).strip()
+            tool("fdtput", "-ts", base, "/aliases", alias, path)
+        overlay.apply(base, line, tmp_path / "merged.dtb")
+        return tmp_path / "merged.dtb"
+    return run
+
+
+@pytest.fixture(scope="module")
+def validate(tmp_path_factory):
+    """Return what dt-validate holds against the displays in a blob."""
+    processed = tmp_path_factory.mktemp("schema") / "processed.json"
+    assert tool("dt-mk-schema", "-j", "-o", processed, BINDINGS) == ""
+    return lambda blob: "".join(
+        line for line in tool("dt-validate", "-s", processed, blob).splitlines(keepends=True)
+        if re.search(r"\bdisplay\b", line.removeprefix(str(blob))))
+
+
+def compile_tree(body, folder):
+    text = f"/dts-v1/;\n/ {{\n{body}\n}};\n"
+    includes = "".join(re.findall(r"#include.*\n", text))
+    (folder / "in.dts").write_text(includes + re.sub(r"#include.*\n", "", text))
+    headers, = kernels.get("pi").root.glob("usr/src/*-common/include")
+    tool("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", f"-I{headers}",
+         "-o", folder / "out.dts", folder / "in.dts")
+    tool("dtc", "-o", folder / "out.dtb", folder / "out.dts")
+    return folder / "out.dtb"
+
+
+def test_binding_follows_the_meta_schema():
+    assert tool("dt-doc-validate", "-u", BINDINGS, BINDINGS / BINDING) == ""
+
+
+def test_binding_lists_the_drivers_compatibles():
+    image = "".join(path.read_text() for path in (CHECKOUT / "drivers").rglob("*.[ch]"))
+    names = set(re.findall(r'"(?:matrix-orbital,)?([lv]k\d{3}b?-\d+t?(?:-1u)?)"', image))
+    assert names | {"display"} == set(MODELS)
+
+
+@pytest.mark.parametrize("example", SCHEMA["examples"], ids=["i2c", "uart"])
+def test_binding_accepts_its_examples(example, validate, tmp_path):
+    assert validate(compile_tree(example, tmp_path)) == ""
+
+
+@pytest.mark.parametrize("wrong", [
+    'matrix-orbital,charset = "cyrillic"', 'matrix-orbital,led-map = "red red green dark"',
+    'matrix-orbital,led-map = "red green dark"', "display-height-chars = <5>",
+    "debounce-delay-ms = <1672>", "matrix-orbital,colour = <1>"])
+def test_binding_rejects(wrong, validate, tmp_path):
+    body = f'serial {{ display {{ compatible = "matrix-orbital,display"; {wrong}; }}; }};'
+    assert wrong.split()[0] in validate(compile_tree(body, tmp_path))
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_uart_defaults(board, merge):
+    tree = merge(board, "matrix-orbital-uart")
+    assert overlay.properties(tree, f"{PL011}/display") == UNNAMED | {"current-speed": cell(19200)}
+    assert overlay.properties(tree, f"{PL011}/bluetooth")["status"] == b"disabled\0"
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_another_uart_leaves_bluetooth_alone(board, merge):
+    tree = merge(board, f"matrix-orbital-uart,uart-path={MINI_UART},speed=9600")
+    assert overlay.properties(tree, f"{MINI_UART}/display")["current-speed"] == cell(9600)
+    assert "status" not in overlay.properties(tree, f"{PL011}/bluetooth")
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_i2c_defaults(board, merge):
+    tree = merge(board, "matrix-orbital-i2c")
+    assert overlay.properties(tree, f"{I2C1}/display@28") == UNNAMED | {"reg": cell(0x28)}
+
+
+@pytest.mark.parametrize("port", [*(f"uart{n}" for n in range(6)), "i2c0", "i2c1", "i2c3", "i2c4",
+                                  "i2c5", "i2c6"])
+def test_each_port_of_the_pi_4(port, merge):
+    tree = merge("bcm2711-rpi-4-b", f"matrix-orbital-{port[:-1]},{port}", **{port: port})
+    assert overlay.properties(tree, port)["status"] == b"okay\0"
+    assert UNNAMED.items() <= overlay.properties(tree, f"{port}/display").items()
+
+
+def test_pi_5_i2c(merge):
+    tree = merge("bcm2712-rpi-5-b", "matrix-orbital-i2c,i2c2,addr=0x2a", i2c2="rp1_i2c2")
+    assert overlay.properties(tree, "i2c2")["status"] == b"okay\0"
+    assert overlay.properties(tree, "i2c2/display@2a") == UNNAMED | {"reg": cell(0x2a)}
+
+
+def test_pi_5_uart(merge):
+    tree = merge("bcm2712-rpi-5-b", "matrix-orbital-uart,uart-path=serial10")
+    assert UNNAMED.items() <= overlay.properties(tree, "serial10/display").items()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_each_model(model, merge):
+    tree = merge(BOARDS[0], f"matrix-orbital-i2c,model={model.replace('display', 'auto')}")
+    compatible = overlay.properties(tree, f"{I2C1}/display@28")["compatible"]
+    assert compatible == f"matrix-orbital,{model}\0".encode()
+
+
+@pytest.mark.parametrize("link, parent, own", [("i2c", I2C1, {"reg": cell(0x28)}),
+                                               ("uart", PL011, {"current-speed": cell(19200)})])
+def test_every_parameter(link, parent, own, merge, validate):
+    tree = merge(BOARDS[0], f"matrix-orbital-{link},{EVERYTHING}")
+    assert overlay.properties(tree, f"{parent}/display") == UNNAMED | own | {
+        "compatible": b"matrix-orbital,lk204-7t-1u\0", "display-width-chars": cell(20),
+        "display-height-chars": cell(2), "matrix-orbital,charset": b"japanese\0",
+        "matrix-orbital,header-mode": b"gpo\0", "matrix-orbital,first-gpo": cell(7),
+        "matrix-orbital,led-map": b"dark red green yellow\0", "gpio-line-names": b"fan\0pump\0",
+        "linux,keymap": cell(0x1e) + cell(0x01010030), "debounce-delay-ms": cell(80),
+        "linux,no-autorepeat": b"", "matrix-orbital,no-onewire": b""}
+    assert validate(tree) == ""
+
+
+def make_table(*arguments):
+    return subprocess.run([CHECKOUT / "dts-overlays/acpi/make-table", *arguments], text=True,
+                          capture_output=True)
+
+
+@pytest.mark.parametrize("link, option, expected", [
+    ("uart", "-s9600", ["UartSerialBusV2 (0x00002580,", '"current-speed", 0x2580']),
+    ("i2c", "-a0x2a", ["I2cSerialBusV2 (0x002A, ControllerInitiated, 0x000186A0"])])
+def test_acpi_table(link, option, expected, tmp_path):
+    done = make_table(option, "-m", "lk402-25", "-p", "gpio-line-names=fan,pump",
+                      "-p", "linux,no-autorepeat", "-o", tmp_path / "t.aml", link, r"\_SB.PORT")
+    assert done.returncode == 0, done.stderr
+    tool("iasl", "-d", tmp_path / "t.aml")
+    text = " ".join((tmp_path / "t.dsl").read_text().split())
+    for part in (*expected, r"Scope (\_SB.PORT)", r'"\\_SB.PORT"', '"matrix-orbital,lk402-25"',
+                 '{ "fan", "pump" }', '"linux,no-autorepeat", One'):
+        assert part in text
+
+
+@pytest.mark.parametrize("arguments, message", [
+    (["-m", "glk19264", "uart", r"\_SB.A"], "unknown model"),
+    (["-s", "fast", "uart", r"\_SB.A"], "not a speed"),
+    (["-a", "0x78", "i2c", r"\_SB.A"], "0x08 to 0x77"),
+    (["-p", "colour=red", "i2c", r"\_SB.A"], "unknown property"),
+    (["-p", "debounce-delay-ms=x", "i2c", r"\_SB.A"], "needs a number"),
+    (["uart", r"\_SB.TOOLONG"], "not an ACPI path"),
+    (["uart", "ttyNone"], "no such serial port"),
+    (["spi", r"\_SB.A"], "usage")])
+def test_acpi_table_refuses(arguments, message, tmp_path):
+    done = make_table("-o", tmp_path / "t.aml", *arguments)
+    assert done.returncode and message in done.stderr
+    assert not list(tmp_path.iterdir())
