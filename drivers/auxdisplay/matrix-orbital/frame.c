@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Decides how each character of the screen copy is shown, and shares out the slots. */
+#include <linux/bitops.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "frame.h"
+
+/* Each row is a ring of MO_MAX_COLS cells, of which the shift picks the view. */
+static u32 mo_view(const struct mo_screen *s, unsigned int index)
+{
+	unsigned int col;
+	u32 cell;
+
+	if (s->hidden)
+		return ' ';
+	if (!s->shift)
+		return s->cell[index];
+
+	col = (index % s->cols + s->shift) % MO_MAX_COLS;
+	cell = col < s->cols ? s->cell[index - index % s->cols + col] : ' ';
+	return cell & MO_CELL_FIGURE ? ' ' : cell;
+}
+
+static int mo_slot_of(const struct mo_screen *s, u32 ch)
+{
+	int slot;
+
+	for (slot = 0; slot < MO_SLOTS; slot++)
+		if (s->drawn[slot] == ch)
+			return slot;
+	return -1;
+}
+
+/* The character in a cell if only a glyph slot can show it properly, else 0. */
+static u32 mo_needs_slot(const struct mo_screen *s, u32 cell)
+{
+	u32 ch = cell & ~MO_CELL_CHAR;
+
+	if (!(cell & MO_CELL_CHAR) || mo_rom_code(s->charset, ch) || !mo_font_glyph(ch, NULL))
+		return 0;
+	return ch;
+}
+
+/*
+ * A character keeps its slot while it is on the screen, and afterwards until
+ * another needs it, so that one that comes and goes is sent only once.
+ */
+static void mo_share_slots(struct mo_screen *s)
+{
+	unsigned int i, cells = s->cols * s->rows;
+	u8 busy = s->figures ? U8_MAX : s->owned, empty = 0;
+	int slot;
+
+	for (i = 0; i < cells; i++)
+		if (s->cell[i] < MO_SLOTS)
+			busy |= BIT(s->cell[i]);
+	for (slot = 0; slot < MO_SLOTS; slot++) {
+		if (busy & BIT(slot))
+			s->drawn[slot] = 0;
+		if (!s->drawn[slot])
+			empty |= BIT(slot);
+	}
+
+	for (i = 0; i < cells; i++) {
+		u32 ch = mo_needs_slot(s, s->cell[i]);
+
+		slot = ch ? mo_slot_of(s, ch) : -1;
+		if (slot >= 0)
+			busy |= BIT(slot);
+	}
+
+	for (i = 0; i < cells && busy != U8_MAX; i++) {
+		u32 ch = mo_needs_slot(s, s->cell[i]);
+		u8 free = ~busy;
+
+		if (!ch || mo_slot_of(s, ch) >= 0)
+			continue;
+		/* From the top, since users number their own from 0. */
+		slot = __fls(free & empty ?: free);
+		s->drawn[slot] = ch;
+		busy |= BIT(slot);
+	}
+}
+
+static u32 mo_resolve(const struct mo_screen *s, u32 cell)
+{
+	u32 ch = cell & ~MO_CELL_CHAR;
+	int slot;
+
+	/* While figures hold the slots, a user's glyph would be a piece of one. */
+	if (cell < MO_SLOTS && s->figures)
+		return ' ';
+	if (!(cell & MO_CELL_CHAR))
+		return cell;
+
+	slot = mo_needs_slot(s, cell) ? mo_slot_of(s, ch) : -1;
+	return slot >= 0 ? slot : mo_plain_code(s->charset, ch);
+}
+
+static int mo_cursor_index(const struct mo_screen *s)
+{
+	unsigned int col = min_t(unsigned int, s->x, s->cols - 1);
+	unsigned int row = s->below ? s->rows - 1 : s->y;
+
+	if (s->hidden || !(s->underline || s->block) || s->x > s->cols || row >= s->rows)
+		return MO_NOWHERE;
+	col = (col + MO_MAX_COLS - s->shift) % MO_MAX_COLS;
+	return col < s->cols ? row * s->cols + col : MO_NOWHERE;
+}
+
+void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
+{
+	unsigned int i;
+
+	mo_share_slots(s);
+
+	frame->bank = s->figures ?: s->stored;
+	frame->slots = s->figures ? 0 : s->defined & s->owned;
+	for (i = 0; i < s->cols * s->rows; i++) {
+		u32 cell = mo_resolve(s, mo_view(s, i));
+
+		frame->cell[i] = cell;
+		if (cell < MO_SLOTS && (s->drawn[cell] || s->defined & BIT(cell)))
+			frame->slots |= BIT(cell);
+	}
+	for (i = 0; i < MO_SLOTS; i++)
+		if (!mo_font_glyph(s->drawn[i], frame->glyph[i]))
+			memcpy(frame->glyph[i], s->glyph[i], MO_GLYPH_ROWS);
+
+	frame->cursor = mo_cursor_index(s);
+	frame->underline = s->underline && frame->cursor != MO_NOWHERE;
+	frame->block = s->block && frame->cursor != MO_NOWHERE;
+}
+
+static u32 mo_shown_char(const struct mo_screen *s, u32 cell)
+{
+	u32 code = mo_resolve(s, cell);
+	u32 ch = cell & ~MO_CELL_CHAR;
+
+	if (code & MO_CELL_FIGURE)
+		return '#';
+	if (cell & MO_CELL_CHAR && (code < MO_SLOTS || mo_rom_code(s->charset, ch)))
+		return ch;
+	return code < MO_SLOTS ? MO_GLYPH_CHAR + code : mo_rom_char(s->charset, code);
+}
+
+size_t mo_frame_text(struct mo_screen *s, u8 *text)
+{
+	unsigned int i;
+	u8 *p = text;
+
+	mo_share_slots(s);
+	for (i = 0; i < s->cols * s->rows; i++) {
+		/* Neither the ROMs nor the font have anything past U+FFFF. */
+		u16 ch = mo_shown_char(s, mo_view(s, i));
+
+		if (ch >= 0x800) {
+			*p++ = 0xe0 | ch >> 12;
+			*p++ = 0x80 | (ch >> 6 & 0x3f);
+		} else if (ch >= 0x80) {
+			*p++ = 0xc0 | ch >> 6;
+		}
+		*p++ = ch < 0x80 ? ch : 0x80 | (ch & 0x3f);
+		if ((i + 1) % s->cols == 0)
+			*p++ = '\n';
+	}
+	return p - text;
+}

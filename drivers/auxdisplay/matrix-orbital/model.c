@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The model table. No other file knows a model by name or by type byte. */
+#include <linux/input-event-codes.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "model.h"
+
+static const u16 mo_seven_linux_keys[] = {
+	KEY_MENU, KEY_UP, KEY_RIGHT,
+	KEY_LEFT, KEY_ENTER, 0,
+	KEY_ESC, KEY_DOWN, 0,
+};
+
+static const struct mo_keys mo_keys_7 = { "ABCDEFGHI", mo_seven_linux_keys, 3, 3 };
+static const struct mo_keys mo_keys_12 = { "AFKPBGLQCHMR", NULL, 3, 4 };
+static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5, 5 };
+
+/* Common to the models whose manual this driver was written from. */
+#define MO_F_MANUAL	(MO_F_STORE | MO_F_MEDIUM | MO_F_KEYPAD | MO_F_GPO)
+#define MO_F_7T		(MO_F_MANUAL | MO_F_LCD | MO_F_WRAP | MO_F_KEY_CODES | \
+			 MO_F_KEY_LIGHT | MO_F_INDICATORS)
+#define MO_F_162_12	(MO_F_MANUAL | MO_F_WRAP | MO_F_SHARED_HEADER | \
+			 MO_F_ONEWIRE | MO_F_ANY_SPEED)
+
+static const struct mo_model mo_models[] = {
+	{
+		.name = "lk162b-7t", .types = { 0x32, 0x3f }, .cols = 16, .rows = 2,
+		.features = MO_F_7T | MO_F_LED_COMMAND | MO_F_GPO_UNSURE |
+			    MO_F_BUZZER | MO_F_RESET | MO_F_ANY_SPEED,
+		.keys = &mo_keys_7, .first_gpo = 1, .gpos = 2,
+		/* Its manual says 80. If 32 is right, the surplus prints as blanks. */
+		.startup_len = 80,
+	}, {
+		.name = "lk162-12", .types = { 0x34, 0x40 }, .cols = 16, .rows = 2,
+		.features = MO_F_162_12 | MO_F_LCD,
+		.keys = &mo_keys_12, .first_gpo = 1, .gpos = 7, .startup_len = 32,
+	}, {
+		/* The USB variant may answer 0x41, but so does a 20x4 model. */
+		.name = "vk162-12", .types = { 0x3b }, .cols = 16, .rows = 2,
+		.features = MO_F_162_12 | MO_F_VFD, .charset = MO_JAPANESE,
+		.keys = &mo_keys_12, .first_gpo = 1, .gpos = 7, .startup_len = 32,
+	}, {
+		.name = "lk204-7t-1u", .types = { 0x2b, 0x2c }, .cols = 20, .rows = 4,
+		.features = MO_F_7T | MO_F_LARGE | MO_F_ONEWIRE | MO_F_RGB,
+		.keys = &mo_keys_7, .first_gpo = 7, .gpos = 3, .startup_len = 80,
+	}, {
+		.name = "lk402-25", .types = { 0x4b, 0x76, 0x77 }, .cols = 40, .rows = 2,
+		.features = MO_F_MANUAL | MO_F_LCD | MO_F_KEY_CODES | MO_F_ONEWIRE |
+			    MO_F_ANY_SPEED,
+		.keys = &mo_keys_25, .first_gpo = 1, .gpos = 6, .startup_len = 80,
+	},
+	/*
+	 * The rest of the family gets only what all its revisions agree on. That
+	 * leaves out the outputs: an early LK202-25 manual swaps "on" and "off".
+	 */
+	{
+		.name = "lk202-25", .types = { 0x08, 0x55 }, .cols = 20, .rows = 2,
+		.features = MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
+	}, {
+		.name = "vk202-25", .types = { 0x0e, 0x56 }, .cols = 20, .rows = 2,
+		.features = MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
+		.charset = MO_JAPANESE,
+	}, {
+		.name = "lk204-25", .types = { 0x09, 0x57 }, .cols = 20, .rows = 4,
+		.features = MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
+	}, {
+		.name = "vk204-25", .types = { 0x0f, 0x58 }, .cols = 20, .rows = 4,
+		.features = MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
+		.charset = MO_JAPANESE,
+	}, {
+		.name = "vk402-25", .types = { 0x4c }, .cols = 40, .rows = 2,
+		.features = MO_F_VFD | MO_F_KEYPAD, .keys = &mo_keys_25,
+		.charset = MO_JAPANESE,
+	}, {
+		.name = "lk402-12", .types = { 0x33 }, .cols = 40, .rows = 2,
+		.features = MO_F_LCD,
+	}, {
+		.name = "vk402-12", .types = { 0x49 }, .cols = 40, .rows = 2,
+		.features = MO_F_VFD, .charset = MO_JAPANESE,
+	},
+};
+
+/* The first match counts, so the bytes with a known name precede the ranges. */
+static const struct {
+	u8 first;
+	u8 last;
+	const char *name;
+} mo_graphic[] = {
+	{ 0x10, 0x10, "GLC12232" },
+	{ 0x13, 0x13, "GLC24064" },
+	{ 0x15, 0x15, "GLK24064-25" },
+	{ 0x22, 0x22, "GLK12232-25" },
+	{ 0x24, 0x24, "GLK12232-25-SM" },
+	{ 0x25, 0x26, "GLK24064-16-1U" },
+	{ 0x27, 0x27, "GLK19264-7T-1U-USB" },
+	{ 0x28, 0x29, "GLK12232-16" },
+	{ 0x2a, 0x2a, "GLK19264-7T-1U" },
+	{ 0x72, 0x72, "GLK240128-25" },
+	{ 0x78, 0x78, "GLT320240" },
+	{ 0x79, 0x79, "GLT480282" },
+	{ 0x7a, 0x7a, "GLT240128" },
+	{ 0x1e, 0x2a, "GLK or GLT" },
+	{ 0x5d, 0x62, "GLK or GLT" },
+	{ 0x68, 0x70, "GLK or GLT" },
+	{ 0x78, 0x81, "GLK or GLT" },
+};
+
+const struct mo_model *mo_model_by_name(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(mo_models); i++)
+		if (sysfs_streq(name, mo_models[i].name))
+			return &mo_models[i];
+	return NULL;
+}
+
+const struct mo_model *mo_model_by_type(u8 type)
+{
+	unsigned int i;
+
+	for (i = 0; type && i < ARRAY_SIZE(mo_models); i++)
+		if (memchr(mo_models[i].types, type, sizeof(mo_models[i].types)))
+			return &mo_models[i];
+	return NULL;
+}
+
+const char *mo_graphic_name(u8 type)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(mo_graphic); i++)
+		if (type >= mo_graphic[i].first && type <= mo_graphic[i].last)
+			return mo_graphic[i].name;
+	return NULL;
+}
+
+u32 mo_model_features(const struct mo_model *model, u8 version)
+{
+	u32 features = model->features;
+
+	if (!version)
+		return features;
+	if (version < 0x73)
+		features &= ~(MO_F_LED_COMMAND | MO_F_RESET);
+	if (version < 0x72)
+		features &= ~MO_F_BUZZER;
+	return features;
+}
+
+u32 mo_model_key_mask(const struct mo_model *model)
+{
+	const struct mo_keys *keys = model->keys;
+	unsigned int i;
+	u32 mask = 0;
+
+	for (i = 0; keys && keys->codes[i]; i++)
+		if (!keys->linux_keys || keys->linux_keys[i])
+			mask |= BIT(keys->codes[i] - 'A');
+	return mask;
+}

@@ -1,0 +1,408 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The redraw planner.
+ *
+ * A frame is drawn in stages, in an order that never shows a wrong character:
+ * cells leave a glyph slot before it is redefined, and enter it afterwards.
+ *
+ * Text is one sweep over the cells that differ, from whichever of them is
+ * cheapest. Between two, the cursor moves by the cheapest of rewriting the cells
+ * on the way (a byte each), going home and rewriting (2), stepping back (2) and
+ * setting the position (4).
+ */
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "plan.h"
+
+#define MO_COST_SHORT		2	/* home, back, forward or clear */
+#define MO_COST_GOTO		4
+
+enum { MO_CLEARING, MO_VACATING, MO_LOADING, MO_FIGURES, MO_TEXT, MO_CURSOR };
+
+void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
+{
+	int i;
+
+	memset(p, 0, sizeof(*p));
+	p->cols = caps->cols;
+	p->cells = caps->cols * caps->rows;
+	/* The firmware wraps by its own idea of the size. */
+	p->flows = caps->cols == caps->model->cols && caps->rows == caps->model->rows;
+	p->backs = p->flows && caps->features & MO_F_WRAP;
+	mo_plan_doubt(p);
+	for (i = 0; i < p->cells; i++)
+		p->shown[i] = MO_CELL_FOREIGN;
+}
+
+void mo_plan_doubt(struct mo_plan *p)
+{
+	memset(p->stale, true, sizeof(p->stale));
+	p->cursor = MO_NOWHERE;
+	p->underline = -1;
+	p->block = -1;
+	p->slots = 0;
+	p->banked = 0;
+}
+
+void mo_plan_forget(struct mo_plan *p)
+{
+	int i;
+
+	mo_plan_doubt(p);
+	for (i = 0; i < p->cells; i++)
+		if (p->shown[i] != MO_CELL_FOREIGN)
+			p->shown[i] = MO_CELL_UNKNOWN;
+}
+
+void mo_plan_begin(struct mo_plan *p, struct mo_screen *screen)
+{
+	mo_frame_render(&p->frame, screen);
+	p->stage = MO_CLEARING;
+	p->target = MO_NOWHERE;
+}
+
+static bool mo_emit(struct mo_step *step, enum mo_op op, const u8 *args, size_t len)
+{
+	step->op = op;
+	step->len = len;
+	memcpy(step->args, args, len);
+	return true;
+}
+
+#define MO_EMIT(step, op, ...) \
+	mo_emit(step, op, (u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
+
+static bool mo_emit_bare(struct mo_step *step, enum mo_op op)
+{
+	*step = (struct mo_step){ .op = op };
+	return true;
+}
+
+static bool mo_bank_due(const struct mo_plan *p)
+{
+	const struct mo_frame *f = &p->frame;
+
+	return f->bank && (f->bank != p->bank || (p->banked | f->slots) != U8_MAX);
+}
+
+static bool mo_glyph_due(const struct mo_plan *p, unsigned int slot)
+{
+	if (mo_bank_due(p))
+		return true;
+	return p->frame.slots & BIT(slot) &&
+	       (!(p->slots & BIT(slot)) ||
+		memcmp(p->glyph[slot], p->frame.glyph[slot], MO_GLYPH_ROWS));
+}
+
+/* What a cell must get before the slots change and figures are placed. */
+static u32 mo_vacated(const struct mo_plan *p, int i)
+{
+	u32 shown = p->shown[i], want = p->frame.cell[i];
+
+	if (shown == want || shown == ' ')
+		return shown;
+	if (want & MO_CELL_FIGURE) {
+		if (mo_same_place(shown, want))
+			return shown;
+		/* A digit may turn out to be one column wide. */
+		if (FIELD_GET(MO_FIGURE_KIND, want) >= MO_DIGIT_MEDIUM &&
+		    FIELD_GET(MO_FIGURE_COL, want) != i % p->cols)
+			return ' ';
+	}
+
+	if (shown & MO_CELL_FIGURE ? p->frame.bank == p->bank :
+	    shown >= MO_SLOTS || !mo_glyph_due(p, shown))
+		return shown;
+	if (want & MO_CELL_FIGURE || (want < MO_SLOTS && mo_glyph_due(p, want)))
+		return ' ';
+	return want;
+}
+
+/* What the present stage wants in a cell; above U8_MAX, text must leave it alone. */
+static u32 mo_wanted(const struct mo_plan *p, int i)
+{
+	return p->stage == MO_VACATING ? mo_vacated(p, i) : p->frame.cell[i];
+}
+
+static bool mo_due(const struct mo_plan *p, int i)
+{
+	u32 want = mo_wanted(p, i);
+
+	if (want > U8_MAX)
+		return false;
+	/* Before the clear, the question is what would be left to do after it. */
+	if (p->stage == MO_CLEARING)
+		return want != ' ';
+	return want != p->shown[i] || (p->stale[i] && p->stage == MO_TEXT);
+}
+
+/* The cursor after a character is printed at @i. */
+static int mo_after(const struct mo_plan *p, int i)
+{
+	if (!p->flows && (i + 1) % p->cols == 0)
+		return MO_NOWHERE;
+	return i + 1 == p->cells ? 0 : i + 1;
+}
+
+static int mo_rewrite_cost(const struct mo_plan *p, int from, int to)
+{
+	int cost;
+
+	for (cost = 0; from != to; cost++, from = mo_after(p, from))
+		if (cost == MO_COST_GOTO || from == MO_NOWHERE || mo_wanted(p, from) > U8_MAX)
+			return MO_COST_GOTO + 1;
+	return cost;
+}
+
+/* Return: the cost of a move; @first is the command that it starts with. */
+static int mo_route(const struct mo_plan *p, int from, int to, enum mo_op *first)
+{
+	int rewrite = mo_rewrite_cost(p, from, to), best = MO_COST_GOTO;
+	int home = MO_COST_SHORT + mo_rewrite_cost(p, 0, to);
+
+	*first = MO_OP_GOTO;
+	if (home < best) {
+		best = home;
+		*first = MO_OP_HOME;
+	}
+	if (from != MO_NOWHERE && mo_after(p, to) == from && (from || p->backs)) {
+		best = MO_COST_SHORT;
+		*first = MO_OP_BACK;
+	}
+	if (rewrite <= best && rewrite < MO_COST_GOTO) {
+		best = rewrite;
+		*first = MO_OP_TEXT;
+	}
+	return best;
+}
+
+/* Return: the first cell due at or after @from, going round, or MO_NOWHERE. */
+static int mo_next_due(const struct mo_plan *p, int from)
+{
+	int i;
+
+	for (i = from; i < from + p->cells; i++)
+		if (mo_due(p, i % p->cells))
+			return i % p->cells;
+	return MO_NOWHERE;
+}
+
+/*
+ * A sweep that went all the way round would pay for every gap between cells that
+ * are due. Starting at one of them saves the gap before it, and costs the move.
+ *
+ * Return: the cost of the best sweep, whose first cell goes to @start.
+ */
+static int mo_best_sweep(const struct mo_plan *p, int cursor, int *start)
+{
+	int first = mo_next_due(p, 0), cell = first, round = 0, best = INT_MAX;
+	enum mo_op op;
+
+	*start = MO_NOWHERE;
+	if (first == MO_NOWHERE)
+		return 0;
+
+	do {
+		int next = mo_next_due(p, cell + 1);
+		int gap = mo_route(p, mo_after(p, cell), next, &op);
+		int extra = mo_route(p, cursor, next, &op) - gap;
+
+		round += 1 + gap;
+		if (extra < best || (extra == best && next == first)) {
+			best = extra;
+			*start = next;
+		}
+		cell = next;
+	} while (cell != first);
+	return round + best;
+}
+
+static bool mo_move(struct mo_plan *p, enum mo_op op, int to, struct mo_step *step)
+{
+	p->cursor = op == MO_OP_HOME ? 0 : to;
+	if (op != MO_OP_GOTO)
+		return mo_emit_bare(step, op);
+	return MO_EMIT(step, op, to % p->cols + 1, to / p->cols + 1);
+}
+
+static bool mo_sweep(struct mo_plan *p, struct mo_step *step)
+{
+	int at = p->cursor;
+	enum mo_op op;
+
+	if (p->target == MO_NOWHERE)
+		mo_best_sweep(p, at, &p->target);
+	else
+		p->target = mo_next_due(p, p->target);
+	if (p->target == MO_NOWHERE)
+		return false;
+
+	mo_route(p, at, p->target, &op);
+	if (op != MO_OP_TEXT)
+		return mo_move(p, op, p->target, step);
+
+	p->shown[at] = mo_wanted(p, at);
+	p->stale[at] = false;
+	p->cursor = mo_after(p, at);
+	return MO_EMIT(step, MO_OP_TEXT, p->shown[at]);
+}
+
+/* A clear is for when it is cheaper, and nothing that stays would blink. */
+static bool mo_clear(struct mo_plan *p, struct mo_step *step)
+{
+	int i, with, without;
+
+	for (i = 0; i < p->cells; i++) {
+		u32 shown = p->shown[i], want = p->frame.cell[i];
+
+		if (want != ' ' && (shown == want || shown == MO_CELL_UNKNOWN ||
+				    shown & want & MO_CELL_FIGURE))
+			return false;
+	}
+
+	with = MO_COST_SHORT + mo_best_sweep(p, 0, &i);
+	p->stage = MO_TEXT;
+	without = mo_best_sweep(p, p->cursor, &i);
+	p->stage = MO_CLEARING;
+	if (with >= without && p->shown[0] != MO_CELL_FOREIGN)
+		return false;
+
+	for (i = 0; i < p->cells; i++) {
+		p->shown[i] = ' ';
+		p->stale[i] = false;
+	}
+	p->cursor = 0;
+	p->stage = MO_VACATING;
+	return mo_emit_bare(step, MO_OP_CLEAR);
+}
+
+static bool mo_load(struct mo_plan *p, struct mo_step *step)
+{
+	static const enum mo_op inits[] = {
+		MO_OP_INIT_HBAR, MO_OP_INIT_WIDE, MO_OP_INIT_NARROW,
+		MO_OP_INIT_MEDIUM, MO_OP_INIT_LARGE,
+	};
+	unsigned int slot;
+
+	if (mo_bank_due(p)) {
+		p->bank = p->frame.bank;
+		p->banked = U8_MAX;
+		p->slots = 0;
+		p->cursor = MO_NOWHERE;
+		if (p->bank < MO_BANK_HBAR)
+			return MO_EMIT(step, MO_OP_LOAD_BANK, p->bank - MO_BANK_STORED);
+		return mo_emit_bare(step, inits[p->bank - MO_BANK_HBAR]);
+	}
+
+	for (slot = 0; slot < MO_SLOTS; slot++) {
+		if (!mo_glyph_due(p, slot))
+			continue;
+		memcpy(p->glyph[slot], p->frame.glyph[slot], MO_GLYPH_ROWS);
+		p->slots |= BIT(slot);
+		p->banked &= ~BIT(slot);
+		/* The manuals do not say that the cursor stays where it was. */
+		p->cursor = MO_NOWHERE;
+		MO_EMIT(step, MO_OP_GLYPH, slot);
+		memcpy(step->args + 1, p->glyph[slot], MO_GLYPH_ROWS);
+		step->len += MO_GLYPH_ROWS;
+		return true;
+	}
+	return false;
+}
+
+/* Note what placing a figure does to the glass. */
+static void mo_cover(struct mo_plan *p, u32 figure)
+{
+	struct mo_area area = mo_figure_area(figure, p->cells / p->cols);
+	unsigned int kind = FIELD_GET(MO_FIGURE_KIND, figure);
+	int i;
+
+	for (i = 0; i < p->cells; i++) {
+		int x = i % p->cols - area.col, y = i / p->cols - area.row;
+		bool in_cols = x >= 0 && x < area.cols, in_rows = y >= 0 && y < area.rows;
+		bool beyond = (kind == MO_BAR_RIGHT && in_rows && x >= 0) ||
+			      (kind == MO_BAR_LEFT && in_rows && x < 0) ||
+			      ((kind == MO_BAR_WIDE || kind == MO_BAR_NARROW) && in_cols);
+
+		if (in_cols && in_rows) {
+			p->shown[i] = figure;
+			p->stale[i] = false;
+		} else if (mo_same_place(p->shown[i], figure)) {
+			p->shown[i] = MO_CELL_UNKNOWN;
+		} else if (beyond && p->shown[i] != ' ') {
+			/*
+			 * A bar may blank what lies past its end. Of two that face
+			 * each other, only one can be put right without a loop.
+			 */
+			if (kind != MO_BAR_LEFT || !(p->shown[i] & MO_CELL_FIGURE) ||
+			    FIELD_GET(MO_FIGURE_KIND, p->shown[i]) == MO_BAR_LEFT)
+				p->stale[i] = true;
+		}
+	}
+	p->cursor = MO_NOWHERE;
+}
+
+static bool mo_figure(struct mo_plan *p, struct mo_step *step)
+{
+	int n;
+
+	/* Out and back, so that each bar precedes those that it points at. */
+	for (n = 0; n < 2 * p->cells; n++) {
+		int i = n < p->cells ? n : 2 * p->cells - 1 - n;
+		u32 figure = p->frame.cell[i];
+		u8 col = FIELD_GET(MO_FIGURE_COL, figure) + 1;
+		u8 row = FIELD_GET(MO_FIGURE_ROW, figure) + 1;
+		u8 value = FIELD_GET(MO_FIGURE_VALUE, figure);
+		u8 kind = FIELD_GET(MO_FIGURE_KIND, figure);
+
+		if (!(figure & MO_CELL_FIGURE) || (figure == p->shown[i] && !p->stale[i]) ||
+		    (kind == MO_BAR_LEFT) != (n >= p->cells))
+			continue;
+
+		mo_cover(p, figure);
+		if (kind == MO_BAR_RIGHT || kind == MO_BAR_LEFT)
+			return MO_EMIT(step, MO_OP_HBAR, col, row, kind == MO_BAR_LEFT, value);
+		if (kind == MO_DIGIT_MEDIUM)
+			return MO_EMIT(step, MO_OP_MEDIUM, row, col, value);
+		return MO_EMIT(step, kind == MO_DIGIT_LARGE ? MO_OP_LARGE : MO_OP_VBAR, col, value);
+	}
+	return false;
+}
+
+static bool mo_cursor(struct mo_plan *p, struct mo_step *step)
+{
+	const struct mo_frame *f = &p->frame;
+	enum mo_op op;
+
+	if (f->cursor != MO_NOWHERE && f->cursor != p->cursor) {
+		mo_route(p, p->cursor, f->cursor, &op);
+		if (op == MO_OP_TEXT)
+			op = f->cursor == p->cursor + 1 ? MO_OP_FORWARD : MO_OP_GOTO;
+		else if (op == MO_OP_HOME && f->cursor)
+			op = MO_OP_GOTO;
+		return mo_move(p, op, f->cursor, step);
+	}
+	if (p->underline != f->underline) {
+		p->underline = f->underline;
+		return mo_emit_bare(step, f->underline ? MO_OP_UNDERLINE_ON : MO_OP_UNDERLINE_OFF);
+	}
+	if (p->block != f->block) {
+		p->block = f->block;
+		return mo_emit_bare(step, f->block ? MO_OP_BLOCK_ON : MO_OP_BLOCK_OFF);
+	}
+	return false;
+}
+
+bool mo_plan_next(struct mo_plan *p, struct mo_step *step)
+{
+	static bool (*const stages[])(struct mo_plan *p, struct mo_step *step) = {
+		[MO_CLEARING] = mo_clear, [MO_VACATING] = mo_sweep, [MO_LOADING] = mo_load,
+		[MO_FIGURES] = mo_figure, [MO_TEXT] = mo_sweep, [MO_CURSOR] = mo_cursor,
+	};
+
+	for (; p->stage < ARRAY_SIZE(stages); p->stage++)
+		if (stages[p->stage](p, step))
+			return true;
+	return false;
+}

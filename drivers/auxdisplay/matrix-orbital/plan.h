@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The redraw planner: the fewest bytes that turn the glass into a frame. */
+#ifndef _MO_PLAN_H
+#define _MO_PLAN_H
+
+#include "frame.h"
+
+/* Values for a cell of the glass that no frame has. */
+#define MO_CELL_UNKNOWN		0x100	/* it may well be right */
+#define MO_CELL_FOREIGN		0x101	/* the display's own start-up screen */
+
+/**
+ * struct mo_step - one drawing command
+ * @op: the command
+ * @len: the number of arguments
+ * @args: the arguments
+ */
+struct mo_step {
+	enum mo_op op;
+	u8 len;
+	u8 args[1 + MO_GLYPH_ROWS];
+};
+
+/**
+ * struct mo_plan - a frame being drawn, and what the glass is believed to show
+ * @frame: the frame
+ * @shown: the cells on the glass
+ * @stale: cells to send again although they are believed to be right
+ * @glyph: the pixels in the slots of @slots
+ * @bank: the bank last loaded, or MO_BANK_NONE
+ * @cursor: index of the display's cursor, or MO_NOWHERE if unknown
+ * @target: the cell that the sweep paints next, or MO_NOWHERE before it starts
+ * @stage: how far drawing has got
+ * @underline: 1 if the underline cursor is on, 0 if off, -1 if unknown
+ * @block: likewise for the block cursor
+ * @slots: slots whose pixels are known
+ * @banked: slots that still hold what @bank put there
+ * @cols: the width
+ * @cells: width times height
+ * @flows: text runs on from each row's end, and from the last cell to the first
+ * @backs: so does stepping back
+ */
+struct mo_plan {
+	struct mo_frame frame;
+	u32 shown[MO_MAX_CELLS];
+	bool stale[MO_MAX_CELLS];
+	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];
+	enum mo_bank bank;
+	int cursor;
+	int target;
+	u8 stage;
+	s8 underline;
+	s8 block;
+	u8 slots;
+	u8 banked;
+	int cols;
+	int cells;
+	bool flows;
+	bool backs;
+};
+
+/**
+ * mo_plan_init() - start with a display that shows its own start-up screen
+ * @plan: the planner
+ * @caps: the display
+ */
+void mo_plan_init(struct mo_plan *plan, const struct mo_caps *caps);
+
+/**
+ * mo_plan_doubt() - have the next frame sent in full, in a way that cannot flicker
+ * @plan: the planner
+ */
+void mo_plan_doubt(struct mo_plan *plan);
+
+/**
+ * mo_plan_forget() - like mo_plan_doubt(), when the glass may show anything
+ * @plan: the planner
+ */
+void mo_plan_forget(struct mo_plan *plan);
+
+/**
+ * mo_plan_begin() - take a frame from the screen copy, and start on it
+ * @plan: the planner
+ * @screen: the screen copy, which is not needed after the call
+ */
+void mo_plan_begin(struct mo_plan *plan, struct mo_screen *screen);
+
+/**
+ * mo_plan_next() - get the next command, which the planner then takes as sent
+ * @plan: the planner
+ * @step: the result
+ *
+ * Return: false when the frame is complete.
+ */
+bool mo_plan_next(struct mo_plan *plan, struct mo_step *step);
+
+#endif

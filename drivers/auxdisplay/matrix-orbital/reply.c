@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The reply parser.
+ *
+ * Keys arrive unframed among the replies: 'A' to 'Y' for a press, and the lower
+ * case letter for a release. A 1-Wire packet is
+ *
+ *	0x23, 0x2A, length (bit 7: more follow), 0x31, payload
+ *
+ * and none of its header can be a key. Its payload can, so the caller has the
+ * display hold keys back meanwhile, and polls for them afterwards.
+ *
+ * Two things can still put a key's events out of order. One is a type byte that
+ * is also a key: the first such byte is taken for the reply and the second for
+ * the key. The other is an event that slips into the display's buffer just
+ * before keys are let through again, and stays there until the next poll. Both
+ * show as an event that contradicts the key's state, which is then kept until
+ * the event before it turns up.
+ */
+#include <linux/bitops.h>
+#include <linux/string.h>
+
+#include "reply.h"
+
+static const u8 mo_reset_reply[] = { 0xfe, 0xd4 };
+
+enum { MO_IDLE, MO_PREAMBLE, MO_LENGTH, MO_KIND, MO_PAYLOAD };
+
+/* The key's bit if the byte is the press or release of one that exists. */
+static u32 mo_rx_key_bit(const struct mo_rx *rx, u8 byte)
+{
+	u8 index = (byte & ~MO_KEY_RELEASE) - 'A';
+
+	return index < 32 ? rx->keys & BIT(index) : 0;
+}
+
+static void mo_rx_toggle(struct mo_rx *rx, u32 bit)
+{
+	rx->down ^= bit;
+	rx->key(rx, 'A' + __ffs(bit) + (rx->down & bit ? 0 : MO_KEY_RELEASE));
+}
+
+static unsigned int mo_rx_key(struct mo_rx *rx, u8 byte)
+{
+	u32 bit = mo_rx_key_bit(rx, byte);
+	bool press = !(byte & MO_KEY_RELEASE);
+
+	if (!bit)
+		return 0;
+	if (press == !!(rx->down & bit)) {
+		rx->early |= bit;
+		return MO_RX_SWEEP;
+	}
+
+	mo_rx_toggle(rx, bit);
+	if (rx->early & bit) {
+		rx->early &= ~bit;
+		mo_rx_toggle(rx, bit);
+	}
+	return 0;
+}
+
+/*
+ * The display's buffer is empty, so what an early event waits for is not coming.
+ * An early release had no press and is dropped. An early press is real, but the
+ * release before it was never sent and its own may not be: it becomes a tap.
+ */
+static unsigned int mo_rx_buffer_empty(struct mo_rx *rx)
+{
+	u32 pressed = rx->early & rx->down;
+	unsigned int result = pressed ? MO_RX_LOST_MODE : 0;
+
+	rx->early = 0;
+	for (; pressed; pressed &= pressed - 1) {
+		u32 bit = BIT(__ffs(pressed));
+
+		mo_rx_release(rx, bit);
+		mo_rx_toggle(rx, bit);
+		mo_rx_release(rx, bit);
+	}
+	return result;
+}
+
+static unsigned int mo_rx_done(struct mo_rx *rx)
+{
+	rx->reply = NULL;
+	return MO_RX_DONE;
+}
+
+static unsigned int mo_rx_packet_end(struct mo_rx *rx)
+{
+	struct mo_reply *reply = rx->reply;
+
+	rx->stage = MO_IDLE;
+	/* A transaction that reads nothing may or may not be answered. */
+	if (!reply || reply->expect != MO_EXPECT_PACKETS)
+		return 0;
+
+	if (reply->size - reply->len > rx->have) {
+		reply->buf[reply->len++] = rx->have;
+		memcpy(reply->buf + reply->len, rx->payload, rx->have);
+		reply->len += rx->have;
+	}
+	return rx->more ? 0 : mo_rx_done(rx);
+}
+
+/* Return: whether the byte belongs to a packet's header. */
+static bool mo_rx_header(struct mo_rx *rx, u8 byte)
+{
+	u8 length = byte & 0x7f;
+
+	if (rx->stage == MO_PREAMBLE && byte == 0x2a) {
+		rx->stage = MO_LENGTH;
+	} else if (rx->stage == MO_LENGTH && length && length <= MO_PACKET_MAX) {
+		rx->more = byte & 0x80;
+		rx->want = length;
+		rx->have = 0;
+		rx->stage = MO_KIND;
+	} else if (rx->stage == MO_KIND && byte == 0x31) {
+		rx->stage = MO_PAYLOAD;
+	} else if (byte == 0x23) {
+		rx->stage = MO_PREAMBLE;
+	} else {
+		/* An empty I2C reply buffer reads as 0. Neither that nor a key ends it. */
+		if (byte && !mo_rx_key_bit(rx, byte))
+			rx->stage = MO_IDLE;
+		return false;
+	}
+	return true;
+}
+
+unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
+{
+	struct mo_reply *reply = rx->reply;
+	enum mo_expect expect = reply ? reply->expect : MO_EXPECT_NOTHING;
+	u8 key = byte & ~MO_KEY_MORE;
+
+	if (expect == MO_EXPECT_BYTES) {
+		reply->buf[reply->len++] = byte;
+		return reply->len == reply->size ? mo_rx_done(rx) : 0;
+	}
+	if (expect == MO_EXPECT_RESET && byte == mo_reset_reply[reply->len])
+		return ++reply->len == sizeof(mo_reset_reply) ? mo_rx_done(rx) : 0;
+	if (rx->out_of_step)
+		return MO_RX_NOISE;
+
+	if (rx->stage == MO_PAYLOAD) {
+		rx->payload[rx->have++] = byte;
+		return rx->have == rx->want ? mo_rx_packet_end(rx) : 0;
+	}
+	if (mo_rx_header(rx, byte))
+		return 0;
+
+	if (expect == MO_EXPECT_TYPE && byte == rx->type)
+		return mo_rx_done(rx);
+	if (expect == MO_EXPECT_KEY) {
+		reply->buf[reply->len++] = byte;
+		return mo_rx_done(rx) | (byte ? mo_rx_key(rx, key) : mo_rx_buffer_empty(rx));
+	}
+	/* The last poll before keys are let through again is not waited for. */
+	if (byte != key && mo_rx_key_bit(rx, key))
+		return mo_rx_key(rx, key) | MO_RX_SWEEP;
+	return mo_rx_key(rx, byte);
+}
+
+void mo_rx_release(struct mo_rx *rx, u32 keys)
+{
+	rx->early &= ~keys;
+	while (rx->down & keys)
+		mo_rx_toggle(rx, BIT(__ffs(rx->down & keys)));
+}
+
+void mo_rx_lose_step(struct mo_rx *rx)
+{
+	rx->reply = NULL;
+	rx->stage = MO_IDLE;
+	rx->out_of_step = true;
+	mo_rx_release(rx, ~0U);
+}
