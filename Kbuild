@@ -1,0 +1,5 @@
+# SPDX-License-Identifier: GPL-2.0
+# Outside the kernel tree there is no Kconfig run to choose the driver.
+export CONFIG_MATRIX_ORBITAL := m
+
+obj-m := drivers/auxdisplay/matrix-orbital/

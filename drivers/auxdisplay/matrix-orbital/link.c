@@ -1,0 +1,398 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Pacing and reply matching.
+ *
+ * A display has no flow control, and a USB adapter does not tell when a byte has
+ * left. So the link keeps time instead: it knows when the display will have
+ * worked through what it was sent, and lets only a few milliseconds of bytes be
+ * on their way. That keeps the line busy and the display's buffer safe, and
+ * whoever comes next never waits behind a screenful.
+ */
+#include <linux/hrtimer.h>
+#include <linux/math64.h>
+#include <linux/moduleparam.h>
+#include <linux/sched.h>
+#include <linux/string.h>
+
+#include "link.h"
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+#define MO_BYTE_NS_BAUD		10300000000ULL	/* ten bits, on a clock that is 3 % slow */
+#define MO_SAFE_RATE		1920	/* bytes a second that any display keeps up with */
+#define MO_BACKLOG		22	/* bytes of text on their way, at most */
+#define MO_BACKLOG_FAST		64	/* the same on a faster line; buffers hold 80 */
+#define MO_BACKLOG_EXTRA	8	/* more for a command that others wait on */
+#define MO_BATCH		16	/* bytes that one wake-up sends */
+
+#define MO_I2C_BYTE_GAP_US	625
+#define MO_I2C_READ_GAP_US	3000
+#define MO_I2C_BATCH		10
+
+#define MO_RETRY_US		2500
+#define MO_RETRY_MS		100	/* plus the time for the EEPROM to take each byte */
+#define MO_QUIET_MS		120	/* longer than the slowest reply on record */
+#define MO_QUIET_TRIES		8
+#define MO_SLACK_NS		50000
+
+static unsigned int mo_drain_rate = MO_SAFE_RATE;
+
+static int mo_drain_rate_set(const char *text, const struct kernel_param *kp)
+{
+	return param_set_uint_minmax(text, kp, 100, 15380);
+}
+
+static const struct kernel_param_ops mo_drain_rate_ops = {
+	.set = mo_drain_rate_set,
+	.get = param_get_uint,
+};
+module_param_cb(drain_rate, &mo_drain_rate_ops, &mo_drain_rate, 0644);
+MODULE_PARM_DESC(drain_rate, "Bytes a second that a display is trusted to process (default 1920)");
+
+void mo_link_init(struct mo_link *link)
+{
+	mutex_init(&link->lock);
+	spin_lock_init(&link->rx_lock);
+	init_waitqueue_head(&link->wait);
+	link->rx.out_of_step = true;
+}
+
+/* Signals do not cut this short: half a command would corrupt the next. */
+static void mo_sleep_until(ktime_t when)
+{
+	while (ktime_before(ktime_get(), when)) {
+		set_current_state(TASK_IDLE);
+		schedule_hrtimeout_range(&when, MO_SLACK_NS, HRTIMER_MODE_ABS);
+	}
+}
+
+static u32 mo_byte_ns(const struct mo_link *link)
+{
+	return div_u64(MO_BYTE_NS_BAUD, min(link->setting, 10 * READ_ONCE(mo_drain_rate)));
+}
+
+static unsigned int mo_backlog_limit(const struct mo_link *link)
+{
+	return link->setting > 10 * MO_SAFE_RATE ? MO_BACKLOG_FAST : MO_BACKLOG;
+}
+
+/* When no more than @bytes will be on their way. */
+static ktime_t mo_backlog_time(const struct mo_link *link, int bytes)
+{
+	return link->idle_at - (s64)max(bytes, 0) * mo_byte_ns(link);
+}
+
+static ktime_t mo_batch_time(const struct mo_link *link)
+{
+	return mo_link_polled(link) ? 0 : mo_backlog_time(link, mo_backlog_limit(link) - MO_BATCH);
+}
+
+void mo_link_wait_room(struct mo_link *link)
+{
+	ktime_t when;
+
+	mutex_lock(&link->lock);
+	when = mo_batch_time(link);
+	mutex_unlock(&link->lock);
+	mo_sleep_until(when);
+}
+
+void mo_link_wait_sent(struct mo_link *link)
+{
+	ktime_t when;
+
+	mutex_lock(&link->lock);
+	when = link->idle_at;
+	mutex_unlock(&link->lock);
+	mo_sleep_until(when);
+}
+
+size_t mo_link_room(struct mo_link *link)
+{
+	s64 ahead;
+
+	if (mo_link_polled(link))
+		return MO_I2C_BATCH;
+
+	mo_sleep_until(mo_batch_time(link));
+	ahead = max_t(s64, link->idle_at - ktime_get(), 0);
+	return mo_backlog_limit(link) - DIV_ROUND_UP_ULL(ahead, mo_byte_ns(link));
+}
+
+void mo_link_fail(struct mo_link *link)
+{
+	bool was_in_step;
+
+	spin_lock_irq(&link->rx_lock);
+	was_in_step = mo_link_in_step(link);
+	mo_rx_lose_step(&link->rx);
+	spin_unlock_irq(&link->rx_lock);
+
+	if (was_in_step)
+		link->event(link, MO_LINK_FAILED);
+}
+
+void mo_link_resume(struct mo_link *link, u8 type, u32 keys)
+{
+	spin_lock_irq(&link->rx_lock);
+	link->rx.type = type;
+	link->rx.keys = keys;
+	link->rx.out_of_step = false;
+	spin_unlock_irq(&link->rx_lock);
+}
+
+void mo_link_release_keys(struct mo_link *link, u32 keys)
+{
+	spin_lock_irq(&link->rx_lock);
+	mo_rx_release(&link->rx, keys);
+	spin_unlock_irq(&link->rx_lock);
+}
+
+/* On I2C each byte is a transfer, since Linux cannot pause inside one. */
+static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
+{
+	int taken;
+
+	if (!mo_link_polled(link)) {
+		taken = link->ops->write(link->port, bytes, len);
+		if (taken > 0)
+			link->idle_at = max(link->idle_at, ktime_get()) +
+					(s64)taken * mo_byte_ns(link);
+		return taken;
+	}
+
+	mo_sleep_until(link->idle_at);
+	taken = link->ops->write(link->port, bytes, 1);
+	link->idle_at = ktime_add_us(ktime_get(), MO_I2C_BYTE_GAP_US);
+	link->read_at = ktime_add_us(ktime_get(), MO_I2C_READ_GAP_US);
+	return taken;
+}
+
+/* Keep what must go out before anything else, after @sent bytes and a failure. */
+static void mo_owe(struct mo_link *link, size_t sent, bool unsure)
+{
+	u8 rest[MO_REST_MAX];
+	size_t len = link->out_len - sent;
+
+	if (mo_link_polled(link) && !link->owed)
+		len = mo_encode_rest(link->out, link->out_len, sent, unsure, rest);
+	else if (sent || link->owed)
+		memcpy(rest, link->out + sent, len);
+	else
+		len = 0;
+
+	memcpy(link->out, rest, len);
+	link->out_len = len;
+	link->owed = len;
+}
+
+static int mo_write_out(struct mo_link *link)
+{
+	unsigned int patience = (MO_RETRY_MS + MO_EEPROM_BYTE_MS * link->out_len) *
+				USEC_PER_MSEC / MO_RETRY_US;
+	unsigned int refused = 0;
+	size_t sent = 0;
+
+	while (sent < link->out_len) {
+		int taken = mo_write_some(link, link->out + sent, link->out_len - sent);
+
+		if (taken < 0 || (!taken && ++refused > patience)) {
+			link->count.errors++;
+			mo_owe(link, sent, taken < 0);
+			mo_link_fail(link);
+			return taken ?: -EIO;
+		}
+		if (!taken)
+			mo_sleep_until(ktime_add_us(ktime_get(), MO_RETRY_US));
+		sent += taken;
+		link->count.tx_bytes += taken;
+	}
+
+	link->out_len = 0;
+	link->owed = false;
+	link->count.retries += refused;
+	if (refused && mo_link_polled(link))
+		link->event(link, MO_LINK_DOUBT);
+	return 0;
+}
+
+int mo_link_flush(struct mo_link *link)
+{
+	int fits;
+
+	lockdep_assert_held(&link->lock);
+	if (link->dead)
+		return -ENODEV;
+
+	if (link->out_len && !mo_link_polled(link)) {
+		fits = (int)mo_backlog_limit(link) + MO_BACKLOG_EXTRA - (int)link->out_len;
+		/* If there is a wait at all, make it worth the wake-up. */
+		if (ktime_before(ktime_get(), mo_backlog_time(link, fits)))
+			mo_sleep_until(max(mo_batch_time(link), mo_backlog_time(link, fits)));
+	}
+	return mo_write_out(link);
+}
+
+int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
+{
+	int err;
+
+	lockdep_assert_held(&link->lock);
+	if (link->dead || link->owed || link->out_len + len > sizeof(link->out)) {
+		err = mo_link_flush(link);
+		if (err)
+			return err;
+	}
+
+	trace_mo_command(link->dev, bytes, len);
+	link->count.commands += len > 1;
+	memcpy(link->out + link->out_len, bytes, len);
+	link->out_len += len;
+	/* On I2C a failure must be traced to its command, so each goes alone. */
+	return mo_link_polled(link) ? mo_link_flush(link) : 0;
+}
+
+void mo_link_pause(struct mo_link *link, unsigned int ms)
+{
+	mo_sleep_until(ktime_add_ms(max(link->idle_at, ktime_get()), ms));
+}
+
+void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len)
+{
+	unsigned int events = 0;
+	unsigned long flags;
+
+	trace_mo_reply(link->dev, bytes, len);
+	spin_lock_irqsave(&link->rx_lock, flags);
+	link->count.rx_bytes += len;
+	while (len--)
+		events |= mo_rx_feed(&link->rx, *bytes++);
+	spin_unlock_irqrestore(&link->rx_lock, flags);
+
+	if (events & MO_RX_DONE)
+		wake_up(&link->wait);
+	if (events & ~MO_RX_DONE)
+		link->event(link, events & ~MO_RX_DONE);
+}
+
+/* Read a byte on I2C and take it in, unless it is 0 and @skip_zero is set. */
+static int mo_read_one(struct mo_link *link, bool skip_zero)
+{
+	int result;
+	u8 byte;
+
+	if (link->dead)
+		return -ENODEV;
+
+	mo_sleep_until(link->read_at);
+	result = link->ops->read(link->port);
+	link->idle_at = ktime_add_us(ktime_get(), MO_I2C_BYTE_GAP_US);
+	link->read_at = ktime_add_us(ktime_get(), MO_I2C_READ_GAP_US);
+	if (result == -EAGAIN || (!result && skip_zero))
+		return 0;
+	if (result < 0) {
+		link->count.errors++;
+		return result;
+	}
+
+	byte = result;
+	mo_link_receive(link, &byte, 1);
+	return 0;
+}
+
+void mo_link_settle(struct mo_link *link)
+{
+	unsigned int i;
+
+	for (i = 0; i < MO_QUIET_TRIES; i++) {
+		u32 before = READ_ONCE(link->count.rx_bytes);
+
+		mo_link_pause(link, MO_QUIET_MS);
+		if (READ_ONCE(link->count.rx_bytes) == before)
+			break;
+	}
+	for (i = 0; mo_link_polled(link) && i < MO_I2C_REPLY_MAX; i++)
+		if (mo_read_one(link, true))
+			break;
+}
+
+void mo_link_expect(struct mo_link *link, struct mo_reply *reply)
+{
+	lockdep_assert_held(&link->lock);
+	spin_lock_irq(&link->rx_lock);
+	link->rx.reply = reply;
+	spin_unlock_irq(&link->rx_lock);
+}
+
+static bool mo_answered(struct mo_link *link)
+{
+	bool answered;
+
+	spin_lock_irq(&link->rx_lock);
+	answered = !link->rx.reply;
+	spin_unlock_irq(&link->rx_lock);
+	return answered;
+}
+
+/* An empty reply buffer reads as 0, which only a longer reply can contain too. */
+static int mo_await_polled(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
+{
+	bool blind = reply->expect == MO_EXPECT_BYTES;
+	unsigned int reads = ms * USEC_PER_MSEC / MO_I2C_READ_GAP_US;
+	int err = 0;
+
+	if (blind && reply->size > 1)
+		mo_link_pause(link, MO_QUIET_MS);
+	while (!err && !mo_answered(link))
+		err = reads-- ? mo_read_one(link, blind && reply->size == 1) : -ETIMEDOUT;
+	return err;
+}
+
+static int mo_await_pushed(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
+{
+	s64 ahead = max_t(s64, link->idle_at - ktime_get(), 0);
+	size_t before;
+
+	/* Progress is bounded by the reply's buffer, so this ends. */
+	ms += ktime_to_ms(ahead + (s64)MO_PACKET_MAX * mo_byte_ns(link));
+	do {
+		before = READ_ONCE(reply->len);
+		if (wait_event_idle_timeout(link->wait, mo_answered(link), msecs_to_jiffies(ms)))
+			return 0;
+	} while (READ_ONCE(reply->len) != before);
+	return -ETIMEDOUT;
+}
+
+int mo_link_await(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
+{
+	int err = mo_link_polled(link) ? mo_await_polled(link, reply, ms) :
+					 mo_await_pushed(link, reply, ms);
+
+	link->count.timeouts += err == -ETIMEDOUT;
+	if (err)
+		mo_link_fail(link);
+	return err;
+}
+
+int mo_link_tune(struct mo_link *link, u32 setting, bool trial)
+{
+	int err = 0;
+
+	if (link->dead)
+		return -ENODEV;
+	if (setting == link->setting)
+		return 0;
+
+	/* The clock does not cover a USB adapter's own delay. */
+	mo_link_pause(link, 20);
+	if (mo_link_polled(link)) {
+		err = link->ops->set_address(link->port, setting, trial);
+	} else if (!mo_speeds_agree(setting, link->ops->set_speed(link->port, setting))) {
+		link->ops->set_speed(link->port, link->setting);
+		err = -EINVAL;
+	}
+	if (!err)
+		link->setting = setting;
+	return err;
+}

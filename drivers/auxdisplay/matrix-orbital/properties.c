@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reads properties, from a device tree or from ACPI. */
+#include <linux/ctype.h>
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "properties.h"
+
+const char *const mo_charset_names[MO_CHARSETS] = { "european", "japanese" };
+const char *const mo_header_names[MO_HEADER_MODES] = { "unchanged", "keypad", "gpo" };
+const char *const mo_color_names[MO_COLORS] = { "dark", "green", "red", "yellow" };
+
+int mo_parse_led_map(const char *text, u8 *map)
+{
+	unsigned int i, color, seen = 0;
+	size_t len = 0;
+
+	for (i = 0; i < MO_COLORS; i++) {
+		text = skip_spaces(text);
+		for (color = 0; color < MO_COLORS; color++) {
+			len = str_has_prefix(text, mo_color_names[color]);
+			if (len && (!text[len] || isspace(text[len])))
+				break;
+		}
+		if (color == MO_COLORS || seen & BIT(color))
+			return -EINVAL;
+		seen |= BIT(color);
+		map[i] = color;
+		text += len;
+	}
+	return *skip_spaces(text) ? -EINVAL : 0;
+}
+
+int mo_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+	if (device_property_count_u32(dev, name) > 1 ||
+	    device_property_read_u32(dev, name, value) || *value < min || *value > max)
+		return dev_err_probe(dev, -EINVAL, "%s must be a number from %u to %u\n",
+				     name, min, max);
+	return 0;
+}
+
+static int mo_read_word(struct device *dev, const char *name, const char *const *words,
+			size_t count, const char *hint, u32 *value)
+{
+	const char *text;
+	int index = -EINVAL;
+
+	if (!device_property_present(dev, name))
+		return 0;
+	if (!device_property_read_string(dev, name, &text))
+		index = match_string(words, count, text);
+	if (index < 0)
+		return dev_err_probe(dev, -EINVAL, "%s must be %s\n", name, hint);
+	*value = index;
+	return 0;
+}
+
+static int mo_read_led_map(struct device *dev, u8 *map)
+{
+	const char *name = "matrix-orbital,led-map", *text;
+
+	if (!device_property_present(dev, name))
+		return 0;
+	if (device_property_read_string(dev, name, &text) || mo_parse_led_map(text, map))
+		return dev_err_probe(dev, -EINVAL,
+				     "%s must be one string with dark, green, red and yellow in some order\n",
+				     name);
+	return 0;
+}
+
+int mo_read_config(struct device *dev, struct mo_config *c)
+{
+	*c = (struct mo_config){
+		.cols = MO_UNSET, .rows = MO_UNSET, .debounce_ms = MO_UNSET,
+		.first_gpo = MO_UNSET, .charset = MO_UNSET, .header = MO_HEADER_UNCHANGED,
+		.led_map = { MO_YELLOW, MO_RED, MO_GREEN, MO_DARK },
+	};
+
+	if (mo_read_number(dev, "display-width-chars", 1, MO_MAX_COLS, &c->cols) ||
+	    mo_read_number(dev, "display-height-chars", 1, MO_MAX_ROWS, &c->rows) ||
+	    mo_read_number(dev, "debounce-delay-ms", 0, MO_DEBOUNCE_MAX_MS, &c->debounce_ms) ||
+	    mo_read_number(dev, "matrix-orbital,first-gpo", 1, MO_FIRST_GPO_MAX, &c->first_gpo) ||
+	    mo_read_word(dev, "matrix-orbital,charset", mo_charset_names, MO_CHARSETS,
+			 "european or japanese", &c->charset) ||
+	    mo_read_word(dev, "matrix-orbital,header-mode", mo_header_names, MO_HEADER_MODES,
+			 "unchanged, keypad or gpo", &c->header))
+		return -EINVAL;
+	return mo_read_led_map(dev, c->led_map);
+}
