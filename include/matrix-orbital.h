@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * Escape sequences for /dev/lcd, as string literals. Those with a % are formats:
+ *
+ *	dprintf(fd, MO_LCD_CLEAR "Fan" MO_LCD_GOTO MO_LCD_BAR_RIGHT, 4, 0, pixels);
+ *
+ * One write() is drawn as a whole, so put a frame into one.
+ */
+#ifndef _MATRIX_ORBITAL_H
+#define _MATRIX_ORBITAL_H
+
+#define MO_LCD_DEVICE		"/dev/lcd"
+
+#define MO_LCD_CLEAR		"\f"
+#define MO_LCD_HOME		"\033[H"
+#define MO_LCD_GOTO		"\033[Lx%uy%u;"		/* column, row; from 0 */
+#define MO_LCD_CURSOR_LEFT	"\033[Ll"
+#define MO_LCD_CURSOR_RIGHT	"\033[Lr"
+#define MO_LCD_ERASE_LINE	"\033[K"		/* from the cursor on */
+#define MO_LCD_ERASE_BELOW	"\033[J"		/* likewise, and the rows below */
+#define MO_LCD_SHIFT_LEFT	"\033[LL"		/* the whole screen */
+#define MO_LCD_SHIFT_RIGHT	"\033[LR"
+#define MO_LCD_INIT		"\033[LI"		/* also turns both cursors on */
+
+#define MO_LCD_DISPLAY_ON	"\033[LD"
+#define MO_LCD_DISPLAY_OFF	"\033[Ld"
+#define MO_LCD_UNDERLINE_ON	"\033[LC"
+#define MO_LCD_UNDERLINE_OFF	"\033[Lc"
+#define MO_LCD_BLINK_ON		"\033[LB"
+#define MO_LCD_BLINK_OFF	"\033[Lb"
+#define MO_LCD_LIGHT_ON		"\033[L+"
+#define MO_LCD_LIGHT_OFF	"\033[L-"
+#define MO_LCD_LIGHT_FLASH	"\033[L*"
+#define MO_LCD_WRAP_ON		"\033[?7h"
+#define MO_LCD_WRAP_OFF		"\033[?7l"
+#define MO_LCD_SCROLL_ON	"\033[LS"
+#define MO_LCD_SCROLL_OFF	"\033[Ls"
+
+/* The slot, 0 to 7, then eight rows of five pixels. The slot's byte shows it. */
+#define MO_LCD_GLYPH		"\033[LG%u%02x%02x%02x%02x%02x%02x%02x%02x;"
+#define MO_LCD_BANK		"\033[LK%u;"		/* stored glyphs, 0 to 4 */
+
+/* Each takes a length in pixels. A cell is 5 wide and 8 high. */
+#define MO_LCD_BAR_RIGHT	"\033[LH%u;"
+#define MO_LCD_BAR_LEFT		"\033[Lh%u;"
+#define MO_LCD_BAR_WIDE		"\033[LV%u;"
+#define MO_LCD_BAR_NARROW	"\033[Lv%u;"
+
+/* Each takes a string of digits. A digit is three cells wide. */
+#define MO_LCD_MEDIUM_DIGITS	"\033[LM%s;"
+#define MO_LCD_LARGE_DIGITS	"\033[LZ%s;"
+
+#endif
