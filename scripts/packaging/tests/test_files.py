@@ -60,7 +60,7 @@ def test_package_has_the_same_contents(package, staged, tmp_path):
     assert tool("dpkg-deb", "-f", package, "Version").strip() == VERSION
     tool("dpkg-deb", "-x", package, tmp_path / "package")
     assert files(staged) == {name: content for name, content in files(tmp_path / "package").items()
-                             if not name.startswith("usr/share/doc/")}
+                             if not name.startswith(("usr/share/doc/", "usr/share/lintian/"))}
 
 
 def test_package_is_lintian_clean(package):

@@ -114,6 +114,7 @@ properties:
       The number by which an LK162B-7T knows the first output on its header.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
+    maximum: 7
     default: 1
 
   matrix-orbital,no-onewire:
