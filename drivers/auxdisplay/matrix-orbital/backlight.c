@@ -21,7 +21,8 @@ static int mo_backlight_actual(struct backlight_device *bd)
 }
 
 /* It lights no framebuffer, so it must not go dark with the console. */
-static bool mo_backlight_controls(struct backlight_device *bd, struct MO_BACKLIGHT_SCREEN *screen)
+static MO_BACKLIGHT_BOOL mo_backlight_controls(struct backlight_device *bd,
+					       struct MO_BACKLIGHT_SCREEN *screen)
 {
 	return false;
 }

@@ -13,6 +13,12 @@
 #define MO_I2C_PROBE			probe
 #endif
 
+#if MO_KERNEL_BEFORE(6, 4)
+#include <linux/kernel.h>
+#else
+#include <linux/hex.h>
+#endif
+
 #if MO_KERNEL_BEFORE(6, 6)
 #define MO_LDISC_FLAG			char
 #define MO_LDISC_COUNT			int
@@ -32,9 +38,11 @@
 #if MO_KERNEL_BEFORE(6, 10)
 #define MO_BACKLIGHT_CONTROLS		check_fb
 #define MO_BACKLIGHT_SCREEN		fb_info
+#define MO_BACKLIGHT_BOOL		int
 #else
 #define MO_BACKLIGHT_CONTROLS		controls_device
 #define MO_BACKLIGHT_SCREEN		device
+#define MO_BACKLIGHT_BOOL		bool
 #endif
 
 #if MO_KERNEL_BEFORE(6, 17)

@@ -47,7 +47,7 @@ struct mo_health {
 /**
  * struct mo_display - one display
  * @ref: held by the transport and by each open file
- * @dev: the serdev, I2C client or tty device
+ * @dev: the serdev, the I2C client, or a device below the tty
  * @config: its properties
  * @named: the model that its compatible or I2C id names, or NULL
  * @health: its condition

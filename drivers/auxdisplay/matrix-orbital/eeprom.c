@@ -4,8 +4,8 @@
  * So a repeated value is not sent, and the rest are limited to a burst that is
  * enough to provision a display, and then a rate that a cell bears for ten years.
  */
+#include <linux/ktime.h>
 #include <linux/siphash.h>
-#include <linux/timekeeping.h>
 
 #include "exchange.h"
 

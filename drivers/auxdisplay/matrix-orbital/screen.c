@@ -145,7 +145,7 @@ void mo_screen_define(struct mo_screen *s, const char *text)
 	while (*++text && digits < 2 * MO_GLYPH_ROWS) {
 		if (!isxdigit(*text))
 			continue;
-		row = row << 4 | hex_to_bin(*text);
+		row = row << 4 | (isdigit(*text) ? *text - '0' : tolower(*text) - 'a' + 10);
 		if (digits % 2)
 			s->glyph[slot][digits / 2] = row & GENMASK(MO_GLYPH_COLS - 1, 0);
 		digits++;

@@ -51,15 +51,31 @@ static const struct mo_port_ops mo_tty_port_ops = {
 	.set_speed = mo_tty_set_speed,
 };
 
-/* A pty has no device, but the display's devices need a parent. */
-static struct device *mo_tty_parent(struct tty_struct *tty)
+static void mo_tty_device_release(struct device *dev)
 {
-	char name[sizeof(MO_DRIVER_NAME) + sizeof(tty->name)];
+	kfree(dev);
+}
 
-	if (tty->dev)
-		return tty->dev;
-	snprintf(name, sizeof(name), MO_DRIVER_NAME "-%s", tty->name);
-	return root_device_register(name);
+/*
+ * The parent of the display's devices. The tty's own device will not do: a pty has
+ * none, and below a class device the node and the backlight would share a name.
+ */
+static struct device *mo_tty_device_add(struct tty_struct *tty)
+{
+	struct device *dev = kzalloc(sizeof(*dev), GFP_KERNEL);
+	int err;
+
+	if (!dev)
+		return ERR_PTR(-ENOMEM);
+	device_initialize(dev);
+	dev->parent = tty->dev;
+	dev->release = mo_tty_device_release;
+
+	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
+	if (!err)
+		return dev;
+	put_device(dev);
+	return ERR_PTR(err);
 }
 
 static int mo_tty_open(struct tty_struct *tty)
@@ -79,13 +95,12 @@ static int mo_tty_open(struct tty_struct *tty)
 		return -EINVAL;
 	}
 
-	dev = mo_tty_parent(tty);
+	dev = mo_tty_device_add(tty);
 	if (IS_ERR(dev))
 		return PTR_ERR(dev);
 	mo = mo_display_new(dev, NULL, &mo_tty_port_ops, tty, baud);
 	if (IS_ERR(mo)) {
-		if (!tty->dev)
-			root_device_unregister(dev);
+		device_unregister(dev);
 		return PTR_ERR(mo);
 	}
 
@@ -113,8 +128,7 @@ static void mo_tty_close(struct tty_struct *tty)
 	struct mo_display *mo = tty->disc_data;
 
 	mo_display_detach(mo);
-	if (mo->dev != tty->dev)
-		root_device_unregister(mo->dev);
+	device_unregister(mo->dev);
 	tty->disc_data = NULL;
 	mo_display_put(mo);
 }
