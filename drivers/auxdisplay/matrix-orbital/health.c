@@ -38,8 +38,7 @@ static int mo_model_set(const char *text, const struct kernel_param *kp)
 	const struct mo_model *model = mo_model_by_name(text);
 
 	if (!model && !sysfs_streq(text, "")) {
-#define MO_NAME(name) " " name
-		pr_err(MO_DRIVER_NAME ": model must be one of:" MO_FOR_EACH_NAME(MO_NAME) "\n");
+		pr_err(MO_DRIVER_NAME ": model must be the name of a character display, such as lk204-7t-1u\n");
 		return -EINVAL;
 	}
 	WRITE_ONCE(mo_default_model, model);

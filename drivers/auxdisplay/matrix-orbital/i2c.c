@@ -115,10 +115,19 @@ static void mo_i2c_remove(struct i2c_client *client)
 	mo_display_put(i2c->mo);
 }
 
-#define MO_I2C_ID(name)		{ name },
-
 static const struct i2c_device_id mo_i2c_ids[] = {
-	MO_FOR_EACH_NAME(MO_I2C_ID)
+	{ "lk162b-7t" },
+	{ "lk162-12" },
+	{ "vk162-12" },
+	{ "lk204-7t-1u" },
+	{ "lk402-25" },
+	{ "vk402-25" },
+	{ "lk202-25" },
+	{ "vk202-25" },
+	{ "lk204-25" },
+	{ "vk204-25" },
+	{ "lk402-12" },
+	{ "vk402-12" },
 	{ MO_DRIVER_NAME },
 	{ }
 };
