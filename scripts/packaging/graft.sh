@@ -33,9 +33,10 @@ if ! grep -q '\^matrix-orbital,' "$prefixes"; then
 fi
 
 rm -rf "${tree:?}/$driver"
-find $driver include Documentation -type f ! -name '*.mod.c' \( -path 'Documentation/ABI/*' -o \
-	-name '*.yaml' -o ! -path 'Documentation/*' \( -name '*.[ch]' -o -name Kconfig -o \
-	-name Makefile \) \) | while read -r file; do
+{
+	find $driver -name '*.[ch]' ! -name '*.mod.c' -o -name Kconfig -o -name Makefile
+	find Documentation -type f \( -path '*/ABI/*' -o -path '*/bindings/*' \)
+} | while read -r file; do
 	install -Dm644 "$file" "$tree/$file"
 done
 echo "Grafted. Enable CONFIG_AUXDISPLAY and CONFIG_MATRIX_ORBITAL."

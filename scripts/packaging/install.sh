@@ -11,6 +11,7 @@ here=scripts/packaging
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"$/\1/p' dkms.conf)
 source=$root/usr/src/matrix-orbital-$version
 lib=$root/usr/lib/matrix-orbital
+header=$root/usr/include/matrix-orbital.h
 rules=$root/usr/lib/udev/rules.d/70-matrix-orbital.rules
 unit=$root/usr/lib/systemd/system/matrix-orbital@.service
 
@@ -31,22 +32,15 @@ check_system() {
 	fi
 }
 
-# Print the headers for programs, as paths below include/.
-headers() {
-	(cd include && find . -name '*.h' ! -path './dt-bindings/*')
-}
-
 copy_files() {
 	rm -rf "$source"
 	# By name, so that what a build left in the checkout stays there.
-	find dkms.conf Kbuild drivers include -type f ! -name '*.mod.c' \( -name '*.[ch]' -o \
+	find dkms.conf Kbuild drivers -type f ! -name '*.mod.c' \( -name '*.[ch]' -o \
 		-name Kbuild -o -name Kconfig -o -name Makefile -o -name dkms.conf \) |
 		while read -r file; do
 			install -Dm644 "$file" "$source/$file"
 		done
-	for header in $(headers); do
-		install -Dm644 "include/$header" "$root/usr/include/${header#./uapi/}"
-	done
+	install -Dm644 include/matrix-orbital.h "$header"
 	install -Dm755 -t "$lib" $here/system/grant $here/system/setup
 	install -Dm755 -t "$lib/acpi" dts-overlays/acpi/make-table
 	install -Dm644 -t "$lib/acpi" dts-overlays/acpi/*.asl
@@ -60,10 +54,7 @@ copy_files() {
 }
 
 remove_files() {
-	rm -rf "$source" "$lib" "$rules" "$unit"
-	for header in $(headers); do
-		rm -f "$root/usr/include/${header#./uapi/}"
-	done
+	rm -rf "$source" "$lib" "$rules" "$unit" "$header"
 }
 
 # Print the versions that DKMS knows.

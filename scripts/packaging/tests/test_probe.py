@@ -94,7 +94,8 @@ def test_i2c_from_an_acpi_table(display, tmp_path):
           contextlib.closing(Machine(kernel, module.build(kernel), adapter.qemu_args())) as pc):
         guest = pc.guest
         wait_until(lambda: guest.exists("/sys/bus/i2c/devices/i2c-0"), "the adapter")
-        acpi.load(guest, acpi.i2c_controller())
+        scope, name = acpi.I2C_CONTROLLER.split(".")
+        acpi.Device(guest, scope, 'Name (_HID, "BNCH0001")', name)
         guest.write(f"{acpi.CONTROL}/adopt", 0)
         guest.write(f"{acpi.CONTROL}/load", (tmp_path / "lcd.aml").read_bytes())
         client = "/sys/bus/i2c/devices/i2c-PRP0001:00"
