@@ -55,16 +55,12 @@ void mo_display_adopt(struct mo_display *mo, const struct mo_model *model)
 		mo_set_debounce(mo, config->debounce_ms);
 }
 
-/* From here on no work is queued, and the display is no longer watched. */
+/* From here on no work is queued. What is queued or running already may go on. */
 static void mo_stop(struct mo_display *mo)
 {
 	spin_lock_irq(&mo->state.lock);
 	WRITE_ONCE(mo->state.stopping, true);
 	spin_unlock_irq(&mo->state.lock);
-
-	cancel_delayed_work_sync(&mo->health.work);
-	cancel_delayed_work_sync(&mo->state.light.idle_work);
-	cancel_delayed_work_sync(&mo->state.light.flash_work);
 }
 
 /* Send what is left, in the caller's context, since the workqueue may be frozen. */
@@ -108,8 +104,10 @@ static int mo_reboot_notify(struct notifier_block *nb, unsigned long action, voi
 {
 	struct mo_display *mo = container_of(nb, struct mo_display, reboot_notifier);
 
+	/* health.work is not waited for: registering a device takes locks held here. */
 	mo_stop(mo);
-	mo_finish(mo);
+	if (READ_ONCE(mo->parts))
+		mo_finish(mo);
 	return NOTIFY_DONE;
 }
 
@@ -199,6 +197,9 @@ void mo_display_detach(struct mo_display *mo)
 	unregister_reboot_notifier(&mo->reboot_notifier);
 	unregister_pm_notifier(&mo->pm_notifier);
 	mo_stop(mo);
+	cancel_delayed_work_sync(&mo->health.work);
+	cancel_delayed_work_sync(&mo->state.light.idle_work);
+	cancel_delayed_work_sync(&mo->state.light.flash_work);
 	mo_parts_remove(mo);
 	mo_finish(mo);
 

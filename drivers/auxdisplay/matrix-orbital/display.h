@@ -29,6 +29,8 @@
  * @interval_ms: time between refreshes, or 0 for none
  * @refresh_at: when the next is due, in jiffies
  * @backoff_ms: time until a silent display is asked again
+ * @doubt_ms: time from a hint that a byte was lost to the refresh for it
+ * @doubted_at: when the last such refresh was, in jiffies
  * @flags: requests to @work, as atomic bits
  * @complaint: the last trouble that was logged, so that it is logged once
  * @responding: the display answered the last question
@@ -39,6 +41,8 @@ struct mo_health {
 	unsigned int interval_ms;
 	unsigned long refresh_at;
 	unsigned int backoff_ms;
+	unsigned int doubt_ms;
+	unsigned long doubted_at;
 	unsigned long flags;
 	int complaint;
 	bool responding;

@@ -14,8 +14,7 @@
 #include "parts.h"
 
 #define MO_REFRESH_MS		10000
-#define MO_REPAIR_MS		50	/* from a fault to its repair */
-#define MO_DOUBT_MS		500	/* from a hint of one; there may be many */
+#define MO_REPAIR_MS		50U	/* from a fault to its repair */
 #define MO_BACKOFF_MIN_MS	500U
 #define MO_BACKOFF_MAX_MS	30000U
 
@@ -81,11 +80,12 @@ void mo_health_event(struct mo_display *mo, unsigned int events)
 		clear_bit(MO_QUIET, &h->flags);
 		mo_health_within(mo, 0);
 	}
+	/* If the repair itself fails, each new try comes later than the last. */
 	if (events & MO_LINK_FAILED)
-		mo_health_within(mo, MO_REPAIR_MS);
+		mo_health_within(mo, max(MO_REPAIR_MS, READ_ONCE(h->backoff_ms)));
 	if (events & (MO_LINK_DOUBT | MO_RX_LOST_MODE)) {
 		set_bit(MO_DOUBTED, &h->flags);
-		mo_health_within(mo, events & MO_LINK_DOUBT ? MO_DOUBT_MS : 0);
+		mo_health_within(mo, events & MO_LINK_DOUBT ? READ_ONCE(h->doubt_ms) : 0);
 	}
 }
 
@@ -121,26 +121,24 @@ static int mo_find(struct mo_display *mo, u8 *type, u8 *version)
 {
 	struct mo_health *h = &mo->health;
 	bool serial = !mo_link_polled(&mo->link);
+	/* Once there are devices, noise at other speeds would disturb their users. */
+	bool search = serial && READ_ONCE(mo_autobaud) && !mo->parts && h->complaint <= 0;
 	int err = -ETIMEDOUT;
 
 	mutex_lock(&mo->link.lock);
 	clear_bit(MO_KNOCKED, &h->flags);
-	if (!test_bit(MO_QUIET, &h->flags)) {
-		err = mo_identify(mo, type, version);
-		/* What it lost may have left it waiting for arguments, which it now has. */
-		if (err && h->responding)
-			err = mo_identify(mo, type, version);
-	} else {
+	if (test_bit(MO_QUIET, &h->flags) && !search) {
 		set_bit(MO_KNOCKED, &h->flags);
 		mo_knock(mo);
+	} else {
+		err = mo_identify(mo, type, version);
+		/* What it lost may have left it waiting for arguments, which it now has. */
+		if (err && h->responding && !READ_ONCE(mo->state.stopping))
+			err = mo_identify(mo, type, version);
+		if (err && search)
+			err = mo_try_speeds(mo, type, version);
+		assign_bit(MO_QUIET, &h->flags, err && serial);
 	}
-	if (err && serial && READ_ONCE(mo_autobaud) && !mo->version &&
-	    h->complaint <= 0) {
-		err = mo_identify(mo, type, version) ? mo_try_speeds(mo, type, version) : 0;
-		clear_bit(MO_KNOCKED, &h->flags);
-	}
-	if (serial && !test_bit(MO_KNOCKED, &h->flags))
-		assign_bit(MO_QUIET, &h->flags, err);
 	mutex_unlock(&mo->link.lock);
 	return err;
 }
@@ -166,6 +164,9 @@ static void mo_report_silence(struct mo_display *mo)
 {
 	const struct mo_model *model = READ_ONCE(mo_default_model);
 
+	/* A tty that is closing receives nothing. */
+	if (READ_ONCE(mo->state.stopping))
+		return;
 	if (!mo->caps.model && model)
 		mo_display_adopt(mo, model);
 
@@ -255,9 +256,25 @@ static void mo_plan_check(struct mo_display *mo, bool well)
 	if (mo->parts && READ_ONCE(h->interval_ms))
 		mo_health_within(mo, jiffies_to_msecs(max(left, 0L)));
 
-	h->backoff_ms = well ? 0 : clamp(2 * h->backoff_ms, MO_BACKOFF_MIN_MS, MO_BACKOFF_MAX_MS);
+	WRITE_ONCE(h->backoff_ms,
+		   well ? 0 : clamp(2 * h->backoff_ms, MO_BACKOFF_MIN_MS, MO_BACKOFF_MAX_MS));
 	if (!well)
 		mo_health_within(mo, h->backoff_ms);
+}
+
+/* A refresh can cause the doubt that causes the next, so a series of them slows down. */
+static bool mo_take_doubt(struct mo_health *h)
+{
+	bool doubted = test_and_clear_bit(MO_DOUBTED, &h->flags);
+	bool series = time_before(jiffies, h->doubted_at + msecs_to_jiffies(2 * h->doubt_ms));
+
+	if (doubted)
+		h->doubted_at = jiffies;
+	if (!series)
+		WRITE_ONCE(h->doubt_ms, MO_BACKOFF_MIN_MS);
+	else if (doubted)
+		WRITE_ONCE(h->doubt_ms, min(2 * h->doubt_ms, MO_BACKOFF_MAX_MS));
+	return doubted;
 }
 
 int mo_health_check(struct mo_display *mo)
@@ -269,12 +286,15 @@ int mo_health_check(struct mo_display *mo)
 	u8 type, version;
 	int err = 0;
 
-	due |= test_and_clear_bit(MO_DOUBTED, &h->flags);
+	due |= mo_take_doubt(h);
 	if (due && mo_link_in_step(&mo->link)) {
 		mutex_lock(&mo->link.lock);
 		mo_ping(mo);
 		mutex_unlock(&mo->link.lock);
 	}
+
+	if (READ_ONCE(mo->state.stopping))
+		return 0;
 
 	if (!mo_link_in_step(&mo->link)) {
 		if (mo_find(mo, &type, &version))
@@ -295,9 +315,15 @@ int mo_health_check(struct mo_display *mo)
 		WRITE_ONCE(h->refresh_at, jiffies + msecs_to_jiffies(READ_ONCE(h->interval_ms)));
 
 	if (mo->caps.model && (first || welcomed)) {
-		/* Keys must send releases before anyone can listen to them. */
-		if (first)
-			mo_paint_flush(mo);
+		/*
+		 * Keys must send releases before anyone can listen to them. The worker
+		 * would see to that, but it may be frozen.
+		 */
+		if (first) {
+			mutex_lock(&mo->link.lock);
+			mo_send_modes(mo);
+			mutex_unlock(&mo->link.lock);
+		}
 		err = mo_parts_add(mo);
 		if (err == -EINVAL)
 			h->complaint = MO_HOPELESS;
@@ -318,6 +344,8 @@ void mo_health_init(struct mo_display *mo)
 	INIT_DELAYED_WORK(&mo->health.work, mo_health_work);
 	mo->health.interval_ms = MO_REFRESH_MS;
 	mo->health.refresh_at = jiffies;
+	mo->health.doubt_ms = MO_BACKOFF_MIN_MS;
+	mo->health.doubted_at = jiffies - msecs_to_jiffies(MO_BACKOFF_MAX_MS);
 }
 
 void mo_health_start(struct mo_display *mo)

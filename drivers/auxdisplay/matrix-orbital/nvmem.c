@@ -80,6 +80,7 @@ static int mo_nvmem_add(struct mo_display *mo)
 	return PTR_ERR_OR_ZERO(mo->nvmem);
 }
 
+/* This is final only because the binding has no cells for a driver to hold on to. */
 static void mo_nvmem_remove(struct mo_display *mo)
 {
 	nvmem_unregister(mo->nvmem);

@@ -87,7 +87,9 @@ static int mo_tty_open(struct tty_struct *tty)
 	/* Whoever has the other end of a pty could type on the console. */
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (!tty->ops->write)
+	/* A pty's master has no line settings of its own. */
+	if (!tty->ops->write ||
+	    (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER))
 		return -EOPNOTSUPP;
 	if (baud < MO_SPEED_MIN || baud > MO_SPEED_MAX) {
 		pr_err(MO_DRIVER_NAME ": %s: no display runs at %u baud; the factory's speed is %u\n",
