@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import gcov
 from qemu import kernels
 from qemu.bench import Bench
 from qemu.cache import BenchError
@@ -21,6 +22,12 @@ def pytest_addoption(parser):
                      help="a variable for the driver's build")
     parser.addoption("--seen", type=Path, metavar="FILE",
                      help="write the commands that the displays received, as a JSON list")
+    parser.addoption("--cycles", type=int, default=11,
+                     help="how many times in all a busy display is removed")
+    parser.addoption("--fail-depth", type=int, default=6, choices=range(1, 33), metavar="FRAMES",
+                     help="how far below the driver the allocations of a probe are made to fail")
+    parser.addoption("--gcov", type=Path, metavar="FOLDER",
+                     help="keep the coverage counters of debug guests there")
 
 
 def pytest_configure(config):
@@ -67,8 +74,13 @@ def judge(bench, config):
         pytest.fail("\n".join(problems), pytrace=False)
 
 
+def keep_coverage(bench, config):
+    if folder := config.getoption("gcov"):
+        gcov.collect(bench, folder)
+
+
 @pytest.fixture(scope="session")
-def benches():
+def benches(pytestconfig):
     """This worker's running guests, by kernel and build variables."""
     running = {}
     yield running
@@ -78,6 +90,7 @@ def benches():
             if bench.kernel.name == "debug" and bench.machine.running():
                 bench.unload_driver()
                 leaks += bench.leaks()
+                keep_coverage(bench, pytestconfig)
     if leaks:
         pytest.fail(f"some test of this run leaked memory:\n{leaks}", pytrace=False)
 
@@ -103,6 +116,7 @@ def boot(request):
         bench = Bench(kernel or config.getoption("kernel") or DEFAULT_KERNEL,
                       [*variables, *config.getoption("make")], **arguments)
         request.addfinalizer(bench.close)
+        request.addfinalizer(lambda: keep_coverage(bench, config))
         request.addfinalizer(lambda: bench.machine.running() and judge(bench, config))
         return bench
 

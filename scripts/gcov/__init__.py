@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Line coverage of the driver, from the counters of guests that ran a build with GCOV_PROFILE=y."""
+
+import json
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from qemu.bench import Bench
+from qemu.cache import BenchError, tool
+from qemu.guest import Guest
+
+COUNTERS = "/sys/kernel/debug/gcov"
+DRIVER = "drivers/auxdisplay/matrix-orbital"
+
+Lines = dict[int, bool]     # whether each line that has code was run
+
+
+def _counter_files(guest: Guest, directory: str) -> Iterator[str]:
+    for name in guest.listdir(directory):
+        if name.endswith(".gcda"):
+            yield f"{directory}/{name}"
+        elif not name.endswith(".gcno") and name != "reset":
+            yield from _counter_files(guest, f"{directory}/{name}")
+
+
+def collect(bench: Bench, into: Path) -> None:
+    """Keep one guest's counters, each beside the compiler's notes, in a folder of their own."""
+    if bench.kernel.name != "debug" or not bench.machine.running():
+        return
+    into.mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix="guest-", dir=into))
+    for name in _counter_files(bench.guest, COUNTERS):
+        built = Path(name.removeprefix(COUNTERS))
+        if built.parent.match(DRIVER) and ".mod" not in built.suffixes:
+            (folder / built.name).write_bytes(bench.guest.read_bytes(name))
+            shutil.copy(built.with_suffix(".gcno"), folder)
+
+
+def merge(collected: Path) -> dict[str, Lines]:
+    """The lines of each of the driver's files, over all guests and builds."""
+    files: dict[str, Lines] = {}
+    for counters in sorted(collected.glob("*/*.gcda")):
+        # Both start with a magic number, a version and the stamp of the compilation.
+        if counters.read_bytes()[8:12] != counters.with_suffix(".gcno").read_bytes()[8:12]:
+            raise BenchError(f"{counters.stem}.c was compiled again while the tests ran")
+        for file in json.loads(tool("gcov", "--json-format", "--stdout", counters))["files"]:
+            if (path := Path(file["file"])).parent.match(DRIVER):
+                lines = files.setdefault(path.name, {})
+                for line in file["lines"]:
+                    number = line["line_number"]
+                    lines[number] = lines.get(number, False) or line["count"] > 0
+    if not files:
+        raise BenchError(f"there are no counters in {collected}")
+    return files
