@@ -3,7 +3,9 @@
  * The redraw planner.
  *
  * A frame is drawn in stages, in an order that never shows a wrong character:
- * cells leave a glyph slot before it is redefined, and enter it afterwards.
+ * cells leave a glyph slot before it is redefined, and enter it afterwards. A
+ * slot whose picture moves to another waits for a second round of that, so that
+ * its cells can go straight across.
  *
  * Text is one sweep over the cells that differ, from whichever of them is
  * cheapest. Between two, the cursor moves by the cheapest of rewriting the cells
@@ -18,7 +20,10 @@
 #define MO_COST_SHORT		2	/* home, back, forward or clear */
 #define MO_COST_GOTO		4
 
-enum { MO_CLEARING, MO_VACATING, MO_LOADING, MO_FIGURES, MO_TEXT, MO_CURSOR };
+enum {
+	MO_CLEARING, MO_VACATING, MO_LOADING, MO_VACATING_REST, MO_LOADING_REST,
+	MO_FIGURES, MO_TEXT, MO_CURSOR
+};
 
 void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 {
@@ -95,6 +100,26 @@ static bool mo_glyph_due(const struct mo_plan *p, unsigned int slot)
 		memcmp(p->glyph[slot], p->frame.glyph[slot], MO_GLYPH_ROWS));
 }
 
+/* Whether the picture now in the slot @from belongs in the slot @to. */
+static bool mo_moves(const struct mo_plan *p, u32 from, u32 to)
+{
+	return from < MO_SLOTS && to < MO_SLOTS && from != to && p->frame.slots & BIT(to) &&
+	       !memcmp(p->glyph[from], p->frame.glyph[to], MO_GLYPH_ROWS);
+}
+
+static bool mo_due_this_round(const struct mo_plan *p, unsigned int slot)
+{
+	int i;
+
+	if (!mo_glyph_due(p, slot))
+		return false;
+	if (p->stage < MO_VACATING_REST && !mo_bank_due(p))
+		for (i = 0; i < p->cells; i++)
+			if (p->shown[i] == slot && mo_moves(p, slot, p->frame.cell[i]))
+				return false;
+	return true;
+}
+
 /* What a cell must get before the slots change and figures are placed. */
 static u32 mo_vacated(const struct mo_plan *p, int i)
 {
@@ -112,7 +137,7 @@ static u32 mo_vacated(const struct mo_plan *p, int i)
 	}
 
 	if (shown & MO_CELL_FIGURE ? p->frame.bank == p->bank :
-	    shown >= MO_SLOTS || !mo_glyph_due(p, shown))
+	    shown >= MO_SLOTS || !mo_due_this_round(p, shown))
 		return shown;
 	if (want & MO_CELL_FIGURE || (want < MO_SLOTS && mo_glyph_due(p, want)))
 		return ' ';
@@ -122,7 +147,9 @@ static u32 mo_vacated(const struct mo_plan *p, int i)
 /* What the present stage wants in a cell; above U8_MAX, text must leave it alone. */
 static u32 mo_wanted(const struct mo_plan *p, int i)
 {
-	return p->stage == MO_VACATING ? mo_vacated(p, i) : p->frame.cell[i];
+	if (p->stage == MO_VACATING || p->stage == MO_VACATING_REST)
+		return mo_vacated(p, i);
+	return p->frame.cell[i];
 }
 
 static bool mo_due(const struct mo_plan *p, int i)
@@ -257,7 +284,7 @@ static bool mo_clear(struct mo_plan *p, struct mo_step *step)
 		u32 shown = p->shown[i], want = p->frame.cell[i];
 
 		if (want != ' ' && (shown == want || shown == MO_CELL_UNKNOWN ||
-				    shown & want & MO_CELL_FIGURE))
+				    shown & want & MO_CELL_FIGURE || mo_moves(p, shown, want)))
 			return false;
 	}
 
@@ -296,7 +323,7 @@ static bool mo_load(struct mo_plan *p, struct mo_step *step)
 	}
 
 	for (slot = 0; slot < MO_SLOTS; slot++) {
-		if (!mo_glyph_due(p, slot))
+		if (!mo_due_this_round(p, slot))
 			continue;
 		memcpy(p->glyph[slot], p->frame.glyph[slot], MO_GLYPH_ROWS);
 		p->slots |= BIT(slot);
@@ -326,10 +353,9 @@ static void mo_cover(struct mo_plan *p, u32 figure)
 			      ((kind == MO_BAR_WIDE || kind == MO_BAR_NARROW) && in_cols);
 
 		if (in_cols && in_rows) {
-			p->shown[i] = figure;
+			/* Text that lies over a digit may or may not have survived. */
+			p->shown[i] = p->frame.cell[i] == figure ? figure : figure | MO_CELL_CHAR;
 			p->stale[i] = false;
-		} else if (mo_same_place(p->shown[i], figure)) {
-			p->shown[i] = MO_CELL_UNKNOWN;
 		} else if (beyond && p->shown[i] != ' ') {
 			/*
 			 * A bar may blank what lies past its end. Of two that face
@@ -349,20 +375,22 @@ static bool mo_figure(struct mo_plan *p, struct mo_step *step)
 
 	/* Out and back, so that each bar precedes those that it points at. */
 	for (n = 0; n < 2 * p->cells; n++) {
-		int i = n < p->cells ? n : 2 * p->cells - 1 - n;
+		bool back = n >= p->cells;
+		int i = back ? 2 * p->cells - 1 - n : n;
 		u32 figure = p->frame.cell[i];
 		u8 col = FIELD_GET(MO_FIGURE_COL, figure) + 1;
 		u8 row = FIELD_GET(MO_FIGURE_ROW, figure) + 1;
 		u8 value = FIELD_GET(MO_FIGURE_VALUE, figure);
 		u8 kind = FIELD_GET(MO_FIGURE_KIND, figure);
+		bool left = kind == MO_BAR_LEFT;
 
-		if (!(figure & MO_CELL_FIGURE) || (figure == p->shown[i] && !p->stale[i]) ||
-		    (kind == MO_BAR_LEFT) != (n >= p->cells))
+		if (!(figure & MO_CELL_FIGURE) || left != back ||
+		    (figure == p->shown[i] && !p->stale[i]))
 			continue;
 
 		mo_cover(p, figure);
-		if (kind == MO_BAR_RIGHT || kind == MO_BAR_LEFT)
-			return MO_EMIT(step, MO_OP_HBAR, col, row, kind == MO_BAR_LEFT, value);
+		if (kind == MO_BAR_RIGHT || left)
+			return MO_EMIT(step, MO_OP_HBAR, col, row, left, value);
 		if (kind == MO_DIGIT_MEDIUM)
 			return MO_EMIT(step, MO_OP_MEDIUM, row, col, value);
 		return MO_EMIT(step, kind == MO_DIGIT_LARGE ? MO_OP_LARGE : MO_OP_VBAR, col, value);
@@ -398,6 +426,7 @@ bool mo_plan_next(struct mo_plan *p, struct mo_step *step)
 {
 	static bool (*const stages[])(struct mo_plan *p, struct mo_step *step) = {
 		[MO_CLEARING] = mo_clear, [MO_VACATING] = mo_sweep, [MO_LOADING] = mo_load,
+		[MO_VACATING_REST] = mo_sweep, [MO_LOADING_REST] = mo_load,
 		[MO_FIGURES] = mo_figure, [MO_TEXT] = mo_sweep, [MO_CURSOR] = mo_cursor,
 	};
 
