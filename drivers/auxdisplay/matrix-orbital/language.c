@@ -253,8 +253,10 @@ static bool mo_lcd_byte(struct mo_parser *p, struct mo_screen *s, u8 byte)
 	} else if (p->len < MO_ESCAPE_MAX) {
 		p->held[p->len++] = byte;
 	} else {
-		/* Too long to mean anything. It lasts as long as it could be a number. */
+		/* Too long to mean anything. It lasts as long as it could be arguments. */
 		p->ignore = true;
+		if (p->held[0] == 'x' || p->held[0] == 'y')
+			return isdigit(byte) || byte == 'x' || byte == 'y';
 		return p->held[0] == 'G' ? isxdigit(byte) : isdigit(byte);
 	}
 	return true;
