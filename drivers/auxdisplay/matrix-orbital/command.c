@@ -312,10 +312,13 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
 	/*
 	 * In the middle of a command, one byte more or less shifts the others, so
 	 * only padding is safe. A blank is no opcode, no output and no lock bit.
-	 * Taken for a 1-Wire bit count it asks for four more.
+	 * Taken for a 1-Wire bit count it asks for four more. But it is an I2C
+	 * address, which an odd byte is not.
 	 */
 	if (unsure && rest > 1) {
-		memset(out, ' ', rest + 4);
+		bool address = bytes[1] == mo_commands[MO_OP_SAVE_ADDRESS].head[0];
+
+		memset(out, address ? '!' : ' ', rest + 4);
 		return rest + 4;
 	}
 
