@@ -74,13 +74,6 @@ struct mo_model {
 	u8 startup_len;
 };
 
-/* Every model by name, for the id tables of the transports. */
-#define MO_FOR_EACH_NAME(entry)							\
-	entry("lk162b-7t") entry("lk162-12") entry("vk162-12")			\
-	entry("lk204-7t-1u") entry("lk402-25") entry("vk402-25")		\
-	entry("lk202-25") entry("vk202-25") entry("lk204-25") entry("vk204-25")	\
-	entry("lk402-12") entry("vk402-12")
-
 /**
  * mo_model_by_name() - look a model up by its name
  * @name: the name; a final newline is ignored
