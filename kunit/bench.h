@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The path from a write to the glass, checked at each command. The fuzzer uses it too. */
+#ifndef _MO_TEST_BENCH_H
+#define _MO_TEST_BENCH_H
+
+#include "glass.h"
+#include "language.h"
+#include "plan.h"
+
+/* Every command is checked for validity, and a finished frame for its result. Besides: */
+#define CHECK_GLYPHS	BIT(0)	/* a cell shows its old look, its new one or a blank */
+#define CHECK_STEADY	BIT(1)	/* a cell that is the same in both frames never changes */
+#define CHECK_ALL	(CHECK_GLYPHS | CHECK_STEADY)
+
+struct bench {
+	struct mo_caps caps;
+	struct mo_parser parser;
+	struct mo_screen screen;
+	struct mo_plan plan;
+	struct glass glass;
+
+	u64 before[GLASS_CELLS];
+	u64 wanted[GLASS_CELLS];
+	bool covered[GLASS_CELLS];	/* text on top of a figure */
+	bool facing[MO_MAX_ROWS];	/* bars in the row have pointed at each other */
+	int cell;			/* the one that a fault is about */
+	u8 sent[2048];			/* the bytes of the last frame */
+	int len;
+};
+
+/* A size of 0 is the model's own. */
+void bench_init(struct bench *b, const char *model, int cols, int rows);
+
+/* Draw a frame, or abandon it after @steps commands. Return: NULL, or the first fault. */
+const char *bench_draw_some(struct bench *b, unsigned int checks, int steps);
+
+static inline const char *bench_draw(struct bench *b, unsigned int checks)
+{
+	return bench_draw_some(b, checks, INT_MAX);
+}
+
+#endif

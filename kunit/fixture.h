@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the suites share. */
+#ifndef _MO_TEST_FIXTURE_H
+#define _MO_TEST_FIXTURE_H
+
+#include <kunit/test.h>
+#include <linux/prandom.h>
+
+#include "bench.h"
+
+/* A string literal as a pointer and a length, so that it can hold zeros. */
+#define BYTES(literal)	"" literal, sizeof(literal) - 1
+
+/* What is written to a 20x4 display, and what it reads as, less trailing blanks and rows. */
+struct example {
+	const char *name;
+	const char *input;
+	size_t len;
+	const char *screen;
+};
+
+#define EXAMPLE(name, input, screen)	{ name, BYTES(input), screen }
+
+/* A suite's init: test->priv becomes a bench with a blank LK204-7T-1U. */
+int fixture_init(struct kunit *test);
+
+/* Start again with another display. A size of 0 is the model's own. */
+void fixture_reset(struct kunit *test, const char *model, int cols, int rows);
+
+/* Write, and draw the result with all checks. Return: MO_WANT_* bits. */
+unsigned int fixture_write(struct kunit *test, const char *text);
+
+/* Draw with the given checks, or end the test. */
+void fixture_draw(struct kunit *test, unsigned int checks);
+
+/* Return: what the screen reads as, in the form of struct example. */
+const char *fixture_read(struct kunit *test);
+
+/* Check an example, split in two at every byte and then a byte at a time. */
+void fixture_example(struct kunit *test, const struct example *example, bool raw);
+
+#define EXPECT_SCREEN(screen)	KUNIT_EXPECT_STREQ(test, fixture_read(test), screen)
+
+/* Expect the last frame to have been sent as exactly these bytes. */
+void expect_sent(struct kunit *test, const char *bytes, size_t len);
+
+static inline u32 random_below(struct rnd_state *rnd, u32 limit)
+{
+	return prandom_u32_state(rnd) % limit;
+}
+
+#endif

@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The planner against the floor: the cheapest single sweep over the changed
+ * cells, found here by trying each of them as the first. A move costs the least of
+ * rewriting the cells between (1 each), setting the position (4), going home (2)
+ * and rewriting, and stepping back (2 each). A clear (2) may come first if no
+ * visible character survives the frame.
+ */
+#include "fixture.h"
+#include "workloads.h"
+
+static int move_cost(const struct glass *g, int from, int to)
+{
+	int cells = g->cols * g->rows, best = 4;
+
+	if (g->flows || to < g->cols)
+		best = min(best, 2 + to);
+	if (from == GLASS_LOST || (!g->flows && from / g->cols != to / g->cols))
+		return best;
+	if (g->flows || to >= from)
+		best = min(best, (to - from + cells) % cells);
+	if (g->backs || to <= from)
+		best = min(best, 2 * ((from - to + cells) % cells));
+	return best;
+}
+
+/* An @old of NULL is a blank screen. */
+static int sweep_cost(const struct glass *g, const u8 *old, const u8 *new, int cursor)
+{
+	int cells = g->cols * g->rows, count = 0, best = INT_MAX;
+	u8 changed[GLASS_CELLS];
+	int i, first;
+
+	for (i = 0; i < cells; i++)
+		if (new[i] != (old ? old[i] : ' '))
+			changed[count++] = i;
+
+	for (first = 0; first < count; first++) {
+		int at = cursor, cost = 0;
+
+		for (i = first; i < first + count; i++) {
+			int cell = changed[i % count];
+
+			cost += move_cost(g, at, cell) + 1;
+			at = g->flows || (cell + 1) % g->cols ? (cell + 1) % cells : GLASS_LOST;
+		}
+		best = min(best, cost);
+	}
+	return count ? best : 0;
+}
+
+static int floor_cost(const struct glass *g, const u8 *old, const u8 *new)
+{
+	int i, cost = sweep_cost(g, old, new, g->cursor);
+
+	for (i = 0; i < g->cols * g->rows; i++)
+		if (old[i] == new[i] && new[i] != ' ')
+			return cost;
+	return min(cost, 2 + sweep_cost(g, NULL, new, 0));
+}
+
+/* Write a frame as a client does: a form feed, then every row. */
+static void show(struct kunit *test, const u8 *frame)
+{
+	struct bench *b = test->priv;
+	int i, cols = b->caps.cols;
+
+	mo_parse(&b->parser, &b->screen, BYTES("\f"));
+	for (i = 0; i < b->caps.rows; i++) {
+		mo_parse(&b->parser, &b->screen, frame + i * cols, cols);
+		mo_parse(&b->parser, &b->screen, BYTES("\n"));
+	}
+	fixture_draw(test, CHECK_ALL);
+	for (i = 0; i < cols * b->caps.rows; i++)
+		if (glass_look(&b->glass, i) != LOOK_ROM(frame[i]))
+			KUNIT_FAIL_AND_ABORT(test, "cell %d is wrong", i);
+}
+
+/* Return: the bytes sent. */
+static int show_within_floor(struct kunit *test, const u8 *old, const u8 *new)
+{
+	struct bench *b = test->priv;
+	int cells = b->caps.cols * b->caps.rows, cursor = b->glass.cursor;
+	int floor = floor_cost(&b->glass, old, new);
+
+	show(test, new);
+	KUNIT_ASSERT_LE_MSG(test, b->len, floor, "%dx%d, cursor at %d\n[%.*s]\n[%.*s]",
+			    b->caps.cols, b->caps.rows, cursor, cells, old, cells, new);
+	return b->len;
+}
+
+static void random_frames(struct kunit *test, struct rnd_state *rnd, int frames)
+{
+	struct bench *b = test->priv;
+	int i, cells = b->caps.cols * b->caps.rows;
+	u8 old[GLASS_CELLS], new[GLASS_CELLS];
+
+	memset(new, ' ', sizeof(new));
+	while (frames--) {
+		/* From one cell in 64 to all of them, sometimes on a blank screen. */
+		u32 odds = BIT(random_below(rnd, 7));
+
+		memcpy(old, new, sizeof(old));
+		if (!random_below(rnd, 6))
+			memset(new, ' ', sizeof(new));
+		for (i = 0; i < cells; i++)
+			if (!random_below(rnd, odds))
+				new[i] = "  abcdef"[random_below(rnd, 8)];
+		show_within_floor(test, old, new);
+	}
+}
+
+static void every_model_meets_the_floor(struct kunit *test)
+{
+	static const char *const models[] = { "lk162-12", "lk202-25", "lk204-7t-1u", "lk402-25" };
+	struct rnd_state rnd;
+	int i;
+
+	prandom_seed_state(&rnd, 1);
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		fixture_reset(test, models[i], 0, 0);
+		random_frames(test, &rnd, 2000);
+	}
+}
+
+static void every_size_meets_the_floor(struct kunit *test)
+{
+	struct rnd_state rnd;
+	int cols, rows;
+
+	prandom_seed_state(&rnd, 2);
+	for (rows = 1; rows <= MO_MAX_ROWS; rows++) {
+		for (cols = 1; cols <= MO_MAX_COLS; cols++) {
+			fixture_reset(test, "lk204-7t-1u", cols, rows);
+			random_frames(test, &rnd, 40);
+		}
+	}
+}
+
+/* A workload is 41 lines, each a frame of 20 by 4. The first frame is not counted. */
+#define FRAMES		40
+#define LINE		81
+
+static const struct workload {
+	const char *name;
+	const char *frames;
+	int tenths;		/* the mean floor, in tenths of a byte */
+} workloads[] = {
+	{ "clock", workload_clock, 34 },
+	{ "dashboard", workload_dashboard, 332 },
+	{ "menu", workload_menu, 149 },
+	{ "marquee", workload_marquee, 238 },
+	{ "log", workload_log, 620 },
+	{ "pages", workload_pages, 346 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(workload, workloads, name);
+
+static void workload_meets_its_floor(struct kunit *test)
+{
+	const struct workload *w = test->param_value;
+	int i, bytes = 0;
+
+	KUNIT_ASSERT_EQ(test, strlen(w->frames), (FRAMES + 1) * LINE);
+	show(test, w->frames);
+	for (i = 0; i < FRAMES; i++)
+		bytes += show_within_floor(test, w->frames + i * LINE, w->frames + (i + 1) * LINE);
+
+	kunit_info(test, "%s: %d bytes in %d frames\n", w->name, bytes, FRAMES);
+	KUNIT_EXPECT_LE(test, bytes * 1000, w->tenths * FRAMES * 103);
+	KUNIT_EXPECT_GE(test, bytes * 1000, w->tenths * FRAMES * 97);
+}
+
+static struct kunit_case floor_cases[] = {
+	KUNIT_CASE(every_model_meets_the_floor),
+	KUNIT_CASE(every_size_meets_the_floor),
+	KUNIT_CASE_PARAM(workload_meets_its_floor, workload_gen_params),
+	{}
+};
+
+static struct kunit_suite floor_suite = {
+	.name = "mo-floor",
+	.init = fixture_init,
+	.test_cases = floor_cases,
+};
+
+kunit_test_suite(floor_suite);

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Properties of the language and the planner, on seeded random programs. */
+#include "fixture.h"
+
+#define PROGRAM_MAX	512
+#define SEEDS		640	/* twice every size, and as many with the models' own */
+
+struct program {
+	struct rnd_state rnd;
+	char text[PROGRAM_MAX];
+	int len;
+	u8 figure;		/* the kind that most figures are, so that they meet */
+};
+
+static const char *const words[] = {
+	"a", "bc", "Temp 51", "    ", "0123456789abcdefghij", "\n", "\n", "\r", "\r\n", "\b", "\t",
+	"\f", "\1", "\2", "\6", "\7", "\xfe", "\xfe\x57\x01", "\\~", "\u0301", "\xe2\x82",
+	"°", "ü", "€", "ąćč", "ęěłńň", "řš", "▁▂▃", "▅▇█", "中",
+	"\e[H", "\e[K", "\e[1K", "\e[J", "\e[1J",
+	"\e[A", "\e[B", "\e[3C", "\e[2D", "\e[31m", "\e[?7h", "\e[?7l", "\e[LS", "\e[Ls",
+	"\e[Ll", "\e[Lr", "\e[Lk", "\e[LC", "\e[Lc", "\e[LB", "\e[Lb",
+};
+
+static const char *const rare_words[] = {
+	"\e[LI", "\e[LI", "\e[LI", "\e[Ld", "\e[LD", "\e[LD", "\e[LL", "\e[LR", "\e[LK1;",
+	"\e[LK4;", "\e", "\e[", "\e[L", "\e[Lx", "\e]",
+};
+
+static __printf(2, 3) void add(struct program *p, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	p->len += vscnprintf(p->text + p->len, PROGRAM_MAX - p->len, format, args);
+	va_end(args);
+}
+
+static void add_word(struct program *p, const struct mo_caps *caps)
+{
+	struct rnd_state *rnd = &p->rnd;
+	u32 a = prandom_u32_state(rnd), b = prandom_u32_state(rnd);
+
+	switch (random_below(rnd, 32)) {
+	case 0 ... 5:
+		add(p, "\e[Lx%uy%u;", a % (caps->cols + 1), b % caps->rows);
+		break;
+	case 6 ... 10:
+		/* A third of the programs have no figures, which leaves them their slots. */
+		if (p->figure < 6)
+			add(p, "\e[L%c%u;", "HhVvMZ"[b % 8 ? p->figure ^ (b % 16 == 1) : b / 8 % 6],
+			    a % 40);
+		break;
+	case 11:
+		add(p, "\e[LG%u%08x%08x;", random_below(rnd, 8), a, b);
+		break;
+	case 12:
+		add(p, "%s", rare_words[a % ARRAY_SIZE(rare_words)]);
+		break;
+	case 13:
+		p->text[p->len++] = a;
+		break;
+	default:
+		add(p, "%s", words[a % ARRAY_SIZE(words)]);
+	}
+}
+
+static void next_write(struct program *p, const struct mo_caps *caps)
+{
+	int count = 1 + random_below(&p->rnd, 12);
+
+	for (p->len = 0; count; count--)
+		add_word(p, caps);
+}
+
+static void start(struct kunit *test, struct program *p, int seed)
+{
+	static const char *const models[] = { "lk204-7t-1u", "lk402-25", "vk162-12", "lk202-25" };
+	struct bench *b = test->priv;
+	int size = seed / 2 % MO_MAX_CELLS;
+
+	prandom_seed_state(&p->rnd, seed);
+	if (seed % 2)
+		bench_init(b, models[0], 1 + size % MO_MAX_COLS, 1 + size / MO_MAX_COLS);
+	else
+		bench_init(b, models[size % ARRAY_SIZE(models)], 0, 0);
+	p->figure = random_below(&p->rnd, 9);
+	b->screen.raw = !random_below(&p->rnd, 8);
+}
+
+static void draw(struct kunit *test, struct program *p, int seed, unsigned int checks, int steps)
+{
+	struct bench *b = test->priv;
+	const char *fault = bench_draw_some(b, checks, steps);
+
+	KUNIT_ASSERT_FALSE_MSG(test, fault, "seed %d, %dx%d: %s: cell %d, after %*pE sent as %*ph",
+			       seed, b->caps.cols, b->caps.rows, fault, b->cell, p->len, p->text,
+			       min(b->len, 64), b->sent);
+}
+
+static void write_next(struct kunit *test, struct program *p)
+{
+	struct bench *b = test->priv;
+
+	next_write(p, &b->caps);
+	mo_parse(&b->parser, &b->screen, p->text, p->len);
+}
+
+static void any_split_gives_the_same_screen(struct kunit *test)
+{
+	struct mo_screen *split = kunit_kzalloc(test, sizeof(*split), GFP_KERNEL);
+	struct bench *b = test->priv;
+	int seed, i, at, len;
+	struct program p;
+
+	KUNIT_ASSERT_NOT_NULL(test, split);
+	for (seed = 0; seed < SEEDS; seed++) {
+		struct mo_parser parser = {};
+
+		start(test, &p, seed);
+		memcpy(split, &b->screen, sizeof(*split));
+		for (i = 0; i < 100; i++) {
+			write_next(test, &p);
+			for (at = 0; at < p.len; at += len) {
+				len = 1 + random_below(&p.rnd, min(p.len - at, 5));
+				mo_parse(&parser, split, p.text + at, len);
+			}
+			KUNIT_ASSERT_EQ_MSG(test, memcmp(split, &b->screen, sizeof(*split)), 0,
+					    "seed %d: %*pE", seed, p.len, p.text);
+		}
+	}
+}
+
+static void frames_are_right_and_steady(struct kunit *test)
+{
+	struct bench *b = test->priv;
+	struct program p;
+	int seed, i;
+
+	for (seed = 0; seed < SEEDS; seed++) {
+		start(test, &p, seed);
+		b->glass.thin_digits = seed & 8;
+		for (i = 0; i < 60; i++) {
+			write_next(test, &p);
+			draw(test, &p, seed, CHECK_ALL, INT_MAX);
+			draw(test, &p, seed, CHECK_ALL, INT_MAX);
+			KUNIT_ASSERT_EQ_MSG(test, b->len, 0, "seed %d: drawn twice", seed);
+		}
+	}
+}
+
+static void frames_are_right_if_bars_blank(struct kunit *test)
+{
+	struct bench *b = test->priv;
+	struct program p;
+	int seed, i;
+
+	for (seed = 0; seed < SEEDS; seed++) {
+		start(test, &p, seed);
+		p.figure %= 4;
+		b->glass.bars_blank = true;
+		for (i = 0; i < 30; i++) {
+			write_next(test, &p);
+			draw(test, &p, seed, CHECK_GLYPHS, INT_MAX);
+		}
+	}
+}
+
+static void frames_can_be_abandoned(struct kunit *test)
+{
+	struct bench *b = test->priv;
+	struct program p;
+	int seed, i;
+
+	for (seed = 0; seed < SEEDS; seed++) {
+		start(test, &p, seed);
+		b->glass.thin_digits = seed & 8;
+		for (i = 1; i <= 40; i++) {
+			write_next(test, &p);
+			draw(test, &p, seed, CHECK_GLYPHS,
+			     i % 4 ? random_below(&p.rnd, 12) : INT_MAX);
+		}
+	}
+}
+
+static void refresh_is_steady_and_repairs(struct kunit *test)
+{
+	struct bench *b = test->priv;
+	struct program p;
+	int seed, i;
+
+	for (seed = 0; seed < SEEDS; seed++) {
+		start(test, &p, seed);
+		for (i = 0; i < 6; i++) {
+			write_next(test, &p);
+			draw(test, &p, seed, CHECK_ALL, INT_MAX);
+
+			/* A refresh may come together with a change. */
+			if (i % 2)
+				write_next(test, &p);
+			mo_plan_doubt(&b->plan);
+			draw(test, &p, seed, CHECK_ALL, INT_MAX);
+
+			glass_scramble(&b->glass);
+			mo_plan_doubt(&b->plan);
+			draw(test, &p, seed, 0, INT_MAX);
+		}
+	}
+}
+
+static void forgetting_is_steady_and_repairs(struct kunit *test)
+{
+	struct bench *b = test->priv;
+	struct program p;
+	int seed, i;
+
+	for (seed = 0; seed < SEEDS; seed++) {
+		start(test, &p, seed);
+		for (i = 0; i < 6; i++) {
+			/* Only this repairs the cells beside a digit of one column. */
+			b->glass.thin_digits = seed & 8;
+			write_next(test, &p);
+			glass_scramble(&b->glass);
+			mo_plan_forget(&b->plan);
+			draw(test, &p, seed, 0, INT_MAX);
+
+			mo_plan_forget(&b->plan);
+			draw(test, &p, seed, b->screen.figures ? CHECK_GLYPHS : CHECK_ALL, INT_MAX);
+		}
+	}
+}
+
+static struct kunit_case random_cases[] = {
+	KUNIT_CASE(any_split_gives_the_same_screen),
+	KUNIT_CASE_SLOW(frames_are_right_and_steady),
+	KUNIT_CASE(frames_are_right_if_bars_blank),
+	KUNIT_CASE(frames_can_be_abandoned),
+	KUNIT_CASE(refresh_is_steady_and_repairs),
+	KUNIT_CASE(forgetting_is_steady_and_repairs),
+	{}
+};
+
+static struct kunit_suite random_suite = {
+	.name = "mo-random",
+	.init = fixture_init,
+	.test_cases = random_cases,
+};
+
+kunit_test_suite(random_suite);

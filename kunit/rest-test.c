@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What follows a command that was cut off, as the display would take it. */
+#include "fixture.h"
+
+static const struct cut {
+	const char *name;
+	const char *bytes;
+	size_t len;
+} cuts[] = {
+	{ "text", BYTES("W") },
+	{ "clear", BYTES("\xfe\x58") },
+	{ "position", BYTES("\xfe\x47\x23\x02") },
+	{ "output", BYTES("\xfe\x57\x02") },
+	{ "level that is an opcode", BYTES("\xfe\x99\x33") },
+	{ "level that is the prefix", BYTES("\xfe\x99\xfe") },
+	{ "bar as long as an opcode", BYTES("\xfe\x7c\x01\x01\x00\x57") },
+	{ "glyph", BYTES("\xfe\x4e\x01\x01\x02\x03\x04\x05\x06\x07\x08") },
+	{ "1-Wire without data", BYTES("\xfe\xc8\x01\x01\x00\x08") },
+	{ "1-Wire with a command for data", BYTES("\xfe\xc8\x01\x01\x18\x00\xfe\x57\x01") },
+	{ "lock", BYTES("\xfe\xca\xf5\xa0\x10") },
+	{ "address", BYTES("\xfe\x33\x56") },
+	{ "customer data", BYTES("\xfe\x34\xfe\x33\x20\xfe\x57\x01ghijklmno\xfe") },
+};
+
+KUNIT_ARRAY_PARAM_DESC(cut, cuts, name);
+
+/* Return: the length of the command or character at @p; an unknown opcode has no arguments. */
+static size_t command_len(const u8 *p)
+{
+	static const u8 args[256] = {
+		[0x33] = 1, [0x34] = 16, [0x47] = 2, [0x4e] = 9, [0x57] = 1, [0x7c] = 4,
+		[0x99] = 1, [0xc8] = 1, [0xca] = 3,
+	};
+
+	if (p[0] != 0xfe)
+		return 1;
+	if (p[1] == 0xc8 && p[2] == 1)
+		return 6 + DIV_ROUND_UP(p[4], 8);
+	return 2 + args[p[1]];
+}
+
+/* Whether a command that nobody asked for does nothing that a refresh cannot undo. */
+static bool harmless(const u8 *p, const u8 *asked)
+{
+	if (p[1] == ' ' || p[1] == '!' || p[1] == 'H')
+		return true;
+	if (p[1] != asked[1])
+		return false;
+	if (p[1] == 0x57)
+		return p[2] > MO_GPO_MAX;
+	if (p[1] == 0x33)
+		return p[2] & 1;	/* only an even address is taken */
+	if (p[1] == 0xca)
+		return !(p[4] & 0xd8);
+	return true;
+}
+
+static void check_cut(struct kunit *test, size_t sent, bool unsure, size_t taken)
+{
+	const struct cut *cut = test->param_value;
+	u8 stream[2 * MO_REST_MAX] = {};
+	size_t at, len;
+
+	memcpy(stream, cut->bytes, taken);
+	len = mo_encode_rest(cut->bytes, cut->len, sent, unsure, stream + taken);
+	KUNIT_ASSERT_LE(test, len, MO_REST_MAX);
+
+	for (at = 0; at < taken + len; at += command_len(stream + at))
+		KUNIT_EXPECT_TRUE_MSG(test, stream[at] != 0xfe ||
+				      !memcmp(stream + at, cut->bytes, cut->len) ||
+				      harmless(stream + at, cut->bytes),
+				      "%zu sent, %zu taken: %*ph", sent, taken,
+				      (int)(taken + len), stream);
+	KUNIT_EXPECT_EQ_MSG(test, at, taken + len, "%zu sent, %zu taken: the display still waits",
+			    sent, taken);
+}
+
+static void rest_ends_the_command_harmlessly(struct kunit *test)
+{
+	const struct cut *cut = test->param_value;
+	size_t sent;
+
+	for (sent = 0; sent < cut->len; sent++) {
+		check_cut(test, sent, false, sent);
+		check_cut(test, sent, true, sent);
+		check_cut(test, sent, true, sent + 1);
+		/* The display has lost power since. */
+		check_cut(test, sent, false, 0);
+		check_cut(test, sent, true, 0);
+	}
+}
+
+static void known_rest_completes_the_command(struct kunit *test)
+{
+	u8 out[MO_REST_MAX];
+
+	KUNIT_EXPECT_EQ(test, mo_encode_rest(BYTES("\xfe\x47\x03\x02"), 0, false, out), 0);
+	KUNIT_ASSERT_EQ(test, mo_encode_rest(BYTES("\xfe\x47\x03\x02"), 1, false, out), 3);
+	KUNIT_EXPECT_MEMEQ(test, out, "\x47\x03\x02", 3);
+}
+
+static struct kunit_case rest_cases[] = {
+	KUNIT_CASE_PARAM(rest_ends_the_command_harmlessly, cut_gen_params),
+	KUNIT_CASE(known_rest_completes_the_command),
+	{}
+};
+
+static struct kunit_suite rest_suite = { .name = "mo-rest", .test_cases = rest_cases };
+
+kunit_test_suite(rest_suite);
