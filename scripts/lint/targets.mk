@@ -15,8 +15,9 @@ lint-checkpatch:
 		"$$tree/scripts/checkpatch.pl" --strict --no-tree --terse --no-summary --show-types -f
 
 lint-sparse:
-	$(call need,$(MODULE_PACKAGES) sparse)
+	$(call need,$(KERNEL_PACKAGES) sparse)
 	$(PY) -m qemu build 6.12 C=1
+	$(PY) -m qemu build uml C=1
 
 lint-python:
 	$(call need,flake8 mypy $(PYTEST_PACKAGES))

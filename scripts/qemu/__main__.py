@@ -14,7 +14,7 @@ def main() -> None:
     commands.add_parser("source", help="print the path of the kernel source")
     headers = commands.add_parser("headers", help="print the path of a kernel's headers")
     headers.add_argument("kernel")
-    build = commands.add_parser("build", help="build the driver; any warning is an error")
+    build = commands.add_parser("build", help="build the driver, or for uml the KUnit suites")
     build.add_argument("kernel")
     build.add_argument("variables", nargs="*", help="for make, such as C=1")
     suites = commands.add_parser("kunit", help="run the KUnit suites in User-Mode Linux")
@@ -26,6 +26,8 @@ def main() -> None:
             print(source.tree())
         elif arguments.command == "headers":
             print(kernels.get(arguments.kernel).headers)
+        elif arguments.command == "build" and arguments.kernel == "uml":
+            kunit.build(*arguments.variables)
         elif arguments.command == "build":
             module.build(kernels.get(arguments.kernel), arguments.variables)
         else:

@@ -105,7 +105,7 @@ class Job:
         self._guest = guest
         self._result: Result | None = None
         self.outputs = [File(guest, guest.channel.call("memfd_create", "job", os.MFD_CLOEXEC)[0])
-                         for _ in ("stdout", "stderr")]
+                        for _ in ("stdout", "stderr")]
         self.pid, _ = guest.channel.call("spawn", command, *(file.fd for file in self.outputs))
         guest.jobs.add(self)
 

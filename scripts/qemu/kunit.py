@@ -19,9 +19,15 @@ done
 """
 
 
+def build(*variables: str) -> dict[str, bytes]:
+    """The suites as modules. They take in the benchmark's workloads."""
+    return module.build(kernels.get("uml"), variables, "kunit",
+                        (*module.DRIVER_SOURCES, "scripts/bench/workloads"))
+
+
 def _boot(pattern: str) -> str:
     kernel = kernels.get("uml")
-    modules = module.build(kernel, directory="kunit")
+    modules = build()
     with tempfile.TemporaryDirectory(prefix="matrix-orbital-") as scratch:
         root = Path(scratch, "root")
         shutil.copytree(userland.from_packages(initramfs.PACKAGES, ["bin/busybox"], "amd64"), root)
@@ -31,8 +37,8 @@ def _boot(pattern: str) -> str:
         (root / "init").chmod(0o755)
         # UML signals its whole process group when it ends.
         done = subprocess.run(
-            ["timeout", str(TIMEOUT_S), kernel.image, "mem=256M", "console=stderr", "stderr=1",
-             "con=null", f"initrd={initramfs.pack(root)}", f"uml_dir={scratch}",
+            ["timeout", str(TIMEOUT_S), kernel.image, "mem=256M", "con=null", "con0=null,fd:1",
+             f"initrd={initramfs.pack(root)}", f"uml_dir={scratch}",
              f"kunit.filter_glob={pattern or '*'}"],
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
             text=True, errors="replace", start_new_session=True)
@@ -44,8 +50,10 @@ def _boot(pattern: str) -> str:
 def run(pattern: str = "") -> None:
     """Print the results; raise unless tests ran, all passed and the kernel reported no bug."""
     console = _boot(pattern)
+    # Before that, the kernel reports that it has no suites built in.
+    results = console.partition("Run /init")[2]
     parsed = subprocess.run([sys.executable, "-B", source.tree() / "tools/testing/kunit/kunit.py",
-                             "parse", "--summary"], input=console, text=True)
+                             "parse"], input=results, text=True)
     lines = console.splitlines()
     bad = [line for line in lines if line.lstrip().startswith("not ok") or "# SKIP" in line]
     bad += klog.reports(lines)

@@ -14,7 +14,7 @@ DRIVER_SOURCES = ("Kbuild", "dkms.conf", "drivers", "include")
 def _is_source(path: Path) -> bool:
     if path.name.endswith(".mod.c") or not path.is_file():
         return False
-    return path.suffix in (".c", ".h", ".conf") or path.name in ("Kbuild", "Makefile")
+    return path.suffix in (".c", ".h", ".conf", ".txt") or path.name in ("Kbuild", "Makefile")
 
 
 def _read_sources(root: Path, tops: Sequence[str]) -> dict[Path, bytes]:
