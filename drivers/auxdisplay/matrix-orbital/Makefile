@@ -26,5 +26,7 @@ CFLAGS_link.o := -I$(src)
 
 # Out of tree the option comes from make's command line, not from autoconf.h.
 ifdef CONFIG_MATRIX_ORBITAL_CHARLCD
-ccflags-y += -DCONFIG_MATRIX_ORBITAL_CHARLCD=1 -I$(srctree)/drivers/auxdisplay
+ccflags-y += -DCONFIG_MATRIX_ORBITAL_CHARLCD=1
+# Header packages lack this directory: KCPPFLAGS must then lead to charlcd.h.
+ccflags-y += $(addprefix -I,$(wildcard $(srctree)/drivers/auxdisplay))
 endif
