@@ -61,6 +61,8 @@ def pytest_sessionfinish(session):
 
 def judge(bench, config):
     """End a test: fail it for violations and kernel reports, and close a guest that is unfit."""
+    for lcd in bench.lcds:
+        print(f"the last bytes to {lcd.name}: {bytes(lcd.display.received[-600:])}")
     try:
         problems = bench.tidy()
         print("kernel log:", *bench.guest.clear_log(), sep="\n")

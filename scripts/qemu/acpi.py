@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from .cache import tool
-from .guest import Guest
+from .guest import Guest, wait_until
 
 CONTROL = "/sys/kernel/debug/bench-acpi"
+DEVICES = "/sys/bus/acpi/devices"
 I2C_CONTROLLER = "\\_SB.I2CB"
 
 Value = int | str | Sequence[int] | Sequence[str]
@@ -26,47 +27,29 @@ def _value(value: Value) -> str:
     return f"Package () {{ {', '.join(map(_value, value))} }}"
 
 
-def _table(body: str) -> str:
-    # The kernel takes a table that it has seen before for the old one, hence the serial number.
-    return f'DefinitionBlock ("", "SSDT", 2, "BENCH", "DISPLAY", {next(_serials)}) {{ {body} }}'
+def uart_resource(controller: str) -> str:
+    source = controller.replace("\\", "\\\\")
+    return f'UartSerialBusV2 (19200, , , 0, , , , 16, 16, "{source}")'
 
 
-def _device(controller: str, resource: str, properties: Properties) -> str:
+def i2c_resource(address: int) -> str:
+    source = I2C_CONTROLLER.replace("\\", "\\\\")
+    return f'I2cSerialBusV2 ({address}, , 100000, , "{source}")'
+
+
+def display(resource: str, properties: Properties) -> str:
+    """The body of a device that is matched by its "compatible" property."""
     pairs = ", ".join(f'Package () {{ "{name}", {_value(value)} }}'
                       for name, value in properties.items())
-    return _table(f"""
-        External ({controller}, DeviceObj)
-        Scope ({controller}) {{
-            Device (D{next(_serials) % 4096:03X}) {{
-                Name (_HID, "PRP0001")
-                Name (_CRS, ResourceTemplate () {{ {resource} }})
-                Name (_DSD, Package () {{
-                    ToUUID ("daffd814-6eba-4d8c-8a91-bc9bbf4aa301"), Package () {{ {pairs} }}
-                }})
-            }}
-        }}""")
+    return f"""
+        Name (_HID, "PRP0001")
+        Name (_CRS, ResourceTemplate () {{ {resource} }})
+        Name (_DSD, Package () {{
+            ToUUID ("daffd814-6eba-4d8c-8a91-bc9bbf4aa301"), Package () {{ {pairs} }}
+        }})"""
 
 
-def uart_device(controller: str, properties: Properties) -> str:
-    """The source of a table with a device on a UART."""
-    source = controller.replace("\\", "\\\\")
-    return _device(controller, f'UartSerialBusV2 (19200, , , 0, , , , 16, 16, "{source}")',
-                   properties)
-
-
-def i2c_device(address: int, properties: Properties) -> str:
-    """The source of a table with a device on the bus of i2c_controller()."""
-    source = I2C_CONTROLLER.replace("\\", "\\\\")
-    return _device(I2C_CONTROLLER, f'I2cSerialBusV2 ({address}, , 100000, , "{source}")',
-                   properties)
-
-
-def i2c_controller() -> str:
-    """The source of a table with a node that can stand for the USB I2C adapter."""
-    return _table(f'Device ({I2C_CONTROLLER}) {{ Name (_HID, "BNCH0001") }}')
-
-
-def assemble(source: str) -> bytes:
+def _assemble(source: str) -> bytes:
     with tempfile.TemporaryDirectory() as directory:
         path = Path(directory, "table.asl")
         path.write_text(source)
@@ -74,11 +57,29 @@ def assemble(source: str) -> bytes:
         return path.with_suffix(".aml").read_bytes()
 
 
-def load(guest: Guest, source: str) -> int:
-    """Load a table and return its number, for unload()."""
-    guest.write(f"{CONTROL}/load", assemble(source))
-    return int(guest.read(f"{CONTROL}/index"))
+class Device:
+    """One device in a table of its own. The kernel knows it when the constructor returns."""
 
+    def __init__(self, guest: Guest, scope: str, body: str, name: str = "") -> None:
+        self.body = body
+        self._guest = guest
+        # The kernel takes a table that it has seen before for the old one, hence the serial number.
+        serial = next(_serials)
+        name = name or f"D{serial % 4096:03X}"
+        before = set(guest.listdir(DEVICES))
+        guest.write(f"{CONTROL}/load", _assemble(f"""
+            DefinitionBlock ("", "SSDT", 2, "BENCH", "DISPLAY", {serial}) {{
+                External ({scope}, DeviceObj)
+                Scope ({scope}) {{ Device ({name}) {{ {body} }} }}
+            }}"""))
+        self._index = guest.read(f"{CONTROL}/index")
+        self.name, = wait_until(lambda: set(guest.listdir(DEVICES)) - before, f"{scope}.{name}")
+        self.settle()
 
-def unload(guest: Guest, number: int) -> None:
-    guest.write(f"{CONTROL}/unload", number)
+    def settle(self) -> None:
+        """Make the device ready for its controller to enumerate, also a second time."""
+        self._guest.write(f"{CONTROL}/settle", 1)
+
+    def remove(self) -> None:
+        self._guest.write(f"{CONTROL}/unload", self._index)
+        wait_until(lambda: not self._guest.exists(f"{DEVICES}/{self.name}"), f"{self.name} to go")

@@ -27,10 +27,11 @@ class Bench:
     """variables go to the driver's build, and options to QEMU. A Pi needs a device tree."""
 
     def __init__(self, kernel: str = "6.12", variables: Sequence[str] = (),
-                 options: Sequence[str] = (), device_tree: Path | None = None) -> None:
+                 options: Sequence[str] = (), device_tree: Path | None = None,
+                 uarts: int = 4) -> None:
         self.kernel = kernels.get(kernel)
         driver = module.build(self.kernel, variables)
-        self.ports = Ports(pi=self.kernel.name == "pi")
+        self.ports = Ports(pi=self.kernel.name == "pi", uarts=uarts)
         tree = ["-dtb", str(device_tree)] if device_tree else []
         self.machine = Machine(self.kernel, driver, [*self.ports.qemu_options, *tree, *options])
         self.ports.machine = self.machine

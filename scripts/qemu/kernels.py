@@ -11,9 +11,14 @@ from .cache import CHECKOUT, BenchError, once, tool
 
 # Name: architecture and the flavour in the names of Debian's meta packages.
 STOCK = {"6.1": ("amd64", "amd64"), "6.12": ("amd64", "6.12-amd64"), "pi": ("arm64", "6.12-arm64")}
-# Name: the kernel's ARCH, the configuration and the image.
-BUILT = {"debug": ("x86_64", "scripts/qemu/debug.config", "arch/x86/boot/bzImage"),
-         "uml": ("um", "kunit/uml.config", "linux")}
+# The checkers unwind the stack on every allocation. Under emulation, checking the checkers too
+# would take most of the guest's time.
+UNCHECKED = tuple(f"{sanitizer}_SANITIZE_{name}.o=n" for sanitizer in ("KASAN", "UBSAN")
+                  for name in ("unwind_frame", "stacktrace", "extable", "lockdep", "debugobjects",
+                               "rbtree", "trace_preemptirq", "context_tracking"))
+# Name: the kernel's ARCH, the configuration, the image, and variables for the build.
+BUILT = {"debug": ("x86_64", "scripts/qemu/debug.config", "arch/x86/boot/bzImage", UNCHECKED),
+         "uml": ("um", "kunit/uml.config", "linux", ())}
 
 
 @dataclass(frozen=True)
@@ -53,8 +58,8 @@ def _stock(name: str) -> Kernel:
 
 
 def _built(name: str) -> Kernel:
-    arch, fragment, image = BUILT[name]
-    root = source.build(CHECKOUT / fragment, arch)
+    arch, fragment, image, variables = BUILT[name]
+    root = source.build(CHECKOUT / fragment, arch, variables)
 
     def install(path: Path) -> None:
         tool("make", "-C", root, f"ARCH={arch}", f"INSTALL_MOD_PATH={path}", "DEPMOD=true",

@@ -13,7 +13,7 @@ from .cache import BenchError
 from .guest import Guest, Job, wait_until
 from .machine import Machine
 
-UART_SLOTS = range(0x10, 0x1A)
+FIRST_UART_SLOT = 0x10
 USB_PORTS = range(1, 15)
 I2C_USB_PORT = 15
 DEFAULT_LDISC = 29
@@ -36,17 +36,19 @@ class Ports:
 
     machine: Machine    # set once it has booted with qemu_options
 
-    def __init__(self, pi: bool) -> None:
-        self.free_uarts = list(UART_SLOTS)
+    def __init__(self, pi: bool, uarts: int) -> None:
+        self.free_uarts = [] if pi else list(range(FIRST_UART_SLOT, FIRST_UART_SLOT + uarts))
+        # By slot. Loading a table is slow, so one stays until another is needed there.
+        self.described: dict[int, acpi.Device] = {}
         self.free_usb = list(USB_PORTS)
         self.plugged_usb: set[int] = set()
         self.adapter: I2cAdapter | None = None
-        names = ["uart0"] if pi else [f"uart{slot}" for slot in UART_SLOTS]
+        names = ["uart0"] if pi else [f"uart{slot}" for slot in self.free_uarts]
         self.ptys = {name: PtyPort(qemu=True) for name in names}
         self.qemu_options = []
         for name, pty in self.ptys.items():
             self.qemu_options += ["-chardev", f"serial,id={name},path={pty.path}"]
-        for slot in () if pi else UART_SLOTS:
+        for slot in self.free_uarts:
             self.qemu_options += ["-device", f"pci-serial,addr={slot:x},chardev=uart{slot}"]
 
     def connect(self, name: str, display: Display) -> PtyPort:
@@ -75,7 +77,8 @@ class Ports:
                 "type": "socket", "data": {"addr": address, "server": False}})
             self.machine.qmp("device_add", driver="usb-redir", chardev="i2c",
                              port=str(I2C_USB_PORT))
-            acpi.load(guest, acpi.i2c_controller())
+            scope, name = acpi.I2C_CONTROLLER.split(".")
+            acpi.Device(guest, scope, 'Name (_HID, "BNCH0001")', name)
         self.adapter.plug()
         name = wait_until(lambda: find_device(guest, "/sys/class/i2c-dev", r"i2c-\d+",
                                               f"1-{I2C_USB_PORT}"), "the I2C adapter")
@@ -94,7 +97,6 @@ class Link(ABC):
         self.machine, self.guest = ports.machine, ports.machine.guest
         self.properties = dict(properties)
         self.port: PtyPort | None = None
-        self._table: int | None = None
         self._connect()
 
     @abstractmethod
@@ -121,11 +123,6 @@ class Link(ABC):
     def _description(self) -> acpi.Properties:
         return {"compatible": f"matrix-orbital,{self.model or 'display'}", **self.properties}
 
-    def _unload_table(self) -> None:
-        if self._table is not None:
-            acpi.unload(self.guest, self._table)
-            self._table = None
-
 
 class Uart(Link):
     """A 16550 on a PCI card."""
@@ -133,14 +130,38 @@ class Uart(Link):
     DRIVER = "/sys/bus/pci/drivers/serial"
 
     def _connect(self) -> None:
-        self.slot = self.ports.free_uarts.pop(0)
+        if not self.ports.free_uarts:
+            raise BenchError("every UART is taken; boot a guest with more, by uarts=")
+        self.slot = self._choose(self.ports.free_uarts)
+        self.ports.free_uarts.remove(self.slot)
         self.card = f"0000:00:{self.slot:02x}.0"
-        self.controller = f"\\_SB.PCI0.S{self.slot * 8:02X}"
         self.unplug()
         self.port = self.ports.connect(f"uart{self.slot}", self.display)
 
+    @staticmethod
+    def _controller(slot: int) -> str:
+        return f"\\_SB.PCI0.S{slot * 8:02X}"
+
+    def _body(self, slot: int) -> str | None:
+        """What ACPI is to say of the device on the UART."""
+        return None
+
+    def _choose(self, slots: list[int]) -> int:
+        present = {slot: device.body for slot, device in self.ports.described.items()}
+        return min(slots, key=lambda slot: (present.get(slot) != self._body(slot), slot in present))
+
     def _start_card(self) -> None:
         if not self.guest.exists(f"{self.DRIVER}/{self.card}"):
+            described, body = self.ports.described, self._body(self.slot)
+            if self.slot in described and described[self.slot].body != body:
+                described.pop(self.slot).remove()
+            if self.slot in described:
+                described[self.slot].settle()
+            elif body:
+                described[self.slot] = acpi.Device(self.guest, self._controller(self.slot), body)
+            # A card that stays enabled keeps its interrupt, which ACPI is slow to look up.
+            if self.guest.read(enable := f"/sys/bus/pci/devices/{self.card}/enable") == "0":
+                self.guest.write(enable, 1)
             self.guest.write(f"{self.DRIVER}/bind", self.card)
 
     def unplug(self) -> None:
@@ -149,7 +170,6 @@ class Uart(Link):
 
     def release(self) -> None:
         self.unplug()
-        self._unload_table()
         self.ports.free_uarts.insert(0, self.slot)
 
 
@@ -162,10 +182,10 @@ def _find_serdev(link: Link, uart: str) -> None:
 class Serdev(Uart):
     """A UART whose display is described by ACPI."""
 
+    def _body(self, slot: int) -> str:
+        return acpi.display(acpi.uart_resource(self._controller(slot)), self._description())
+
     def bind(self) -> None:
-        if self._table is None:
-            self._table = acpi.load(self.guest,
-                                    acpi.uart_device(self.controller, self._description()))
         if self.guest.exists(f"{self.DRIVER}/{self.card}"):
             self.guest.write("/sys/bus/serial/drivers_probe", self.name)
         else:
@@ -278,6 +298,7 @@ class I2c(Link):
     """An i2c-tiny-usb adapter. The client comes from new_device, or with properties from ACPI."""
 
     def _connect(self) -> None:
+        self._device: acpi.Device | None = None
         self.address = self.display.settings.i2c_address
         self.bus = self.ports.i2c_bus()
         assert self.ports.adapter
@@ -293,12 +314,12 @@ class I2c(Link):
             self.guest.write("/sys/bus/i2c/drivers_probe", self.name)
             return
         if self._by_acpi():
-            self._unload_table()
-            before = set(self.guest.listdir("/sys/bus/i2c/devices"))
+            if self._device:
+                self._device.remove()
             self.guest.write(f"{acpi.CONTROL}/adopt", self.bus)
-            self._table = acpi.load(self.guest, acpi.i2c_device(self.address, self._description()))
-            self.name, = wait_until(
-                lambda: set(self.guest.listdir("/sys/bus/i2c/devices")) - before, "the I2C client")
+            body = acpi.display(acpi.i2c_resource(self.address), self._description())
+            self._device = acpi.Device(self.guest, acpi.I2C_CONTROLLER, body)
+            self.name = f"i2c-{self._device.name}"
         else:
             self.guest.write(f"/sys/bus/i2c/devices/i2c-{self.bus}/new_device",
                              f"{self.model or 'matrix-orbital'} {self.address:#x}")
@@ -311,8 +332,8 @@ class I2c(Link):
                    "the I2C adapter to go")
 
     def release(self) -> None:
-        if self._table is not None:
-            self._unload_table()
+        if self._device:
+            self._device.remove()
             wait_until(lambda: not self.guest.exists(self.sysfs), "the I2C client to go")
         elif self.sysfs and self.guest.exists(self.sysfs):
             self.guest.write(f"/sys/bus/i2c/devices/i2c-{self.bus}/delete_device",

@@ -3,6 +3,7 @@
 
 import re
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 
 from . import debian
@@ -22,7 +23,7 @@ def tree() -> Path:
     return once(PACKAGE, fill)
 
 
-def build(fragment: Path, arch: str) -> Path:
+def build(fragment: Path, arch: str, variables: Sequence[str]) -> Path:
     """Build a kernel with only the options in a fragment, and return its build directory."""
     source = tree()
     version = re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)$",
@@ -37,6 +38,7 @@ def build(fragment: Path, arch: str) -> Path:
         config = re.sub(r"^# (\w+) is not set$", r"\1=n", config, flags=re.MULTILINE)
         if lost := set(options) - set(config.splitlines()):
             raise BenchError(f"{fragment}: Kconfig did not accept {' '.join(sorted(lost))}")
-        tool(*make, JOBS)
+        tool(*make, *variables, JOBS)
 
-    return once(f"kernels/{fragment.stem}-{'.'.join(version)}-{digest(sorted(options))}", fill)
+    key = digest(sorted([*options, *variables]))
+    return once(f"kernels/{fragment.stem}-{'.'.join(version)}-{key}", fill)

@@ -3,8 +3,10 @@
  * Change the ACPI description of a running test guest. Debian's kernels are
  * built without ACPI_CONFIGFS. The files are in bench-acpi/ in debugfs:
  *
- * load:   write a whole SSDT in one call
+ * load:   write a whole SSDT in one call; its devices appear shortly after
  * index:  the number of the table that was loaded last
+ * settle: write a number to wait for the scan that is under way, and to let
+ *         serdev find again the devices that it has removed
  * unload: write the number of a table
  * adopt:  write the number of an I2C adapter to make it \_SB.I2CB, which lets
  *         tables describe the clients of a USB adapter
@@ -21,7 +23,6 @@ static u32 last_index;
 static ssize_t load_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
 {
 	struct acpi_table_header *table;
-	int ret;
 
 	/* ACPICA keeps pointing at a table even after unloading it: never freed. */
 	table = memdup_user(buf, len);
@@ -36,18 +37,33 @@ static ssize_t load_write(struct file *file, const char __user *buf, size_t len,
 	if (ACPI_FAILURE(acpi_load_table(table, &last_index)))
 		return -EINVAL;
 
-	/* The core scans too, but later. The writer wants its devices on return. */
-	acpi_scan_lock_acquire();
-	ret = acpi_bus_scan(ACPI_ROOT_OBJECT);
-	acpi_scan_lock_release();
-
-	return ret ?: len;
+	return len;
 }
 
 static const struct file_operations load_fops = {
 	.owner = THIS_MODULE,
 	.write = load_write,
 };
+
+static int renew(struct device *dev, void *unused)
+{
+	struct acpi_device *adev = to_acpi_device(dev);
+
+	if (adev->flags.enumeration_by_parent && !adev->physical_node_count)
+		acpi_device_clear_enumerated(adev);
+
+	return 0;
+}
+
+static int settle_set(void *data, u64 unused)
+{
+	acpi_scan_lock_acquire();
+	acpi_bus_for_each_dev(renew, NULL);
+	acpi_scan_lock_release();
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(settle_fops, NULL, settle_set, "%llu\n");
 
 static int unload_set(void *data, u64 index)
 {
@@ -80,6 +96,7 @@ static int __init bench_acpi_init(void)
 
 	debugfs_create_file("load", 0200, dir, NULL, &load_fops);
 	debugfs_create_u32("index", 0400, dir, &last_index);
+	debugfs_create_file_unsafe("settle", 0200, dir, NULL, &settle_fops);
 	debugfs_create_file_unsafe("unload", 0200, dir, NULL, &unload_fops);
 	debugfs_create_file_unsafe("adopt", 0200, dir, NULL, &adopt_fops);
 
