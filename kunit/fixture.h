@@ -11,6 +11,14 @@
 /* A string literal as a pointer and a length, so that it can hold zeros. */
 #define BYTES(literal)	"" literal, sizeof(literal) - 1
 
+/* What the user's glyphs read as: U+E000 and up. */
+#define GLYPH_0		"\xee\x80\x80"
+#define GLYPH_1		"\xee\x80\x81"
+#define GLYPH_2		"\xee\x80\x82"
+#define GLYPH_3		"\xee\x80\x83"
+#define GLYPH_6		"\xee\x80\x86"
+#define GLYPH_7		"\xee\x80\x87"
+
 /* What is written to a 20x4 display, and what it reads as, less trailing blanks and rows. */
 struct example {
 	const char *name;

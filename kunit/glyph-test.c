@@ -13,10 +13,10 @@ static const struct example examples[] = {
 	EXAMPLE("the ninth falls back", EIGHT "řé", EIGHT "ré"),
 	EXAMPLE("a freed slot is used", EIGHT "ř\rX", "Xćčęěłńňř"),
 	EXAMPLE("a defined slot is the user's", "\e[LG3" BOX EIGHT, "ąćčęěłńn"),
-	EXAMPLE("so is one on the screen", "\3" EIGHT, "\ue003ąćčęěłńn"),
+	EXAMPLE("so is one on the screen", "\3" EIGHT, GLYPH_3 "ąćčęěłńn"),
 	EXAMPLE("reinitialising frees slots", "\e[LG3" BOX "\e[LI" EIGHT, EIGHT),
 	EXAMPLE("bad glyphs take no slot", "\e[LG8" BOX "\e[LG;\e[LG0;" EIGHT, EIGHT),
-	EXAMPLE("a bank takes all slots", "€\e[LK1;\2", "E\ue002"),
+	EXAMPLE("a bank takes all slots", "€\e[LK1;\2", "E" GLYPH_2),
 	EXAMPLE("a bank outlasts a clear", "\e[LK4;\f€", "E"),
 	EXAMPLE("a bank ends", "\e[LK0;\e[LI€", "€"),
 	EXAMPLE("bad banks", "\e[LK5;\e[LK;\e[LK1x;\e[LK4294967296;€", "€"),
@@ -113,7 +113,7 @@ static void character_makes_way_for_the_user(struct kunit *test)
 	/* Its new slot is one that another character leaves in the same frame. */
 	fixture_write(test, "\e[LI" EIGHT);
 	fixture_write(test, "\fąćčęěłń\e[LG1" BOX "\1");
-	EXPECT_SCREEN("ąćčęěłń\ue001");
+	EXPECT_SCREEN("ąćčęěłń" GLYPH_1);
 
 	/* Nor is the screen cleared under it, though that would be cheaper. */
 	fixture_reset(test, "lk204-7t-1u", 0, 0);

@@ -6,10 +6,10 @@ static const struct example texts[] = {
 	EXAMPLE("from the ROM", "21°C Müller →", "21°C Müller →"),
 	EXAMPLE("drawn", "5€ Łódź ▁▄█", "5€ Łódź ▁▄█"),
 	EXAMPLE("nearest ASCII", "“a” ‘b’ c–d—e Ğā", "\"a\" 'b' c-d-e Ga"),
-	EXAMPLE("unknown", "a中b\U0001f600c\U0010ffff\ufffd", "a?b?c??"),
+	EXAMPLE("unknown", "x中y😀z\xf4\x8f\xbf\xbf\xef\xbf\xbd", "x?y?z??"),
 	EXAMPLE("a character is one cell", "äöü\b\bX", "äX"),
-	EXAMPLE("byte-order mark", "\ufeffabc", "abc"),
-	EXAMPLE("combining accent", "e\u0301x\u00ady", "exy"),
+	EXAMPLE("byte-order mark", "\xef\xbb\xbfxyz", "xyz"),
+	EXAMPLE("combining accent", "e\xcc\x81x\xc2\xady", "exy"),
 	EXAMPLE("CRLF", "abc\r\ndef\r\r\nX", "abc\ndef\nX"),
 	EXAMPLE("CRLF blanks the rest", "abcdef\rX\r\nY", "X\nY"),
 	EXAMPLE("CRLF after a full row", "0123456789abcdefghij\r\nX", "0123456789abcdefghij\nX"),
@@ -22,14 +22,14 @@ static const struct example texts[] = {
 	EXAMPLE("overlong forms", "\xc0\x80\xe0\x80\x81", "⌠ÇβÇü"),
 	EXAMPLE("surrogate", "\xed\xa0\x80", "πáÇ"),
 	EXAMPLE("past U+10FFFF", "\xf4\x90\x80\x80\xf5", "ωÉÇÇ▼"),
-	EXAMPLE("a code without a name", "\xff", "\ufffd"),
+	EXAMPLE("a code without a name", "\xff", "\xef\xbf\xbd"),
 };
 
 static const struct example raws[] = {
 	EXAMPLE("no UTF-8", "\xc7\x84", "→ä"),
 	EXAMPLE("nothing is held back", "\xc7", "→"),
 	EXAMPLE("CRLF is two steps", "abc\r\nX", "\nX"),
-	EXAMPLE("codes 8 to 15 repeat the glyphs", "\x0b\x0e\x0f", "\ue003\ue006\ue007"),
+	EXAMPLE("codes 8 to 15 repeat the glyphs", "\x0b\x0e\x0f", GLYPH_3 GLYPH_6 GLYPH_7),
 };
 
 KUNIT_ARRAY_PARAM_DESC(text, texts, name);
