@@ -9,6 +9,7 @@ from .guest import File, wait_until
 from .links import Ldisc, Link, find_device
 
 HALF_COMMAND = "half-command"
+SAVE = "save"   # the test may write the EEPROM; set() adds this for saved/
 
 
 class Lcd:
@@ -16,8 +17,9 @@ class Lcd:
         self.link = link
         self.guest = link.guest
         self.display = link.display
-        self.allow = set(allow)  # kinds of violation that the test provokes, or HALF_COMMAND
+        self.allow = set(allow)  # kinds of violation that the test provokes, or the two above
         self.name = ""           # lcd, lcd1, ...
+        self._saves_before = self.display.eeprom.writes.copy()
 
     @property
     def node(self) -> str:
@@ -65,7 +67,9 @@ class Lcd:
 
     def check(self) -> None:
         """Fail on what the manuals do not allow. The driver must have let go of the display."""
-        self.display.check(self.allow - {HALF_COMMAND})
+        self.display.check(self.allow - {HALF_COMMAND, SAVE})
+        if (saves := self.display.eeprom.writes - self._saves_before) and SAVE not in self.allow:
+            raise AssertionError(f"the EEPROM was written unasked: {dict(saves)}")
         if self.display.parser.partial and HALF_COMMAND not in self.allow:
             raise AssertionError(f"half a command was left: {self.display.parser.partial.hex(' ')}")
 
@@ -104,6 +108,8 @@ class Lcd:
         return self.guest.read(f"{self.sysfs}/{attribute}")
 
     def set(self, attribute: str, value: str | bytes | int) -> None:
+        if attribute.startswith("saved/"):
+            self.allow.add(SAVE)
         self.guest.write(f"{self.sysfs}/{attribute}", value)
 
     def wait_for_attribute(self, attribute: str, value: str) -> None:
