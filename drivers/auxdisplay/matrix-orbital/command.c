@@ -327,3 +327,24 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
 		out[i] = bytes[sent + i] == MO_PREFIX ? MO_PREFIX + 1 : bytes[sent + i];
 	return rest;
 }
+
+size_t mo_encode_fence(u8 *out)
+{
+	out[0] = MO_PREFIX;
+	out[1] = mo_commands[MO_OP_FORWARD].head[0];
+	out[2] = MO_PREFIX;
+	out[3] = mo_commands[MO_OP_BACK].head[0];
+	return 4;
+}
+
+bool mo_level_mimics_opcode(const u8 *bytes, size_t len)
+{
+	enum mo_op op;
+
+	if (len != 3 || bytes[2] <= ' ')
+		return false;
+	for (op = 0; !mo_op_writes_eeprom(op); op++)
+		if (mo_commands[op].head[0] == bytes[1])
+			return true;
+	return false;
+}

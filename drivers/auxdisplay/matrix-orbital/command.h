@@ -219,6 +219,27 @@ int mo_encode_speed(const struct mo_caps *caps, u32 baud, struct mo_speed *speed
  */
 size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 *out);
 
+/**
+ * mo_encode_fence() - choose what must follow a command that may have lost a byte
+ * @out: room for four bytes
+ *
+ * A display that still waits for an opcode or an argument gets one that is no
+ * command and no output. One that does not is left as it was.
+ *
+ * Return: the number of bytes.
+ */
+size_t mo_encode_fence(u8 *out);
+
+/**
+ * mo_level_mimics_opcode() - whether a command sets a level that is also an opcode
+ * @bytes: the whole command
+ * @len: its length
+ *
+ * Return: true if, without its opcode, it could be any other command, and if
+ * sending it with a blank for its argument does no lasting harm.
+ */
+bool mo_level_mimics_opcode(const u8 *bytes, size_t len);
+
 #define MO_REST_MAX		(MO_COMMAND_MAX + 4)
 
 #endif

@@ -29,6 +29,7 @@
 #define MO_I2C_BYTE_GAP_US	625
 #define MO_I2C_READ_GAP_US	3000
 #define MO_I2C_BATCH		10
+#define MO_I2C_RESTARTS		3
 
 #define MO_RETRY_US		2500
 #define MO_RETRY_MS		100	/* plus the time for the EEPROM to take each byte */
@@ -187,7 +188,29 @@ static void mo_owe(struct mo_link *link, size_t sent, bool unsure)
 	link->owed = len;
 }
 
-static int mo_write_out(struct mo_link *link)
+/*
+ * Old units refuse a byte only after they have lost the one before. If that was
+ * part of a command, the retry would take its place, perhaps as the opcode.
+ *
+ * Return: whether the command in @link->out must wait, and then start again.
+ */
+static bool mo_give_way(struct mo_link *link, size_t sent)
+{
+	if (!sent && !link->after_command)
+		return false;
+	link->fence_due = true;
+	if (sent && (sent != 2 || !mo_level_mimics_opcode(link->out, link->out_len)))
+		return false;
+
+	link->out[0] = ' ';
+	link->out_len = !!sent;
+	link->owed = sent;
+	link->count.retries++;
+	link->event(link, MO_LINK_DOUBT);
+	return true;
+}
+
+static int mo_write_out(struct mo_link *link, bool may_restart)
 {
 	unsigned int patience = (MO_RETRY_MS + MO_EEPROM_BYTE_MS * link->out_len) *
 				USEC_PER_MSEC / MO_RETRY_US;
@@ -197,6 +220,8 @@ static int mo_write_out(struct mo_link *link)
 	while (sent < link->out_len) {
 		int taken = mo_write_some(link, link->out + sent, link->out_len - sent);
 
+		if (!taken && may_restart && mo_give_way(link, sent))
+			return -EAGAIN;
 		if (taken < 0 || (!taken && ++refused > patience)) {
 			link->count.errors++;
 			mo_owe(link, sent, taken < 0);
@@ -231,7 +256,34 @@ int mo_link_flush(struct mo_link *link)
 		if (ktime_before(ktime_get(), mo_backlog_time(link, fits)))
 			mo_sleep_until(max(mo_batch_time(link), mo_backlog_time(link, fits)));
 	}
-	return mo_write_out(link);
+	return mo_write_out(link, false);
+}
+
+/* On I2C a failure must be traced to its command, so each goes alone. */
+static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
+{
+	unsigned int restarts = MO_I2C_RESTARTS;
+	int err;
+
+	do {
+		err = mo_link_flush(link);
+		if (!err && link->fence_due) {
+			link->fence_due = false;
+			link->out_len = mo_encode_fence(link->out);
+			link->owed = true;
+			link->after_command = true;
+			err = mo_link_flush(link);
+		}
+		if (err)
+			return err;
+
+		memcpy(link->out, bytes, len);
+		link->out_len = len;
+		err = mo_write_out(link, restarts--);
+	} while (err == -EAGAIN);
+
+	link->after_command = len > 1;
+	return err;
 }
 
 int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
@@ -247,10 +299,11 @@ int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
 
 	trace_mo_command(link->dev, bytes, len);
 	link->count.commands += len > 1;
+	if (mo_link_polled(link))
+		return mo_write_alone(link, bytes, len);
 	memcpy(link->out + link->out_len, bytes, len);
 	link->out_len += len;
-	/* On I2C a failure must be traced to its command, so each goes alone. */
-	return mo_link_polled(link) ? mo_link_flush(link) : 0;
+	return 0;
 }
 
 void mo_link_pause(struct mo_link *link, unsigned int ms)

@@ -81,6 +81,8 @@ struct mo_counters {
  * @read_at: the earliest time for an I2C read
  * @dead: the transport is gone
  * @owed: @out holds what must finish a command that was cut off
+ * @after_command: on I2C, the last byte sent was a command's
+ * @fence_due: that command may have lost a byte, and be waiting for one more
  * @out_len: bytes in @out
  * @out: bytes queued for the port
  * @rx_lock: guards @rx and the reply that it points to
@@ -100,6 +102,8 @@ struct mo_link {
 	ktime_t read_at;
 	bool dead;
 	bool owed;
+	bool after_command;
+	bool fence_due;
 	size_t out_len;
 	u8 out[MO_REST_MAX];
 
