@@ -148,7 +148,7 @@ int mo_identify(struct mo_display *mo, u8 *type, u8 *version)
 {
 	unsigned int tries;
 	int err = 0;
-	u8 again;
+	u8 again[2];
 
 	if (mo_link_polled(&mo->link))
 		err = mo_send1(mo, MO_OP_REPLY_TO, MO_REPLY_TO_I2C);
@@ -156,13 +156,18 @@ int mo_identify(struct mo_display *mo, u8 *type, u8 *version)
 	else if (mo->caps.model)
 		err = mo_send0(mo, MO_OP_KEYS_POLLED);
 
-	/* A key, a late reply or a damaged one makes the two type bytes differ. */
+	/*
+	 * A key or a damaged reply makes the two rounds differ. So does a late reply,
+	 * unless it is all one byte, as blank customer data is.
+	 */
 	for (tries = 0; !err && tries < MO_IDENTIFY_TRIES; tries++) {
 		mo_link_settle(&mo->link);
 		err = mo_ask_bytes(mo, MO_OP_READ_TYPE, type, 1) ?:
 		      mo_ask_bytes(mo, MO_OP_READ_VERSION, version, 1) ?:
-		      mo_ask_bytes(mo, MO_OP_READ_TYPE, &again, 1);
-		if (!err && *type == again)
+		      mo_ask_bytes(mo, MO_OP_READ_TYPE, &again[0], 1) ?:
+		      mo_ask_bytes(mo, MO_OP_READ_VERSION, &again[1], 1);
+		if (!err && *type == again[0] && *version == again[1] &&
+		    (*type != *version || tries))
 			return 0;
 	}
 	return err ?: -EPROTO;
