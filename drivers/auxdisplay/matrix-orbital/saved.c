@@ -64,8 +64,14 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 	unsigned int col = 0, row = 0;
 	u8 codes[MO_COMMAND_MAX];
 
+	/* UTF-16 would be saved as a glyph after every letter. */
+	if (!READ_ONCE(mo->screen.raw) &&
+	    (strstarts(buf, "\xff\xfe") || strstarts(buf, "\xfe\xff")))
+		return -EINVAL;
+
 	memset(codes, ' ', sizeof(codes));
 	while (text < end) {
+		bool outside;
 		int code;
 
 		if (*text == '\n') {
@@ -75,9 +81,10 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 			continue;
 		}
 		code = mo_next_code(mo, &text, end);
-		if (code == -EAGAIN)
+		outside = col >= model->cols || row >= model->rows;
+		if (code == -EAGAIN || (outside && code == ' '))
 			continue;
-		if (code < 0 || col >= model->cols || row >= model->rows)
+		if (code < 0 || outside)
 			return -EINVAL;
 		codes[row * model->cols + col++] = code;
 	}
