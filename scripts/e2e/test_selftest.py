@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The guided self-test, answered as an owner would."""
+
+import os
+
+from emulator import DS18B20
+from qemu.cache import CHECKOUT
+from qemu.guest import wait_until
+
+
+class Owner:
+    def __init__(self, guest, lcd):
+        guest.put("/tmp/selftest", (CHECKOUT / "scripts/selftest/selftest").read_bytes(), 0o755)
+        guest.run("rm -f /tmp/answers; mkfifo /tmp/answers")
+        self.job = guest.start(f"/tmp/selftest {lcd.name} < /tmp/answers")
+        self.answers = guest.open("/tmp/answers", os.O_WRONLY)
+        self.seen = 0
+
+    def asked(self, question):
+        def found():
+            return self.job.outputs[1].pread().find(question.encode(), self.seen) + 1
+
+        self.seen = wait_until(found, lambda: f"{question!r} in {self.job.outputs[1].pread()}")
+
+    def answer(self, question, text, after=lambda: None):
+        self.asked(question)
+        after()
+        self.answers.write(f"{text}\n")
+
+    def looks_at_the_text(self, display):
+        self.answer("printed on the board", "rev 2")
+        self.answer("degree sign", "1", lambda: display.wait_for(
+            lambda: display.text()[0].startswith("1:° 2:")))
+        self.answer("in order", "y", lambda: display.wait_for(
+            lambda: "".join(display.text()).startswith("123456789101112131415161718192021")))
+        self.answer("big 8", "1", lambda: display.wait_for(display.drawings))
+        self.answer("a bar", "y")
+        self.answer("backlight is off", "n", lambda: display.wait_for(
+            lambda: not display.backlight))
+
+    def report(self):
+        result = self.job.wait()
+        assert result.status == 0, result.stderr
+        return result.text
+
+
+def test_a_full_run(bench, guest):
+    lcd = bench.wire()
+    display = lcd.display
+    display.onewire.add(thermometer := DS18B20(1, 21.5))
+    bench.load_driver()
+    lcd.bind()
+    wait_until(lambda: guest.exists(f"/sys/bus/w1/devices/{thermometer.name}/temperature"))
+
+    owner = Owner(guest, lcd)
+    owner.looks_at_the_text(display)
+    for colour in ("red", "green", "yellow"):
+        owner.answer("Which LED", f"top, {colour}", lambda: display.wait_for(
+            lambda: display.indicators[0] == colour))
+    owner.answer("And now", "dark")
+    owner.asked("Press each key")
+    display.tap("top-left")
+    keys = f"/sys/kernel/debug/matrix-orbital/{lcd.link.name}/keys"
+    wait_until(lambda: guest.read(keys) == "2")
+    owner.answers.write("\n")
+    owner.answer("Switch the header", "y")
+    owner.answer("What has changed", "low", lambda: display.wait_for(lambda: display.gpos[7]))
+    owner.answer("1-Wire", "y")
+
+    report = owner.report()
+    for line in ("model: lk204-7t-1u", "label: rev 2", "indicator 1, set to red: top, red",
+                 "<41", ">fe c8 02", "temperature: 21500", "customer data: offered"):
+        assert line in report
+    lcd.write("")
+    assert not display.gpos[7] and display.backlight and not display.eeprom_writes
+
+
+def test_no_output_switches_without_a_yes(attach, guest):
+    lcd = attach("lk162b-7t", gpo_layout="shared")
+    lcd.display.clear_history()
+    owner = Owner(guest, lcd)
+    owner.looks_at_the_text(lcd.display)
+    owner.answer("may share its outputs", "")
+    owner.answer("Press each key", "")
+    owner.answer("Switch the header", "n")
+    assert "first output" not in owner.report()
+    assert not lcd.display.gpo_history and not lcd.display.eeprom_writes
