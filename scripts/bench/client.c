@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The benchmark's user, in the guest. It marks each moment of interest with a byte
+ * to QEMU's debug port, so that the host times both ends of a delay on one clock.
+ */
+#include <arpa/inet.h>
+#include <err.h>
+#include <fcntl.h>
+#include <linux/gpio.h>
+#include <linux/input.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/io.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#define MARK_PORT	0xe9
+#define LCDD_PORT	13666
+#define COLS		20
+#define ROWS		4
+
+static void mark(void)
+{
+	outb(0, MARK_PORT);
+}
+
+static int open_path(const char *path, int flags)
+{
+	int fd = open(path, flags | O_NOCTTY, 0644);
+
+	if (fd < 0)
+		err(1, "%s", path);
+	return fd;
+}
+
+static void put(int fd, const char *bytes, size_t len)
+{
+	if (write(fd, bytes, len) != len)
+		err(1, "write");
+}
+
+static int open_lcdd(void)
+{
+	struct sockaddr_in to = { AF_INET, htons(LCDD_PORT), { htonl(INADDR_LOOPBACK) } };
+	int row, fd = socket(AF_INET, SOCK_STREAM, 0);
+
+	if (connect(fd, (struct sockaddr *)&to, sizeof(to)))
+		err(1, "LCDd");
+	dprintf(fd, "hello\nscreen_add s\nscreen_set s -priority foreground\nclient_add_key Up\n");
+	for (row = 0; row < ROWS; row++)
+		dprintf(fd, "widget_add s r%d string\n", row);
+	return fd;
+}
+
+static int format(char *out, const char *kind, const char *cells)
+{
+	char *p = out;
+	int row;
+
+	if (!strcmp(kind, "tty"))
+		return sprintf(out, "\xfeH%.*s", COLS * ROWS, cells);
+	if (!strcmp(kind, "node"))
+		*p++ = '\f';
+	for (row = 0; row < ROWS; row++, cells += COLS) {
+		if (!strcmp(kind, "lcdd"))
+			p += sprintf(p, "widget_set s r%d 1 %d {%.*s}\n", row, row + 1, COLS, cells);
+		else
+			p += sprintf(p, "%.*s\n", COLS, cells);
+	}
+	return p - out;
+}
+
+/* Show each line of standard input as a frame. */
+static void frames(const char *kind, const char *path)
+{
+	int fd = strcmp(kind, "lcdd") ? open_path(path, O_WRONLY | O_CREAT) : open_lcdd();
+	char line[128], out[512];
+
+	while (fgets(line, sizeof(line), stdin)) {
+		int len = format(out, kind, line);
+
+		if (!strcmp(kind, "file"))
+			lseek(fd, 0, SEEK_SET);
+		/* Until the guest has finished with the request that brought the line. */
+		usleep(10000);
+		mark();
+		put(fd, out, len);
+	}
+}
+
+static long long now(clockid_t clock)
+{
+	struct timespec t;
+
+	clock_gettime(clock, &t);
+	return t.tv_sec * 1000000000LL + t.tv_nsec;
+}
+
+/* Write frames in which every cell changes, the last all '#'. Print each write's time. */
+static void flood(const char *path, int count, int pause_us, int copies)
+{
+	long long *took = calloc(count, sizeof(*took));
+	int i, fd = open_path(path, O_WRONLY);
+	char cells[COLS * ROWS], out[4096];
+
+	for (i = 0; i < count; i++) {
+		int n, len = 0;
+
+		memset(cells, i == count - 1 ? '#' : 'A' + i % 53, sizeof(cells));
+		for (n = 0; n < copies; n++)
+			len += format(out + len, "node", cells);
+		if (i == count - 1)
+			mark();
+		took[i] = now(CLOCK_MONOTONIC);
+		put(fd, out, len);
+		took[i] = now(CLOCK_MONOTONIC) - took[i];
+		usleep(pause_us);
+	}
+	for (i = 0; i < count; i++)
+		printf("%lld\n", took[i]);
+}
+
+/* Switch an LED by its brightness file, or a chip's first output. */
+static void toggle(const char *path, int count)
+{
+	struct gpio_v2_line_request line = {
+		.num_lines = 1, .config.flags = GPIO_V2_LINE_FLAG_OUTPUT,
+	};
+	int i, fd = open_path(path, O_RDWR), chip = !!strstr(path, "gpiochip");
+
+	if (chip && ioctl(fd, GPIO_V2_GET_LINE_IOCTL, &line))
+		err(1, "%s", path);
+	for (i = 1; i <= count; i++) {
+		struct gpio_v2_line_values values = { i % 2, 1 };
+
+		usleep(60000 + rand() % 20000);
+		mark();
+		if (!chip)
+			put(fd, i % 2 ? "1" : "0", 1);
+		else if (ioctl(line.fd, GPIO_V2_LINE_SET_VALUES_IOCTL, &values))
+			err(1, "%s", path);
+	}
+}
+
+/* Mark once when ready, then each press. */
+static void keys(const char *path)
+{
+	int lcdd = !strcmp(path, "lcdd");
+	FILE *in = fdopen(lcdd ? open_lcdd() : open_path(path, O_RDONLY), "r");
+	struct input_event event;
+	char line[128];
+
+	if (!lcdd && ioctl(fileno(in), EVIOCGRAB, 1))
+		err(1, "%s", path);
+	while (lcdd && fgets(line, sizeof(line), in))
+		if (!strncmp(line, "listen ", 7) || !strncmp(line, "key ", 4))
+			mark();
+
+	mark();
+	while (fread(&event, sizeof(event), 1, in))
+		if (event.type == EV_KEY && event.value == 1)
+			mark();
+}
+
+int main(int argc, char **argv)
+{
+	if (ioperm(MARK_PORT, 1, 1))
+		err(1, "ioperm");
+
+	if (argc == 4 && !strcmp(argv[1], "frames"))
+		frames(argv[2], argv[3]);
+	else if (argc == 6 && !strcmp(argv[1], "flood"))
+		flood(argv[2], atoi(argv[3]), atoi(argv[4]), atoi(argv[5]));
+	else if (argc == 4 && !strcmp(argv[1], "toggle"))
+		toggle(argv[2], atoi(argv[3]));
+	else if (argc == 3 && !strcmp(argv[1], "keys"))
+		keys(argv[2]);
+	else
+		errx(2, "usage: frames KIND PATH | flood PATH COUNT US COPIES | toggle PATH COUNT | keys PATH");
+	return 0;
+}

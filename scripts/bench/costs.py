@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the driver costs the machine: traffic and wake-ups when idle, memory, processor time."""
+
+import re
+import time
+
+from qemu.lcd import Lcd
+
+from . import peers
+from .floods import flood
+from .frames import WORKLOADS
+from .stage import Event, Row, Stage
+
+IDLE_S = 40
+OURS = re.compile(r"\bmo_\w+")
+
+
+def _idle_bytes(lcd: Lcd, seconds: int) -> float:
+    lcd.display.clear_history()
+    time.sleep(seconds)
+    return len(lcd.display.received) / seconds
+
+
+def _wakeups(events: list[Event]) -> int:
+    """Starts of the driver's work, wake-ups within it, and those of the 1-Wire bus's thread."""
+    working, count = set(), 0
+    for event in events:
+        if event.name == "workqueue_execute_start" and OURS.search(event.text):
+            working.add(event.pid)
+            count += 1
+        elif event.name == "workqueue_execute_end":
+            working.discard(event.pid)
+        elif event.name == "sched_wakeup":
+            fields = dict(re.findall(r"(\w+)=(\S+)", event.text))
+            count += fields["pid"] in working or fields["comm"].startswith("w1_bus_master")
+    return count
+
+
+def _switches(stage: Stage, pid: int) -> int:
+    status = stage.guest.read(f"/proc/{pid}/status")
+    return int(re.findall(r"^voluntary_ctxt_switches:\s*(\d+)", status, re.MULTILINE)[0])
+
+
+def idle(stage: Stage) -> list[Row]:
+    with stage.scene():
+        lcd = stage.bench.attach()
+        frame = WORKLOADS["log"][0]
+        lcd.write("\n".join(frame[start:start + 20] for start in range(0, 80, 20)))
+        time.sleep(3)   # out of step with the ten-second timers
+        with stage.tracing("workqueue:workqueue_execute_start", "workqueue:workqueue_execute_end",
+                           "sched:sched_wakeup") as events:
+            sent = _idle_bytes(lcd, IDLE_S)
+        woken = _wakeups(events) / IDLE_S
+    with stage.scene():
+        lcd, _, daemon = peers.lcdd(stage)
+        assert daemon
+        before = _switches(stage, daemon.pid)
+        lcdd_sent = _idle_bytes(lcd, 5)
+        lcdd_woken = (_switches(stage, daemon.pid) - before) / 5
+    return [Row("idle, serial, default settings", "21 B/s, 2 wake-ups/s",
+                f"{sent:.1f} and {woken:.1f} (LCDd: {lcdd_sent:.0f} and {lcdd_woken:.0f})",
+                sent <= 21 and woken <= 2)]
+
+
+def _allocations(events: list[Event]) -> list[int]:
+    return [int(re.findall(r"bytes_alloc=(\d+)", event.text)[0]) for event in events
+            if OURS.search(event.text)]
+
+
+def memory(stage: Stage) -> list[Row]:
+    with stage.scene():
+        with stage.tracing("kmem:kmalloc") as attaching:
+            lcd = stage.bench.attach()
+        with lcd.open() as node, stage.tracing("kmem:kmalloc") as drawing:
+            for letter in "abcdefghij":
+                node.write(f"\f{letter * 20}€")
+                node.fsync()
+    total, frames = sum(_allocations(attaching)), len(_allocations(drawing))
+    return [Row("memory for a display; allocations for a frame", "16 KiB; 0",
+                f"{total / 1024:.1f} KiB; {frames}", 0 < total < 16384 and not frames)]
+
+
+def _busy(stage: Stage, lcds: list[Lcd]) -> float:
+    """The share of the guest's processor that two full frames a second on each take."""
+    jobs = [flood(stage, lcd.node, 100000, pause_us=500000) for lcd in lcds]
+    time.sleep(2)
+    before = [float(field) for field in stage.guest.read("/proc/uptime").split()]
+    time.sleep(15)
+    up, idling = (float(field) - start for field, start
+                  in zip(stage.guest.read("/proc/uptime").split(), before))
+    for job in jobs:
+        job.stop()
+    return 1 - idling / up
+
+
+def scaling(stage: Stage) -> list[Row]:
+    with stage.scene():
+        lcds = [stage.quiet_lcd() for _ in range(10)]
+        one, ten = _busy(stage, lcds[:1]), _busy(stage, lcds)
+    return [Row("processor time of 10 displays against 1", "10 x at most",
+                f"{ten / one:.1f} x ({one * 100:.1f} % and {ten * 100:.1f} %)", ten <= 10 * one)]

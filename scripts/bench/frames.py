@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Bytes and delay for each frame of each workload, through each peer."""
+
+import os
+import random
+import time
+from pathlib import Path
+from statistics import mean, median
+from typing import NamedTuple
+
+from qemu.guest import File
+from qemu.lcd import Lcd
+
+from .floor import floor
+from .peers import PEERS
+from .stage import BYTE_S, DRAWING, Row, Stage, size
+
+WORKLOADS = {path.stem: path.read_text().splitlines()
+             for path in sorted((Path(__file__).parent / "workloads").glob("*.txt"))}
+TICK_S = 0.125      # LCDd draws at this period, and frames must not keep step with it
+
+
+class Cost(NamedTuple):
+    bytes: float
+    delay: float        # from before write() to the arrival of the last character
+    over_wire: float    # the same, less the time that the bytes up to there need
+    flickers: int       # changes to cells that are the same in both frames
+
+
+def _show(stage: Stage, lcd: Lcd, client: File, old: str, new: str) -> Cost | None:
+    display = lcd.display
+    display.clear_history()
+    stage.marks.clear()
+    client.write(f"{new}\n")
+    display.wait_for(lambda: stage.marks and "".join(display.text()) == new)
+    time.sleep(random.uniform(0.05, 0.05 + TICK_S))
+    drawn = [entry for entry in display.log if entry.opcode in DRAWING]
+    while drawn and drawn[-1].opcode not in (None, 0x58):
+        drawn.pop()
+    if not drawn:
+        return None
+    total, delay = sum(map(size, drawn)), drawn[-1].arrived - stage.marks[0]
+    cells = [change.row * display.columns + change.column for change in display.cell_history]
+    return Cost(total, delay, delay - total * BYTE_S, sum(old[i] == new[i] for i in cells))
+
+
+def measure(stage: Stage, peer_name: str) -> dict[str, Cost]:
+    costs = {}
+    with stage.scene():
+        peer = PEERS[peer_name](stage)
+        stage.guest.run("rm -f /tmp/frames; mkfifo /tmp/frames")
+        stage.guest.start(f"exec {stage.client} frames {peer.client_args} < /tmp/frames")
+        client = stage.guest.open("/tmp/frames", os.O_WRONLY)
+        for name, frames in WORKLOADS.items():
+            _show(stage, peer.lcd, client, frames[0], frames[0])
+            shown = [cost for old, new in zip(frames, frames[1:])
+                     if (cost := _show(stage, peer.lcd, client, old, new))]
+            costs[name] = Cost(sum(cost.bytes for cost in shown) / (len(frames) - 1),
+                               median(cost.delay for cost in shown),
+                               median(cost.over_wire for cost in shown),
+                               sum(cost.flickers for cost in shown))
+    return costs
+
+
+def table(costs: dict[str, dict[str, Cost]]) -> list[list[str]]:
+    rows = [["Workload", "Floor", *costs]]
+    for name, frames in WORKLOADS.items():
+        rows.append([name, f"{floor(frames):.1f}",
+                     *(f"{peer[name].bytes:.1f} B, {peer[name].delay * 1e3:.1f} ms"
+                       for peer in costs.values())])
+    rows.append(["mean", f"{mean(map(floor, WORKLOADS.values())):.1f}",
+                 *(f"{mean(cost.bytes for cost in peer.values()):.1f} B, "
+                   f"{mean(cost.delay for cost in peer.values()) * 1e3:.1f} ms"
+                   for peer in costs.values())])
+    return rows
+
+
+def targets(driver: dict[str, Cost]) -> list[Row]:
+    ratio = max(cost.bytes / floor(WORKLOADS[name]) for name, cost in driver.items())
+    over = max(cost.over_wire for cost in driver.values())
+    flickers = sum(cost.flickers for cost in driver.values())
+    return [
+        Row("bytes a frame, worst workload", "1.03 x floor", f"{ratio:.2f} x", ratio <= 1.03),
+        Row("write() to the glass, worst median", "wire + 3 ms", f"wire + {over * 1e3:.1f} ms",
+            over <= 0.003),
+        Row("unchanged characters that flickered", "0", str(flickers), not flickers)]

@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The guest in which everything is measured, with the client's marks and the kernel's tracer."""
+
+import re
+import socket
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from emulator.clock import shared_clock
+from emulator.records import Entry
+from qemu.bench import Bench
+from qemu.cache import BenchError
+from qemu.guest import wait_until
+from qemu.lcd import Lcd
+
+TRACING = "/sys/kernel/debug/tracing"
+BYTE_S = 10 / 19200
+# Text, set position, home, back and clear
+DRAWING = {None, 0x47, 0x48, 0x4C, 0x58}
+TRACE_LINE = re.compile(r"^ *(.+)-(\d+) +\[\d+\] +\S+ +([\d.]+): (\w+): (.*)$", re.MULTILINE)
+
+
+class Row(NamedTuple):
+    """A line of the table of targets."""
+
+    measure: str
+    target: str
+    measured: str
+    met: bool
+
+
+class Event(NamedTuple):
+    task: str
+    pid: str
+    time: float
+    name: str
+    text: str
+
+
+def size(entry: Entry) -> int:
+    """Its bytes on the wire."""
+    return len(entry.data) + (0 if entry.opcode is None else 2)
+
+
+class Stage:
+    def __init__(self) -> None:
+        self.marks: list[float] = []
+        with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as listener:
+            listener.bind(f"{folder}/marks")
+            listener.listen()
+            self.bench = Bench(uarts=10, options=[
+                "-chardev", f"socket,id=marks,path={folder}/marks",
+                "-device", "isa-debugcon,iobase=0xe9,chardev=marks"])
+            self._socket, _ = listener.accept()
+        # The emulator's thread, which times the display's bytes too.
+        shared_clock().watch(self._socket.fileno(), self._take_marks)
+        self.guest = self.bench.guest
+        self.client = self.guest.program("scripts/bench/client.c")
+
+    def _take_marks(self) -> None:
+        now = time.monotonic()
+        self.marks += [now for _ in self._socket.recv(256)]
+
+    def wait_for_marks(self, count: int) -> None:
+        wait_until(lambda: len(self.marks) >= count, f"{count} marks")
+
+    @contextmanager
+    def scene(self) -> Iterator[None]:
+        """Afterwards, clear the guest, and fail on any violation."""
+        self.marks.clear()
+        yield
+        if violations := self.bench.tidy():
+            raise BenchError("\n".join(violations))
+
+    def quiet_lcd(self, link: str = "serdev", **options: Any) -> Lcd:
+        """A display that gets only what the client causes: no refresh, no 1-Wire search."""
+        lcd = self.bench.attach(link=link, properties={
+            "matrix-orbital,no-onewire": 1, **options.pop("properties", {})}, **options)
+        lcd.set("refresh_interval_ms", 0)
+        lcd.write("\f")
+        lcd.display.clear_history()
+        return lcd
+
+    @contextmanager
+    def tracing(self, *names: str) -> Iterator[list[Event]]:
+        """Trace these kernel events. The list is filled at the end."""
+        events: list[Event] = []
+        self.guest.run(f"cd {TRACING}; echo 8192 > buffer_size_kb; echo > trace; "
+                       f"echo {' '.join(names)} > set_event")
+        yield events
+        self.guest.run(f"echo > {TRACING}/set_event")
+        events += [Event(task, pid, float(when), name, text) for task, pid, when, name, text
+                   in TRACE_LINE.findall(self.guest.read(f"{TRACING}/trace"))]
+        if not events:
+            raise BenchError(f"the tracer saw none of {names}")
+
+    def close(self) -> None:
+        shared_clock().unwatch(self._socket.fileno())
+        self.bench.close()
+        self._socket.close()
