@@ -52,7 +52,9 @@
 #endif
 
 /* Its argument came in 6.15 and was backported, so the version does not tell. */
-#define MO_CHARLCD_ALLOC_AS(arg)	((struct charlcd *(*)(arg))(void *)charlcd_alloc)
+#define MO_CHARLCD_ALLOC_AS(...)						\
+	__builtin_choose_expr(__same_type(charlcd_alloc, struct charlcd *(__VA_ARGS__)), \
+			      charlcd_alloc, (struct charlcd *(*)(__VA_ARGS__))NULL)
 #define mo_charlcd_alloc()							\
 	__builtin_choose_expr(__same_type(charlcd_alloc, struct charlcd *(void)),	\
 			      MO_CHARLCD_ALLOC_AS(void)(), MO_CHARLCD_ALLOC_AS(unsigned int)(0))
