@@ -15,7 +15,8 @@ time=${SOURCE_DATE_EPOCH:-$(git log -1 --format=%ct 2>/dev/null || date +%s)}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/source"
-cp -r --parents dkms.conf Kbuild drivers include dts-overlays scripts/packaging "$work/source"
+cp -r --parents dkms.conf Kbuild drivers include dts-overlays scripts/packaging scripts/selftest \
+	"$work/source"
 cd "$work/source"
 cp -r scripts/packaging/debian .
 cat >debian/changelog <<END
