@@ -116,6 +116,7 @@ static int mo_w1_shortcut(struct mo_onewire *w, bool asked)
 	struct mo_w1_bits bits = { .reset = true, .count = 8, .bytes = { MO_W1_READ_ROM } };
 	u8 bytes[sizeof(u64)];
 	unsigned int i;
+	bool changed;
 	u64 overlap;
 	int err;
 
@@ -127,16 +128,16 @@ static int mo_w1_shortcut(struct mo_onewire *w, bool asked)
 	}
 
 	overlap = mo_w1_address(bytes);
-	if (overlap && w1_calc_crc8(bytes, 7) == bytes[7] && mo_w1_present(w, overlap)) {
+	changed = overlap != w->overlap || !w->found;
+	w->overlap = overlap;
+	if (asked || changed || w->shortcuts++ == MO_W1_SHORTCUTS) {
+		w->shortcuts = 0;
+		if (asked || !changed || !overlap || w1_calc_crc8(bytes, 7) != bytes[7])
+			return 0;
+
+		/* Probably a lone device. The next walk finds any that has all its ones. */
 		w->rom[0] = overlap;
 		w->found = 1;
-		return 1;
-	}
-
-	if (asked || overlap != w->overlap || !w->found || w->shortcuts++ == MO_W1_SHORTCUTS) {
-		w->overlap = overlap;
-		w->shortcuts = 0;
-		return 0;
 	}
 	for (i = 0; i < w->found; i++)
 		if (!mo_w1_present(w, w->rom[i]))
