@@ -98,7 +98,7 @@ class Bench:
     def driver_log(self) -> list[str]:
         """What the driver has logged since the last tidy()."""
         return [line for line in self.guest.log() if re.search(r"matrix[-_]orbital", line)
-                and not re.search(r"taint|new_device|delete_device", line)]
+                and not re.search(r"taint|new_device|delete_device|^<.>input: ", line)]
 
     def wait_for_log(self, pattern: str) -> str:
         """The first line of driver_log() that has a match, once there is one."""
