@@ -19,7 +19,7 @@
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
-#define MO_BYTE_NS_BAUD		10300000000ULL	/* ten bits, on a clock that is 3 % slow */
+#define MO_BYTE_NS_BAUD		10200000000ULL	/* ten bits, on a clock that is 2 % slow */
 #define MO_SAFE_RATE		1920	/* bytes a second that any display keeps up with */
 #define MO_BACKLOG		22	/* bytes of text on their way, at most */
 #define MO_BACKLOG_FAST		64	/* the same on a faster line; buffers hold 80 */
