@@ -4,15 +4,15 @@
 import os
 import random
 import time
+from itertools import zip_longest
 from pathlib import Path
 from statistics import mean, median
 from typing import NamedTuple
 
 from qemu.guest import File
-from qemu.lcd import Lcd
 
 from .floor import floor
-from .peers import PEERS
+from .peers import PEERS, Peer
 from .stage import BYTE_S, DRAWING, Row, Stage, size
 
 WORKLOADS = {path.stem: path.read_text().splitlines()
@@ -27,16 +27,18 @@ class Cost(NamedTuple):
     flickers: int       # changes to cells that are the same in both frames
 
 
-def _show(stage: Stage, lcd: Lcd, client: File, old: str, new: str) -> Cost | None:
-    display = lcd.display
+def _show(stage: Stage, peer: Peer, client: File, old: str, new: str) -> Cost | None:
+    display = peer.lcd.display
     display.clear_history()
     stage.marks.clear()
     client.write(f"{new}\n")
     display.wait_for(lambda: stage.marks and "".join(display.text()) == new)
     time.sleep(random.uniform(0.05, 0.05 + TICK_S))
-    drawn = [entry for entry in display.log if entry.opcode in DRAWING]
-    while drawn and drawn[-1].opcode not in (None, 0x58):
-        drawn.pop()
+    drawn = log = list(display.log)
+    if peer.daemon:
+        # Leave out what it sends even when idle, which includes placing the cursor.
+        drawn = [entry for entry, after in zip_longest(log, log[1:]) if entry.opcode is None
+                 or (entry.opcode in DRAWING and after and after.opcode is None)]
     if not drawn:
         return None
     total, delay = sum(map(size, drawn)), drawn[-1].arrived - stage.marks[0]
@@ -52,9 +54,9 @@ def measure(stage: Stage, peer_name: str) -> dict[str, Cost]:
         stage.guest.start(f"exec {stage.client} frames {peer.client_args} < /tmp/frames")
         client = stage.guest.open("/tmp/frames", os.O_WRONLY)
         for name, frames in WORKLOADS.items():
-            _show(stage, peer.lcd, client, frames[0], frames[0])
+            _show(stage, peer, client, frames[0], frames[0])
             shown = [cost for old, new in zip(frames, frames[1:])
-                     if (cost := _show(stage, peer.lcd, client, old, new))]
+                     if (cost := _show(stage, peer, client, old, new))]
             costs[name] = Cost(sum(cost.bytes for cost in shown) / (len(frames) - 1),
                                median(cost.delay for cost in shown),
                                median(cost.over_wire for cost in shown),
