@@ -26,10 +26,6 @@ static int mo_gpo_request(struct gpio_chip *chip, unsigned int line)
 		err = -EBUSY;
 	else
 		mo->gpo.held |= BIT(line);
-
-	if (!err && mo_has(mo, MO_F_GPO_UNSURE) && mo->gpo.first + line <= 2 * MO_INDICATORS &&
-	    READ_ONCE(mo->state.settings.set) & MO_SET_INDICATORS)
-		dev_warn_once(mo->dev, "the header may share its outputs with the indicators; see first_gpo\n");
 	mutex_unlock(&mo->link.lock);
 	return err;
 }
@@ -60,6 +56,9 @@ static int mo_gpo_output(struct gpio_chip *chip, unsigned int line, int value)
 
 	/* After an error the wish stands, and is sent when the display is back. */
 	mutex_lock(&mo->link.lock);
+	if (mo_has(mo, MO_F_GPO_UNSURE) && !mo->gpo.set && mo->gpo.first <= 2 * MO_INDICATORS &&
+	    READ_ONCE(mo->state.settings.set) & MO_SET_INDICATORS)
+		dev_warn(mo->dev, "the header's outputs may also drive the indicators; see first_gpo\n");
 	mo->gpo.set |= BIT(line);
 	assign_bit(line, &mo->gpo.on, value);
 	err = mo_send_gpo(mo, line);

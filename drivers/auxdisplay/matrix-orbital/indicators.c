@@ -23,6 +23,7 @@ struct mo_indicator {
 static void mo_indicator_set(struct led_classdev *led, enum led_brightness brightness)
 {
 	struct mo_indicator *ind = container_of(lcdev_to_mccdev(led), struct mo_indicator, mc);
+	struct mo_display *mo = ind->mo;
 	u8 color = MO_DARK;
 
 	/* Any intensity is "on", since older kernels let it exceed max_brightness. */
@@ -30,7 +31,12 @@ static void mo_indicator_set(struct led_classdev *led, enum led_brightness brigh
 		color |= MO_RED;
 	if (brightness && ind->parts[1].intensity)
 		color |= MO_GREEN;
-	mo_set(ind->mo, MO_SET_INDICATOR + (ind - ind->mo->indicators), color);
+
+	if (mo_has(mo, MO_F_GPO_UNSURE) &&
+	    !(READ_ONCE(mo->state.settings.set) & MO_SET_INDICATORS) &&
+	    READ_ONCE(mo->gpo.set) && READ_ONCE(mo->gpo.first) <= 2 * MO_INDICATORS)
+		dev_warn(mo->dev, "the indicators may also switch the header's outputs; see first_gpo\n");
+	mo_set(mo, MO_SET_INDICATOR + (ind - mo->indicators), color);
 }
 
 static void mo_indicators_unwind(struct mo_display *mo, unsigned int count)
