@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Text reaches the glass over each link, on each kernel and for each model."""
+
+import pytest
+
+from qemu import pi
+from qemu.cache import tool
+from qemu.guest import wait_until
+
+SIZES = {"lk162b-7t": (16, 2), "lk162-12": (16, 2), "vk162-12": (16, 2),
+         "lk204-7t-1u": (20, 4), "lk402-25": (40, 2)}
+PC_LINKS = ["serdev", "usb", "tty", "i2c", "i2c-acpi"]
+
+
+def says_hello(bench, lcd):
+    bench.guest.run("echo hello > /dev/lcd")
+    lcd.expect("hello")
+    lcd.unbind()
+    assert bench.driver_log() == []
+    assert lcd.display.eeprom_writes == 0
+
+
+@pytest.mark.parametrize("link", PC_LINKS)
+def test_hello(bench, link):
+    says_hello(bench, bench.attach(link=link))
+
+
+@pytest.mark.kernel("6.1")
+@pytest.mark.parametrize("link", PC_LINKS)
+def test_hello_on_linux_6_1(bench, link):
+    assert bench.guest.read("/proc/sys/kernel/osrelease").startswith("6.1.")
+    says_hello(bench, bench.attach(link=link))
+
+
+@pytest.mark.kernel("pi")
+def test_hello_on_a_raspberry_pi(boot, tmp_path):
+    tree = pi.device_tree("matrix-orbital-uart", tmp_path)
+    tool("fdtput", "-tu", tree, "/soc/serial@7e201000/display", "current-speed", "38400")
+    bench = boot("pi", device_tree=tree)
+    lcd = bench.wire("lk162b-7t", "pi", baud=38400)
+    bench.guest.run(f'modprobe "$(cat {lcd.link.sysfs}/modalias)"')
+    lcd.wait_for_node()
+    assert lcd.get("model") == "lk162b-7t"
+    says_hello(bench, lcd)
+
+
+@pytest.mark.parametrize("model", SIZES)
+def test_every_cell_of_every_model(attach, model, link):
+    columns, rows = SIZES[model]
+    lcd = attach(model, link)
+    assert [lcd.get(name) for name in ("model", "columns", "rows", "responding")] == \
+        [model, str(columns), str(rows), "1"]
+    letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789!#$%&()*+,-./:;<=>?"
+    text = [letters[row * columns:][:columns] for row in range(rows)]
+    lcd.write("\n".join(text))
+    assert lcd.display.text() == text
+    assert lcd.screen() == text
+
+
+@pytest.mark.parametrize("link", ["serdev", "i2c", "i2c-acpi"])
+@pytest.mark.parametrize("named", [False, True])
+def test_the_module_loads_by_modalias(bench, guest, link, named):
+    bench.unload_driver()
+    lcd = bench.wire(link=link, named=named)
+    lcd.bind(wait=False)
+    guest.run(f'modprobe "$(cat {lcd.link.sysfs}/modalias)"')
+    lcd.wait_for_node()
+    says_hello(bench, lcd)
+
+
+def test_ldattach_loads_the_module(bench):
+    bench.unload_driver()
+    lcd = bench.wire(link="usb")
+    lcd.bind()
+    says_hello(bench, lcd)
+
+
+def test_the_line_discipline_can_have_another_number(bench, guest):
+    lcd = bench.attach(link="tty", module_params={"ldisc": 28})
+    numbers = [line.split()[1] for line in guest.read("/proc/tty/ldiscs").splitlines()]
+    assert "28" in numbers and "29" not in numbers
+    says_hello(bench, lcd)
+
+
+@pytest.mark.parametrize("number", [-1, 0, 31, 1000])
+def test_a_bad_line_discipline_number_is_refused(bench, guest, number):
+    bench.unload_driver()
+    assert guest.run(f"modprobe matrix-orbital ldisc={number}", check=False).status != 0
+    assert guest.read("/proc/tty/ldiscs").split()[:2] == ["n_tty", "0"]
+
+
+@pytest.mark.parametrize("baud", [9600, 115200])
+@pytest.mark.parametrize("link", ["serdev", "usb"])
+def test_other_speeds(attach, link, baud):
+    lcd = attach("lk402-25", link, baud=baud,
+                 properties={"current-speed": baud} if link == "serdev" else {})
+    assert lcd.link.port.speed == baud
+    # Together these are far more than the display's buffer holds.
+    for letter in "abcde":
+        lcd.write(f"\x1b[H{letter * 40}\n{letter.upper() * 40}")
+        assert lcd.display.text() == [letter * 40, letter.upper() * 40]
+
+
+def test_an_i2c_display_at_another_address(bench):
+    lcd = bench.attach(link="i2c", i2c_address=0x5C)
+    assert lcd.link.name.endswith("-005c")
+    says_hello(bench, lcd)
+
+
+def test_a_tty_is_an_ordinary_one_again_after_ldattach(attach, guest):
+    lcd = attach(link="tty")
+    lcd.write("driver")
+    lcd.unbind()
+    wait_until(lambda: not guest.exists(lcd.node), "the node to go")
+    guest.run(f"stty -F {lcd.link.tty} 19200 raw -echo")
+    guest.write(lcd.link.tty, b"\xfeXplain")
+    lcd.display.wait_for_text("plain")

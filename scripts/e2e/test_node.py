@@ -1,0 +1,179 @@
+# SPDX-License-Identifier: GPL-2.0
+"""/dev/lcd as a file: write, read, fsync, poll, and several openers."""
+
+import os
+import select
+
+import pytest
+
+
+def text_sent(display):
+    with display.lock:
+        return b"".join(entry.data for entry in display.log if entry.opcode is None)
+
+
+def test_the_first_node_is_misc_device_156(lcd, guest):
+    assert lcd.node == "/dev/lcd"
+    assert guest.run("stat -c '%F %t:%T' /dev/lcd").text == "character special file a:9c\n"
+
+
+def test_the_startup_screen_stays_until_the_first_write(bench, link):
+    lcd = bench.wire(link=link)
+    startup_screen = lcd.display.text()
+    assert startup_screen != lcd.padded()
+    bench.load_driver()
+    lcd.bind()
+    with lcd.open() as node:
+        node.read()
+        node.fsync()
+    lcd.drain()
+    assert lcd.display.text() == startup_screen and lcd.display.cell_history == []
+    lcd.write("x")
+    assert lcd.display.text() == lcd.padded("x")
+
+
+def test_a_first_write_of_blanks_still_clears(lcd):
+    lcd.write(" ")
+    assert lcd.display.text() == lcd.padded()
+
+
+def test_text_arrives_without_fsync_or_close(lcd):
+    lcd.open().write("prompt")
+    lcd.expect("prompt")
+
+
+def test_only_what_changed_is_sent(lcd):
+    lcd.set("refresh_interval_ms", 0)
+    lcd.write("\fTime 12:00:00\nLoad 0.15")
+    lcd.display.clear_history()
+    lcd.write("\fTime 12:00:01\nLoad 0.15")
+    assert text_sent(lcd.display) == b"1"
+    assert len(lcd.display.cell_history) == 1
+
+    lcd.display.clear_history()
+    lcd.write("\fTime 12:00:01\nLoad 0.15")
+    assert text_sent(lcd.display) == b"" and lcd.display.cell_history == []
+
+
+def test_the_newest_content_wins(attach, link):
+    lcd = attach(link=link)
+    frames = 300
+    with lcd.open() as node:
+        for number in range(frames):
+            node.write("\x1b[H" + "\n".join([chr(ord("a") + number % 26) * 20] * 4))
+        node.write("\flast")
+        node.fsync()
+    lcd.drain()
+    assert lcd.display.text() == lcd.padded("last")
+    assert len(text_sent(lcd.display)) < frames * 80
+
+
+def test_one_write_is_drawn_as_a_whole(lcd):
+    lcd.write("\f")
+    lcd.display.clear_history()
+    data = ("\r" + "x" * 20) * 194 + "\r" + "y" * 20 + "\n"
+    assert lcd.open().write(data) == len(data) == 4096
+    lcd.expect("y" * 20)
+    assert {change.shown for change in lcd.display.cell_history} == {"y"}
+
+
+def test_writers_do_not_cut_into_each_other(lcd, guest):
+    writers = []
+    for letter in "ab":
+        frame = ("\x1b[H" + "\n".join([letter * 20] * 4)) * 47
+        guest.put(f"/tmp/{letter}", frame * 100)
+        writers.append(guest.start(
+            f"while :; do dd if=/tmp/{letter} of=/dev/lcd bs={len(frame)} 2>/dev/null; done"))
+    whole = [[letter * 20] * 4 for letter in "ab"]
+    lcd.display.wait_for(lambda: set("ab") <= set(text_sent(lcd.display).decode()))
+    for _ in range(20):
+        assert lcd.screen() in whole
+    assert all(writer.running() for writer in writers)
+
+
+def test_a_write_longer_than_a_page_is_taken_whole(lcd):
+    data = "".join(f"\r{number}" for number in range(5000))
+    assert lcd.open().write(data) == len(data)
+    lcd.expect("4999")
+
+
+def test_fsync_returns_once_everything_has_been_sent(attach, link):
+    lcd = attach(link=link)
+    with lcd.open() as node:
+        node.write("\n".join(["z" * 20] * 4))
+        node.fsync()
+        if lcd.link.port:
+            lcd.link.port.flush()
+        assert lcd.display.received.count(b"z") >= 80
+
+
+def test_fsync_reports_the_error_of_the_link(attach):
+    lcd = attach(link="i2c", allow={"half-command"})
+    lcd.write("before")
+    lcd.display.faults.absent = True
+    with lcd.open() as node, pytest.raises(OSError) as failure:
+        node.write("\nafter")
+        node.fsync()
+    assert failure.value.strerror in ("No such device or address", "Input/output error")
+
+
+def test_read_gives_a_line_for_each_row(attach, guest):
+    lcd = attach("lk162-12")
+    lcd.write("one\ntwo")
+    assert guest.run("cat /dev/lcd").stdout == b"one             \ntwo             \n"
+
+
+def test_read_in_pieces_and_again(lcd):
+    lcd.write("one\ntwo")
+    wanted = "".join(row + "\n" for row in lcd.padded("one", "two")).encode()
+    with lcd.open(os.O_RDONLY) as node:
+        assert b"".join(iter(lambda: node.read(7), b"")) == wanted
+        lcd.write("\fnew")
+        assert node.pread(3, 0) == b"new"
+        assert node.pread(10, 1000) == b""
+
+
+def test_writing_does_not_move_the_place_of_reading(lcd):
+    with lcd.open() as node:
+        node.write("abc")
+        assert node.read(4) == b"abc "
+
+
+def test_poll_says_that_a_write_would_not_block(lcd):
+    assert lcd.open().poll(select.POLLOUT) == select.POLLOUT
+
+
+def test_openers_share_the_cursor(lcd):
+    files = [lcd.open() for _ in range(5)]
+    for file, letter in zip(files * 2, "0123456789"):
+        file.write(letter)
+    lcd.expect("0123456789")
+
+
+def test_opening_and_closing_change_nothing(lcd):
+    lcd.write("kept")
+    lcd.open().close()
+    lcd.write("!")
+    lcd.expect("kept!")
+
+
+def test_half_an_escape_belongs_to_its_opener(lcd):
+    first, second = lcd.open(), lcd.open()
+    first.write("\x1b[Lx2")
+    second.write("y3;")
+    first.write("y1;A")
+    lcd.expect("y3;", "  A")
+
+
+def test_half_a_character_belongs_to_its_opener(lcd):
+    first, second = lcd.open(), lcd.open()
+    first.write("ü".encode()[:1])
+    second.write("M")
+    first.write("ü".encode()[1:])
+    lcd.expect("Mü")
+
+
+def test_half_an_escape_ends_with_its_opener(lcd):
+    lcd.write("a\x1b[Lx1")
+    lcd.write("0;b")
+    lcd.expect("a0;b")
