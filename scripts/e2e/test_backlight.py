@@ -127,12 +127,11 @@ def test_it_goes_dark_without_keys_and_a_key_lights_it(attach, link):
 
 @pytest.mark.kernel("6.12")
 def test_it_does_not_blank_with_a_framebuffer(boot):
-    bench = boot()
+    bench = boot(options=["-device", "cirrus-vga,romfile="])
     lcd, guest = bench.attach(), bench.guest
-    for name in "sysfillrect", "syscopyarea", "sysimgblt", "fb_sys_fops", "fb_sysmem_fops", "vfb":
-        for path in bench.kernel.modules.glob(f"kernel/drivers/video/**/{name}.ko.xz"):
-            guest.put("/tmp/module.ko", lzma.decompress(path.read_bytes()))
-            guest.run("insmod /tmp/module.ko" + " vfb_enable=1" * (name == "vfb"))
+    [module] = bench.kernel.modules.glob("kernel/drivers/video/fbdev/cirrusfb.ko.xz")
+    guest.put("/tmp/cirrusfb.ko", lzma.decompress(module.read_bytes()))
+    guest.run("insmod /tmp/cirrusfb.ko")
     for blank in 0, BLANK_POWERDOWN:
         guest.write("/sys/class/graphics/fb0/blank", blank)
     flush(lcd)

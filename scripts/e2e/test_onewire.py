@@ -123,7 +123,7 @@ def test_text_and_keys_flow_during_a_conversion(bench, link):
     assert reader.running()
 
 
-def test_a_damaged_or_missing_reply_gives_no_wrong_temperature(bench):
+def test_a_short_or_missing_reply_gives_no_wrong_temperature(bench):
     lcd = bench.wire()
     sensor = thermometer(1, 10)
     bus = bind_with(bench, lcd, [sensor])

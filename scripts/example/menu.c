@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A menu on an LK204-7T-1U: up and down choose, the centre key acts.
- *
- *	cc -Iinclude -o /tmp/menu scripts/example/menu.c && sudo /tmp/menu
+ * Compile it with -Iinclude, and run it as a user who may use the display's devices.
  */
 #include <err.h>
 #include <fcntl.h>
