@@ -55,6 +55,12 @@ static int mo_next_code(struct mo_display *mo, const u8 **text, const u8 *end)
 	return mo_printable(ch) && ch != 0x1b ? ch : -EINVAL;
 }
 
+static int mo_bad_screen(struct mo_display *mo, unsigned int row, const char *why)
+{
+	dev_warn(mo->dev, "start-up screen not saved: line %u %s\n", row + 1, why);
+	return -EINVAL;
+}
+
 static ssize_t startup_screen_store(struct device *dev, struct device_attribute *attr,
 				    const char *buf, size_t count)
 {
@@ -67,7 +73,7 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 	/* UTF-16 would be saved as a glyph after every letter. */
 	if (!READ_ONCE(mo->screen.raw) &&
 	    (strstarts(buf, "\xff\xfe") || strstarts(buf, "\xfe\xff")))
-		return -EINVAL;
+		return mo_bad_screen(mo, row, "is UTF-16, not UTF-8");
 
 	memset(codes, ' ', sizeof(codes));
 	while (text < end) {
@@ -84,8 +90,10 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 		outside = col >= model->cols || row >= model->rows;
 		if (code == -EAGAIN || (outside && code == ' '))
 			continue;
-		if (code < 0 || outside)
-			return -EINVAL;
+		if (code < 0)
+			return mo_bad_screen(mo, row, "has an escape or a control character");
+		if (outside)
+			return mo_bad_screen(mo, row, "does not fit the display");
 		codes[row * model->cols + col++] = code;
 	}
 
