@@ -58,6 +58,7 @@ class PtyPort:
         tty.setraw(self._slave)
         set_speed(self._slave, round(display.settings.baud) if display else 19200)
         os.set_blocking(self._master, False)
+        self._reading = False
         self._closed = self._looking = False
         with self._clock.lock:
             self._empty_at, self._speed_then = self._clock.wall(), self.speed
@@ -97,6 +98,15 @@ class PtyPort:
             self._read()
 
     def _read(self) -> None:
+        # receive() first runs the timers that are due. What they read would overtake its bytes.
+        if not self._reading:
+            self._reading = True
+            try:
+                self._pass_on()
+            finally:
+                self._reading = False
+
+    def _pass_on(self) -> None:
         data = b""
         empty_at, speed = self._empty_at, self._speed_then
         while len(data) < 65536:

@@ -141,3 +141,18 @@ def test_adapter(tmp_path):
         adapter.plug()
         assert [host.receive()[0] for _ in range(4)] == [2, 4, 5, 1]
     assert not os.path.exists(adapter.path)
+
+
+def test_bytes_that_a_timer_finds_do_not_overtake_those_being_read(served):
+    display, port, line = served()
+
+    def look():
+        line.write(b"b")
+        port.flush()
+
+    with display.lock:
+        line.write(b"a")
+        display.clock.call_at(0, look)
+        port.flush()
+    assert drain(display, port) == set()
+    assert display.received == b"ab"
