@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A probe that fails says why, and leaves nothing behind."""
+
+import itertools
+
+import pytest
+
+from qemu.guest import wait_until
+
+DEBUG = "/sys/kernel/debug"
+MODULE = "/sys/module/matrix_orbital"
+PLACES = ("/sys/class/misc", "/sys/class/leds", "/sys/class/backlight", "/sys/class/input",
+          "/sys/bus/gpio/devices", "/sys/bus/nvmem/devices", "/sys/bus/w1/devices",
+          f"{DEBUG}/matrix-orbital")
+
+BAD_PROPERTIES = [
+    ("serdev", "current-speed", 0),
+    ("serdev", "current-speed", 250000),
+    ("serdev", "display-width-chars", 41),
+    ("serdev", "display-height-chars", 0),
+    ("serdev", "linux,keymap", [0x09000001]),
+    ("i2c", "linux,keymap", [0x0000FFFF]),
+    ("i2c", "linux,keymap", "up"),
+    ("i2c", "display-width-chars", "wide"),
+    ("i2c", "display-height-chars", [2, 2]),
+    ("i2c", "debounce-delay-ms", 1672),
+    ("i2c", "matrix-orbital,charset", "klingon"),
+    ("i2c", "matrix-orbital,header-mode", 1),
+    ("i2c", "matrix-orbital,led-map", "red red green dark"),
+    ("i2c", "matrix-orbital,first-gpo", 0),
+]
+
+
+def devices(guest):
+    return {place: guest.listdir(place) for place in PLACES}
+
+
+def assert_untouched(lcd):
+    lcd.drain()
+    display = lcd.display
+    assert display.cell_history == display.gpo_history == display.indicator_history == []
+    assert (display.backlight, display.settings.keypad_brightness) == (255, 255)
+    assert (display.settings.key_mode, display.settings.auto_transmit) == ("typematic", True)
+    assert display.settings.serial_replies and display.eeprom_writes == 0
+
+
+@pytest.mark.parametrize("link, name, value", BAD_PROPERTIES)
+def test_a_bad_property_fails_the_probe_and_is_named(bench, guest, link, name, value):
+    bench.load_driver()
+    before = devices(guest)
+    lcd = bench.attach(link=link, properties={name: value}, wait=False)
+    bench.wait_for_log(name)
+    bench.wait_for_log("failed with error -22")
+    assert not guest.exists(f"{lcd.link.sysfs}/driver")
+    assert devices(guest) == before
+    assert_untouched(lcd)
+
+
+@pytest.fixture
+def failslab(request, bench, guest):
+    """Allocations can fail if the driver makes them, or a function at most so many calls below."""
+    def configure(injector, **values):
+        for name, value in values.items():
+            guest.write(f"{DEBUG}/{injector}/{name.replace('_', '-')}", value)
+
+    bench.load_driver()
+    start, size = (int(guest.read(f"{MODULE}/{name}"), 0)
+                   for name in ("sections/.text", "coresize"))
+    configure("failslab", ignore_gfp_wait="N", verbose=0, require_start=hex(start),
+              require_end=hex(start + size),
+              stacktrace_depth=request.config.getoption("fail_depth"))
+    # Copies from user space count towards fail-nth too, unless they are ruled out.
+    configure("fail_usercopy", require_start="0x1", require_end="0x2")
+    yield lambda **values: configure("failslab", **values)
+    configure("failslab", probability=0, ignore_gfp_wait="Y")
+
+
+@pytest.mark.kernel("debug")
+@pytest.mark.parametrize("link", ["serdev", "i2c"])
+def test_each_allocation_of_the_probe_can_fail(bench, guest, failslab, link):
+    before = devices(guest)
+    lcd = bench.attach(link=link)
+    bus = "/sys/bus/serial" if link == "serdev" else "/sys/bus/i2c"
+    refusals = 0
+    for nth in itertools.count(1):
+        lcd.unbind()
+        assert devices(guest) == before, f"after allocation {nth - 1} failed"
+        assert_untouched(lcd)
+        left = guest.run(f"echo {nth} > /proc/$$/fail-nth; echo {lcd.link.name} > {bus}/drivers_probe;"
+                         "read left < /proc/$$/fail-nth; echo $left").text
+        if int(left):
+            break
+        # It can do without some things, such as debugfs, but then it must work.
+        if guest.exists(f"{lcd.link.sysfs}/driver"):
+            assert lcd.registered(), f"after allocation {nth} failed"
+        else:
+            refusals += 1
+    print(f"{nth - 1} allocations, of which {refusals} failed the probe")
+    # The display, and one for each of its devices.
+    assert refusals >= 10
+    lcd.write("at last")
+    lcd.expect("at last")
+    lcd.unbind()
+    assert bench.leaks() == ""
+
+
+@pytest.mark.kernel("debug")
+def test_a_tty_is_refused_or_tried_again_when_an_allocation_fails(bench, guest, failslab):
+    before = devices(guest)
+    lcd = bench.wire(link="tty")
+    assert lcd.link.tty
+    outcomes = set()
+    # Its devices are registered by a worker, so the count is of bytes, in any task.
+    for space in (0, 1000, *range(4000, 20000, 2000)):
+        failslab(space=space, times=1, probability=100)
+        lcd.bind(wait=False)
+        job = lcd.link.ldattach
+        wait_until(lambda: not job.running() or guest.exists("/dev/lcd"), "a refusal or the node")
+        failslab(probability=0)
+        if not job.running():
+            assert b"Cannot allocate memory" in job.wait().stderr
+            outcomes.add("refused")
+        elif any("cannot register" in line for line in bench.driver_log()):
+            outcomes.add("tried again")
+        lcd.unbind()
+        assert devices(guest) == before
+        assert_untouched(lcd)
+    assert outcomes == {"refused", "tried again"}
+    assert bench.leaks() == ""

@@ -1,0 +1,181 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Displays that are taken away in the middle of everything, again and again."""
+
+import errno
+import itertools
+import math
+import os
+import random
+import select
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from emulator import DS18B20
+from qemu.guest import wait_until
+from scene import GARBLED, hold_line, key_changes, listen, set_line
+
+# A line discipline in use holds the module, so rmmod cannot happen to it.
+WAYS = {"unbind": ("serdev", "usb", "i2c"), "kill": ("usb", "tty"),
+        "unplug": ("serdev", "usb", "tty", "i2c"), "rmmod": ("serdev", "i2c")}
+CLASSES = ("/sys/class/leds", "/sys/class/backlight", "/sys/class/input", "/sys/class/misc",
+           "/sys/bus/gpio/devices", "/sys/bus/nvmem/devices", "/sys/bus/w1/devices")
+
+
+class Load:
+    """Text, blinking, keys, a relay and a thermometer, all at once on one display."""
+
+    def __init__(self, lcd, pool):
+        self.lcd, self.guest = lcd, lcd.guest
+        guest, leds = lcd.guest, f"/sys/class/leds/{lcd.name}"
+        sensor = f"/sys/bus/w1/devices/{lcd.display.onewire.devices[0].name}"
+        self.node, self.line = lcd.open(), hold_line(lcd)
+        self.events = listen(lcd)
+        wait_until(lambda: guest.exists(f"{sensor}/conv_time"), "the thermometer")
+        guest.write(f"{sensor}/conv_time", 20)
+        self.temperature = guest.open(f"{sensor}/temperature", os.O_RDONLY)
+        self.contrast = guest.open(f"{lcd.sysfs}/contrast")
+        lcd.set("refresh_interval_ms", 500)
+        lcd.set("backlight_timeout_s", 1)
+        for led, trigger in ((":multicolor:indicator-1", "timer"), ("::kbd_backlight", "heartbeat")):
+            guest.write(f"{leds}{led}/trigger", trigger)
+        for delay in ("on", "off"):
+            guest.write(f"{leds}:multicolor:indicator-1/delay_{delay}", 40)
+
+        self.done = set()
+        self.unpinned, self.stopped = threading.Event(), threading.Event()
+        self.pinning = [pool.submit(self.repeat, step, self.unpinned)
+                        for step in (self.draw, self.switch)]
+        self.others = [pool.submit(self.repeat, step, self.stopped)
+                       for step in (self.measure, self.type)]
+
+    def repeat(self, step, stop):
+        for count in itertools.count():
+            try:
+                if step(count):
+                    self.done.add(step.__name__)
+            except OSError as error:
+                # Until the driver hears that a port is gone, the port's own errors come through.
+                if error.errno not in (errno.ENODEV, errno.EIO, errno.ETIMEDOUT):
+                    raise
+            if stop.wait(0.03):
+                return
+
+    def draw(self, count):
+        self.node.write(f"\033[L*\033[H{count} \033[LG0{count % 32:02x}{'00' * 7};\0")
+        self.node.fsync()
+        return True
+
+    def switch(self, count):
+        set_line(self.line, count % 2)
+        return count
+
+    def measure(self, count):
+        return self.temperature.pread() == b"20000\n"
+
+    def type(self, count):
+        (self.lcd.display.release if count % 2 else self.lcd.display.press)("up")
+        self.contrast.write(str(count % 32))
+        return key_changes(self.events)
+
+    def unpin(self):
+        """Let go of what holds the module."""
+        self.unpinned.set()
+        for future in self.pinning:
+            future.result()
+        self.node.close()
+        self.line.close()
+
+    def assert_gone(self):
+        calls = [self.events.read, self.temperature.pread, lambda: self.contrast.write("1")]
+        if not self.unpinned.is_set():
+            assert self.node.poll(select.POLLOUT) & select.POLLHUP
+            calls += [lambda: self.node.write("x"), self.node.read, self.node.fsync,
+                      lambda: set_line(self.line, True)]
+        for call in calls:
+            with pytest.raises(OSError) as failure:
+                call()
+            assert failure.value.errno == errno.ENODEV
+
+    def stop(self):
+        self.stopped.set()
+        self.unpin()
+        for future in self.others:
+            future.result()
+        for file in (self.events, self.temperature, self.contrast):
+            file.close()
+        self.lcd.display.release("up")
+
+
+def remove(bench, way, loads):
+    if way == "rmmod":
+        with pytest.raises(BlockingIOError):
+            bench.unload_driver()
+        for load in loads:
+            load.unpin()
+        bench.unload_driver()
+        return
+    for load in loads:
+        if way == "kill":
+            load.lcd.link.ldattach.stop(signal.SIGKILL)
+        elif way == "unplug":
+            load.lcd.unplug()
+        else:
+            load.lcd.unbind()
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_removal_under_load(request, bench, guest, way):
+    rounds = math.ceil(request.config.getoption("cycles") / sum(map(len, WAYS.values())))
+    chance = random.Random(way)
+    guest.run("modprobe -a ledtrig-timer ledtrig-heartbeat", check=False)
+    bench.load_driver()
+    before = [guest.listdir(place) for place in CLASSES]
+    # Only a cable that is pulled may cut a command short.
+    lcds = [bench.wire(link=link, allow=GARBLED | {"reply-overflow"} if way == "unplug" else ())
+            for link in WAYS[way]]
+    for serial, lcd in enumerate(lcds, 1):
+        lcd.display.onewire.add(DS18B20(serial, 20.0, conversion_time=0.0))
+
+    def attach_all(text):
+        bench.load_driver()
+        for lcd in lcds:
+            lcd.bind(wait=False)
+        for lcd in lcds:
+            lcd.wait_for_node()
+            lcd.write(f"\f{text}")
+            lcd.expect(text)
+
+    for number in range(rounds):
+        attach_all(f"round {number}")
+        loads = []
+        with ThreadPoolExecutor(4 * len(lcds)) as pool:
+            try:
+                loads.extend(Load(lcd, pool) for lcd in lcds)
+                wait_until(lambda: all(len(load.done) == 4 for load in loads),
+                           lambda: f"all to be busy: {[load.done for load in loads]}", 60)
+                # This only varies the moment.
+                time.sleep(chance.uniform(0, 0.1))
+                remove(bench, way, chance.sample(loads, len(loads)))
+                wait_until(lambda: [guest.listdir(place) for place in CLASSES] == before,
+                           "the devices to go")
+                for load in loads:
+                    load.assert_gone()
+            finally:
+                for load in loads:
+                    load.stopped.set()
+                    load.unpinned.set()
+            for load in loads:
+                load.stop()
+        for lcd in lcds:
+            lcd.drain()
+            lcd.check()
+            if way == "unplug":
+                lcd.display.power_cycle()
+            else:
+                assert lcd.display.settings.key_mode == "typematic"
+    attach_all("still here")
+    assert all(lcd.display.eeprom_writes == 0 for lcd in lcds)
