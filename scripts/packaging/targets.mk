@@ -5,7 +5,7 @@ DEBDIR ?= $(CACHE)/deb
 DEB_PACKAGES := build-essential debhelper dh-dkms device-tree-compiler
 PACKAGING_PYTEST := $(PY) -m pytest -c scripts/packaging/tests/pytest.ini
 MATRIX_PACKAGES := $(KERNEL_PACKAGES) $(PYTEST_PACKAGES) debian-archive-keyring libssl-dev \
-	gcc-arm-linux-gnueabihf
+	gcc-arm-linux-gnueabihf libc6-armhf-cross qemu-user
 
 .PHONY: install uninstall deb test-packaging test-install test-kernels test-kernels-quick
 

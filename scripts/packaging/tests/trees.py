@@ -17,6 +17,14 @@ ARCHES = {"amd64": ("amd64", ("ARCH=x86_64",)),
           "armhf": ("armmp", ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-"))}
 
 
+def _borrow_modpost(kbuild: list[str], root: Path) -> None:
+    """The modpost in amd64's package assumes 64-bit device tables, so run armhf's own."""
+    debian.unpack(kbuild, "armhf", root / "armhf")
+    real, = root.glob("usr/lib/*/scripts/mod/modpost.real-lsb-32")
+    real.write_text("#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf "
+                    f"'{root / 'armhf' / real.relative_to(root)}' \"$@\"\n")
+
+
 def _packaged_headers(series: str, arch: str) -> Path:
     flavour = ARCHES[arch][0]
     meta = f"linux-headers-{flavour}" if series == "6.1" else f"linux-headers-{series}-{flavour}"
@@ -24,7 +32,10 @@ def _packaged_headers(series: str, arch: str) -> Path:
     def fill(path: Path) -> None:
         package, = debian.depends(meta, arch, "linux-headers-")
         debian.unpack([package, *debian.depends(package, arch, "linux-headers-")], arch, path)
-        debian.unpack(debian.depends(package, arch, "linux-kbuild-"), "amd64", path)
+        kbuild = debian.depends(package, arch, "linux-kbuild-")
+        debian.unpack(kbuild, "amd64", path)
+        if arch == "armhf":
+            _borrow_modpost(kbuild, path)
         makefile = path / "usr/src" / package / "Makefile"
         makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {path}/usr/src/"))
 
