@@ -99,9 +99,31 @@ static void known_rest_completes_the_command(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, out, "\x47\x03\x02", 3);
 }
 
+static void fence_leaves_a_healthy_display_as_it_was(struct kunit *test)
+{
+	u8 out[4];
+
+	/* Forward and back. To a display that waits, 0xFE is no opcode and no output. */
+	KUNIT_ASSERT_EQ(test, mo_encode_fence(out), 4);
+	KUNIT_EXPECT_MEMEQ(test, out, "\xfe\x4d\xfe\x4c", 4);
+}
+
+static void levels_that_mimic_opcodes_are_known(struct kunit *test)
+{
+	KUNIT_EXPECT_TRUE(test, mo_level_mimics_opcode(BYTES("\xfe\x99\x33")));
+	KUNIT_EXPECT_TRUE(test, mo_level_mimics_opcode(BYTES("\xfe\x50\x57")));
+	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x57\x02")));
+	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x47\x23\x02")));
+	/* Sent with a blank, these would store it. */
+	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x98\x33")));
+	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x33\x56")));
+}
+
 static struct kunit_case rest_cases[] = {
 	KUNIT_CASE_PARAM(rest_ends_the_command_harmlessly, cut_gen_params),
 	KUNIT_CASE(known_rest_completes_the_command),
+	KUNIT_CASE(fence_leaves_a_healthy_display_as_it_was),
+	KUNIT_CASE(levels_that_mimic_opcodes_are_known),
 	{}
 };
 
