@@ -6,13 +6,18 @@ LINTERS := lint-checkpatch lint-sparse lint-python lint-shell
 # $(call sources,TESTS) lists the checkout's files that pass find's tests.
 sources = find . -name .git -prune -o -type f \( $(1) \) -print | sed 's|^\./||' | sort
 
+CHECKPATCH = "$$($(PY) -m qemu source)/scripts/checkpatch.pl" \
+	--strict --no-tree --terse --no-summary --show-types --file
+# The one file that may test the kernel's version.
+COMPAT := drivers/auxdisplay/matrix-orbital/compat.h
+
 lint: $(LINTERS) ## run checkpatch, sparse, flake8, mypy and shellcheck
 
 lint-checkpatch:
 	$(call need,$(MODULE_PACKAGES) perl)
-	tree=$$($(PY) -m qemu source) && \
-	$(call sources,-name '*.[ch]' ! -name '*.mod.c') | xargs -n 8 -P "$$(nproc)" \
-		"$$tree/scripts/checkpatch.pl" --strict --no-tree --terse --no-summary --show-types -f
+	$(call sources,-name '*.[ch]' ! -name '*.mod.c' ! -path ./$(COMPAT)) | \
+		xargs -n 8 -P "$$(nproc)" $(CHECKPATCH)
+	$(CHECKPATCH) --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON $(COMPAT)
 
 lint-sparse:
 	$(call need,$(KERNEL_PACKAGES) sparse)
