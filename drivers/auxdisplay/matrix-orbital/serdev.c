@@ -90,6 +90,10 @@ static void mo_serdev_remove(struct serdev_device *serdev)
 	struct mo_display *mo = serdev_device_get_drvdata(serdev);
 
 	mo_display_detach(mo);
+	mo_link_wait_sent(&mo->link);
+	/* A UART that is being removed sends nothing more, and closing would wait 30 s for it. */
+	serdev_device_wait_until_sent(serdev, HZ);
+	serdev_device_write_flush(serdev);
 	serdev_device_close(serdev);
 	mo_display_put(mo);
 }
