@@ -4,7 +4,6 @@
 import pytest
 
 from qemu import pi
-from qemu.cache import tool
 from qemu.guest import wait_until
 
 SIZES = {"lk162b-7t": (16, 2), "lk162-12": (16, 2), "vk162-12": (16, 2),
@@ -35,9 +34,8 @@ def test_hello_on_linux_6_1(bench, link):
 @pytest.mark.kernel("pi")
 def test_hello_on_a_raspberry_pi(boot, tmp_path):
     tree = pi.device_tree("matrix-orbital-uart", tmp_path)
-    tool("fdtput", "-tu", tree, "/soc/serial@7e201000/display", "current-speed", "38400")
     bench = boot("pi", device_tree=tree)
-    lcd = bench.wire("lk162b-7t", "pi", baud=38400)
+    lcd = bench.wire("lk162b-7t", "pi")
     bench.guest.run(f'modprobe "$(cat {lcd.link.sysfs}/modalias)"')
     lcd.wait_for_node()
     assert lcd.get("model") == "lk162b-7t"

@@ -201,6 +201,8 @@ class PiUart(Link):
         if self.model or self.properties:
             raise BenchError("on the Pi, the model and the properties are the device tree's")
         self.port = self.ports.connect("uart0", self.display)
+        # QEMU's PL011 does not pass its speed on.
+        self.port.host_baud = round(self.display.settings.baud)
         _find_serdev(self, "3f201000.serial")
 
     def bind(self) -> None:

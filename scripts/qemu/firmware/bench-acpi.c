@@ -10,6 +10,7 @@
  * unload: write the number of a table
  * adopt:  write the number of an I2C adapter to make it \_SB.I2CB, which lets
  *         tables describe the clients of a USB adapter
+ * leak:   write a number to lose memory, as a test of kmemleak
  */
 
 #include <linux/acpi.h>
@@ -90,6 +91,19 @@ static int adopt_set(void *data, u64 number)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(adopt_fops, NULL, adopt_set, "%llu\n");
 
+static int leak_set(void *data, u64 unused)
+{
+	int i;
+
+	/* Several, since a stale pointer on some stack can hide one. */
+	for (i = 0; i < 8; i++)
+		if (!kmemdup("leak", 4, GFP_KERNEL))
+			return -ENOMEM;
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(leak_fops, NULL, leak_set, "%llu\n");
+
 static int __init bench_acpi_init(void)
 {
 	struct dentry *dir = debugfs_create_dir("bench-acpi", NULL);
@@ -99,6 +113,7 @@ static int __init bench_acpi_init(void)
 	debugfs_create_file_unsafe("settle", 0200, dir, NULL, &settle_fops);
 	debugfs_create_file_unsafe("unload", 0200, dir, NULL, &unload_fops);
 	debugfs_create_file_unsafe("adopt", 0200, dir, NULL, &adopt_fops);
+	debugfs_create_file_unsafe("leak", 0200, dir, NULL, &leak_fops);
 
 	return 0;
 }

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The checks that end every test are able to fail."""
+
+import pytest
+
+from qemu import acpi, klog
+from qemu.cache import BenchError
+
+
+@pytest.mark.parametrize("sent, complaint", [
+    (b"\xfeG\x63\x63", "range"), (b"\xfeG\x01", "half a command")])
+def test_bad_bytes_are_noticed(bench, guest, sent, complaint):
+    tty = bench.wire("lk162-12", "tty").link.tty
+    guest.run(f"stty -F {tty} 19200 raw -echo")
+    guest.write(tty, sent)
+    problem, = bench.tidy()
+    assert complaint in problem
+
+
+def test_a_stack_trace_in_the_log_is_noticed(bench, guest):
+    guest.write("/proc/sysrq-trigger", "l")
+    with pytest.raises(BenchError, match="the kernel reported a bug"):
+        bench.tidy()
+    guest.clear_log()
+
+
+def test_an_injected_fault_does_not_hide_a_report():
+    injection = ["FAULT_INJECTION: forcing a failure.", "Call Trace:", " should_fail_ex+0x1/0x2"]
+    report = ["BUG: KASAN: slab-use-after-free in f+0x1/0x2", "Call Trace:"]
+    assert klog.reports(injection) == []
+    assert klog.reports(injection + report) == report
+
+
+@pytest.mark.kernel("debug")
+def test_a_leak_is_noticed(bench, guest):
+    guest.write(f"{acpi.CONTROL}/leak", 1)
+    report = bench.leaks()
+    assert "leak_set" in report
+    assert all("leak_set" in leak for leak in report.split("unreferenced object")[1:]), report
+    guest.clear_log()
+
+
+def test_the_channel_carries_every_byte(guest):
+    data = bytes(range(256)) * 1024
+    guest.put("/tmp/data", data)
+    result = guest.run("cat /tmp/data; printf no >&2; rm /tmp/data; exit 3", check=False)
+    assert (result.status, result.stdout, result.stderr) == (3, data, b"no")
