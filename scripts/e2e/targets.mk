@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-.PHONY: test-e2e test-debug
+.PHONY: test-e2e test-debug debug-kernel debug-kernel-packages
 
 # Guests spend much of their time waiting for the wire, so there are more than processors.
 WORKERS ?= $(shell n=$$(($$(nproc) + 1)); echo $$((n < 8 ? n : 8)))
@@ -13,7 +13,13 @@ test-e2e: ## run the end-to-end tests on Debian's kernels; ARGS= goes to pytest
 	$(PY) -m qemu build 6.12
 	$(E2E)
 
-test-debug: ## run the end-to-end tests under KASAN, UBSAN, lockdep and kmemleak
-	$(call need,$(KERNEL_PACKAGES) $(GUEST_PACKAGES) $(PYTEST_PACKAGES))
+debug-kernel-packages:
+	$(call need,$(KERNEL_PACKAGES))
+
+debug-kernel: debug-kernel-packages
+	$(PY) -m qemu headers debug
+
+test-debug: debug-kernel ## run the end-to-end tests under KASAN, UBSAN, lockdep and kmemleak
+	$(call need,$(GUEST_PACKAGES) $(PYTEST_PACKAGES))
 	$(PY) -m qemu build debug
 	$(E2E) --kernel debug
