@@ -16,6 +16,7 @@
 #define MO_RESET_MS		2000	/* no manual says; this is generous */
 #define MO_IDENTIFY_TRIES	3
 #define MO_POLLS_MAX		32	/* the buffer holds ten, but may be refilled */
+#define MO_POLLS_I2C		4	/* the rest can wait there while others have the link */
 
 enum { MO_REPLY_TO_I2C, MO_REPLY_TO_UART };
 enum { MO_KEYS_REPEAT, MO_KEYS_RELEASE };
@@ -119,7 +120,7 @@ static int mo_hold_keys(struct mo_display *mo)
 /* After an error the keys stay held, until the link is back in step. */
 static int mo_free_keys(struct mo_display *mo)
 {
-	unsigned int polls = MO_POLLS_MAX;
+	unsigned int polls = mo_link_polled(&mo->link) ? MO_POLLS_I2C : MO_POLLS_MAX;
 	int err;
 	u8 key;
 
