@@ -14,8 +14,8 @@ PY := PYTHONPATH=$(CURDIR)/scripts PYTHONPYCACHEPREFIX=$(CACHE)/pycache $(PYTHON
 # $(call need,PACKAGES) in a recipe installs the Debian packages that are missing.
 need = $(if $(NO_INSTALL),@:,@scripts/deps/install $(1))
 
-MODULE_PACKAGES := python3 gcc gcc-12 libc6-dev libelf1 kmod xz-utils
-KERNEL_PACKAGES := $(MODULE_PACKAGES) bc bison flex libelf-dev perl
+MODULE_PACKAGES := python3 gcc gcc-12 libc6-dev libelf1 perl kmod xz-utils
+KERNEL_PACKAGES := $(MODULE_PACKAGES) bc bison flex libelf-dev
 GUEST_PACKAGES := $(MODULE_PACKAGES) qemu-system-x86 acpica-tools cpio
 PI_PACKAGES := qemu-system-arm gcc-aarch64-linux-gnu libc6-dev-arm64-cross device-tree-compiler
 PYTEST_PACKAGES := python3-pytest python3-pytest-xdist

@@ -14,7 +14,7 @@ COMPAT := drivers/auxdisplay/matrix-orbital/compat.h
 lint: $(LINTERS) ## run checkpatch, sparse, flake8, mypy and shellcheck
 
 lint-checkpatch:
-	$(call need,$(MODULE_PACKAGES) perl)
+	$(call need,$(MODULE_PACKAGES))
 	$(call sources,-name '*.[ch]' ! -name '*.mod.c' ! -path ./$(COMPAT)) | \
 		xargs -n 8 -P "$$(nproc)" $(CHECKPATCH)
 	$(CHECKPATCH) --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON $(COMPAT)
