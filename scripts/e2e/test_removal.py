@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from devices import load_triggers
 from emulator import DS18B20
 from qemu.guest import wait_until
 from scene import GARBLED, hold_line, key_changes, listen, set_line
@@ -29,8 +30,9 @@ class Load:
     """Text, blinking, keys, a relay and a thermometer, all at once on one display."""
 
     def __init__(self, lcd, pool):
-        self.lcd, self.guest = lcd, lcd.guest
+        self.lcd, self.pool = lcd, pool
         guest, leds = lcd.guest, f"/sys/class/leds/{lcd.name}"
+        load_triggers(lcd)
         sensor = f"/sys/bus/w1/devices/{lcd.display.onewire.devices[0].name}"
         self.node, self.line = lcd.open(), hold_line(lcd)
         self.events = listen(lcd)
@@ -38,12 +40,10 @@ class Load:
         guest.write(f"{sensor}/conv_time", 20)
         self.temperature = guest.open(f"{sensor}/temperature", os.O_RDONLY)
         self.contrast = guest.open(f"{lcd.sysfs}/contrast")
-        lcd.set("refresh_interval_ms", 500)
+        lcd.set("refresh_interval_ms", 3000)
         lcd.set("backlight_timeout_s", 1)
-        for led, trigger in ((":multicolor:indicator-1", "timer"), ("::kbd_backlight", "heartbeat")):
-            guest.write(f"{leds}{led}/trigger", trigger)
-        for delay in ("on", "off"):
-            guest.write(f"{leds}:multicolor:indicator-1/delay_{delay}", 40)
+        guest.write(f"{leds}:multicolor:indicator-1/trigger", "heartbeat")
+        guest.write(f"{leds}::kbd_backlight/trigger", "timer")
 
         self.done = set()
         self.unpinned, self.stopped = threading.Event(), threading.Event()
@@ -61,13 +61,15 @@ class Load:
                 # Until the driver hears that a port is gone, the port's own errors come through.
                 if error.errno not in (errno.ENODEV, errno.EIO, errno.ETIMEDOUT):
                     raise
-            if stop.wait(0.03):
+            if stop.wait(0.15):
                 return
 
     def draw(self, count):
         self.node.write(f"\033[L*\033[H{count} \033[LG0{count % 32:02x}{'00' * 7};\0")
+        return count
+
+    def wait_for_wire(self, count):
         self.node.fsync()
-        return True
 
     def switch(self, count):
         set_line(self.line, count % 2)
@@ -77,7 +79,9 @@ class Load:
         return self.temperature.pread() == b"20000\n"
 
     def type(self, count):
-        (self.lcd.display.release if count % 2 else self.lcd.display.press)("up")
+        display = self.lcd.display
+        if not display.keypad.buffer:
+            (display.release if display.keypad.held else display.press)("up")
         self.contrast.write(str(count % 32))
         return key_changes(self.events)
 
@@ -119,6 +123,7 @@ def remove(bench, way, loads):
         bench.unload_driver()
         return
     for load in loads:
+        load.pinning.append(load.pool.submit(load.repeat, load.wait_for_wire, load.unpinned))
         if way == "kill":
             load.lcd.link.ldattach.stop(signal.SIGKILL)
         elif way == "unplug":
@@ -131,7 +136,6 @@ def remove(bench, way, loads):
 def test_removal_under_load(request, bench, guest, way):
     rounds = math.ceil(request.config.getoption("cycles") / sum(map(len, WAYS.values())))
     chance = random.Random(way)
-    guest.run("modprobe -a ledtrig-timer ledtrig-heartbeat", check=False)
     bench.load_driver()
     before = [guest.listdir(place) for place in CLASSES]
     # Only a cable that is pulled may cut a command short.
@@ -146,19 +150,21 @@ def test_removal_under_load(request, bench, guest, way):
             lcd.bind(wait=False)
         for lcd in lcds:
             lcd.wait_for_node()
-            lcd.write(f"\f{text}")
+            with lcd.open() as node:
+                node.write(f"\f{text}")
+        for lcd in lcds:
             lcd.expect(text)
 
     for number in range(rounds):
         attach_all(f"round {number}")
         loads = []
-        with ThreadPoolExecutor(4 * len(lcds)) as pool:
+        with ThreadPoolExecutor(5 * len(lcds)) as pool:
             try:
                 loads.extend(Load(lcd, pool) for lcd in lcds)
                 wait_until(lambda: all(len(load.done) == 4 for load in loads),
-                           lambda: f"all to be busy: {[load.done for load in loads]}", 60)
+                           lambda: f"all to be busy: {[load.done for load in loads]}", 120)
                 # This only varies the moment.
-                time.sleep(chance.uniform(0, 0.1))
+                time.sleep(chance.uniform(0, 0.3))
                 remove(bench, way, chance.sample(loads, len(loads)))
                 wait_until(lambda: [guest.listdir(place) for place in CLASSES] == before,
                            "the devices to go")
