@@ -28,7 +28,7 @@ lint-python:
 	$(call need,flake8 mypy $(PYTEST_PACKAGES))
 	$(PY) -m flake8 scripts
 	$(call sources,-name '*.py' ! -name 'test_*' ! -name conftest.py ! -path '*/tests/*') | \
-		MYPYPATH=scripts xargs env $(PY) -m mypy --cache-dir=$(CACHE)/mypy
+		MYPYPATH=scripts:scripts/e2e xargs env $(PY) -m mypy --cache-dir=$(CACHE)/mypy
 
 lint-shell:
 	$(call need,shellcheck)
