@@ -35,7 +35,7 @@ clean: ## remove what "make" built; the cache stays
 		-o -name modules.order \) -exec rm -f {} +
 
 help: ## list the targets
-	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 20
 
 test: ## run the emulator's tests, the KUnit suites and the end-to-end tests
 
