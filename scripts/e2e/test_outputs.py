@@ -24,7 +24,7 @@ def gpioset(lcd, values):
 
 
 def hold(lcd, values):
-    job = lcd.guest.start(f"exec gpioset --mode=signal lcd {values}")
+    job = lcd.guest.start(f"exec gpioset --mode=time --sec=600 lcd {values}")
     wait_until(lambda: "[used]" in lcd.guest.run("gpioinfo lcd").text, "gpioset to take a line")
     return job
 

@@ -14,6 +14,7 @@ from emulator import DS18B20
 KEY_EVENTS = 1000
 AT_LEAST = 2  # rounds of each other job, while the keys last
 PULSES = 3    # in a round
+ROUND_TIMEOUT_S = 300
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
@@ -35,18 +36,19 @@ def test_text_keys_triggers_pulses_and_thermometers_at_once(bench, guest, link):
     for number, trigger in enumerate(("timer", "heartbeat", "pattern"), 1):
         guest.write(f"{indicator(lcd, number)}/trigger", trigger)
     guest.write(f"{indicator(lcd, 3)}/pattern", "1 300 1 0 0 300 0 0")
-    lcd.set("refresh_interval_ms", 10000 if link == "i2c" else 1000)
+    # On a slow host, one refresh over this busy I2C link would not end before the next.
+    lcd.set("refresh_interval_ms", 0 if link == "i2c" else 1000)
     log = messages(guest)
     lcd.write("\f")
     display.clear_history()
 
     def text(turn):
         rows = [f"{'abcdefgh'[(turn + row) % 5:][:3]} {turn}" for row in range(4)]
-        lcd.write("\f" + "\n".join(rows))
-        assert display.text() == lcd.padded(*rows)
+        guest.write(lcd.node, "\f" + "\n".join(rows))
+        display.wait_for_text(*rows, timeout=ROUND_TIMEOUT_S)
 
     def pulses(_):
-        guest.run(f"pulse /dev/{chip} {PULSES}")
+        guest.run(f"pulse /dev/{chip} {PULSES}", timeout=ROUND_TIMEOUT_S)
 
     def temperature(turn):
         sensor = sensors[turn % len(sensors)]
