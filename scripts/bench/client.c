@@ -65,7 +65,8 @@ static int format(char *out, const char *kind, const char *cells)
 		*p++ = '\f';
 	for (row = 0; row < ROWS; row++, cells += COLS) {
 		if (!strcmp(kind, "lcdd"))
-			p += sprintf(p, "widget_set s r%d 1 %d {%.*s}\n", row, row + 1, COLS, cells);
+			p += sprintf(p, "widget_set s r%d 1 %d {%.*s}\n", row, row + 1,
+				     COLS, cells);
 		else
 			p += sprintf(p, "%.*s\n", COLS, cells);
 	}
@@ -178,6 +179,6 @@ int main(int argc, char **argv)
 	else if (argc == 3 && !strcmp(argv[1], "keys"))
 		keys(argv[2]);
 	else
-		errx(2, "usage: frames KIND PATH | flood PATH COUNT US COPIES | toggle PATH COUNT | keys PATH");
+		errx(2, "usage: frames|flood|toggle|keys ARGUMENT...");
 	return 0;
 }
