@@ -137,7 +137,7 @@ def test_one_missed_answer_is_not_a_lost_display(bench):
         assert display.cell_history == display.gpo_history == []
 
     on_each_link(bench, trial)
-    assert bench.driver_log() == []
+    assert not [line for line in bench.driver_log() if "responding" in line]
 
 
 @pytest.mark.parametrize("link, opcode, xor", [

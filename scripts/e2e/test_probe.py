@@ -78,7 +78,8 @@ def failslab(request, bench, guest):
 def test_each_allocation_of_the_probe_can_fail(bench, guest, failslab, link, most, fewest_refusals):
     """After its first steps, the probe on I2C is the same code, and much slower."""
     before = devices(guest)
-    lcd = bench.attach(link=link)
+    # With a name, the probe registers the devices even if a busy host makes it miss an answer.
+    lcd = bench.attach(link=link, named=True)
     bus = "/sys/bus/serial" if link == "serdev" else "/sys/bus/i2c"
     refusals = 0
     for nth in range(1, most + 1):
