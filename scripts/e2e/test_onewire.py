@@ -11,6 +11,7 @@ from qemu.guest import wait_until
 
 SLAVE_TTL = 10  # searches that a device must miss before the w1 core drops it
 ONEWIRE = 0xC8
+POLL_KEY = 0x26
 
 # The other answer to everything that is not known. Some exclude others, so there are two sets.
 TERSE = {"w1_answers_writes": False, "w1_empty_length": 1, "w1_zero_bits": False,
@@ -191,3 +192,17 @@ def test_no_master_without_a_bus(attach, guest, model, properties):
     lcd = attach(model, properties=properties)
     lcd.write("x")
     assert guest.listdir(W1_DEVICES) == [] and ONEWIRE not in lcd.display.seen
+
+
+def test_slow_answers_to_key_polls_leave_a_packet_the_whole_reply_buffer(bench):
+    lcd = bench.attach(link="i2c", **WORDY)
+    display, bus = lcd.display, Bus(lcd)
+    bus.search(-1)
+    Evtest(lcd)
+    display.clear_history()
+    display.wait_for(lambda: len(display.commands(POLL_KEY)) >= 10)
+    left = []
+    sender = display.transmitter
+    display.during_reply(0, lambda: left.append(len(sender.i2c_buffer) + sender.in_flight), ONEWIRE)
+    bus.search(-1)
+    assert left == [0]

@@ -5,7 +5,8 @@ obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 matrix-orbital-y := model.o command.o reply.o charset.o font.o screen.o
 matrix-orbital-y += language.o frame.o plan.o
 
-matrix-orbital-y += link.o exchange.o eeprom.o state.o paint.o light.o health.o
+matrix-orbital-y += link.o link-rx.o exchange.o eeprom.o
+matrix-orbital-y += state.o paint.o light.o health.o
 matrix-orbital-y += properties.o parts.o core.o module.o
 matrix-orbital-y += node.o sysfs.o saved.o keypad.o
 

@@ -51,7 +51,7 @@ struct mo_health {
 /**
  * struct mo_display - one display
  * @ref: held by the transport and by each open file
- * @dev: the serdev, the I2C client, or a device below the tty
+ * @dev: the serdev, the I2C client, or a device made for the tty
  * @config: its properties
  * @named: the model that its compatible or I2C id names, or NULL
  * @health: its condition
@@ -64,6 +64,7 @@ struct mo_health {
  * @version: its firmware's version byte, 0 until it has answered
  * @eeprom: what is known of its EEPROM
  * @gpo: its outputs
+ * @polls_open: on I2C, answers to key polls may be left in the reply buffer
  * @suspended: the port may be asleep, so no questions are asked
  * @screen_lock: guards the fields from here to @paint_work
  * @screen: the screen copy
@@ -105,6 +106,7 @@ struct mo_display {
 	u8 version;
 	struct mo_eeprom eeprom;
 	struct mo_gpo gpo;
+	bool polls_open;
 	bool suspended;
 
 	struct mutex screen_lock;	/* see above */

@@ -129,6 +129,7 @@ static int mo_free_keys(struct mo_display *mo)
 
 		err = mo_ask(mo, MO_OP_POLL_KEY, NULL, 0, &reply);
 	} while (!err && key && --polls);
+	mo->polls_open = mo_link_polled(&mo->link);
 	if (err || mo_link_polled(&mo->link))
 		return err;
 
@@ -194,6 +195,11 @@ int mo_ask_onewire(struct mo_display *mo, enum mo_op op, const u8 *args, size_t 
 {
 	int err = mo_hold_keys(mo);
 
+	/* A slow answer to a poll reads as "no key", and then takes room that a packet needs. */
+	if (!err && mo->polls_open) {
+		mo->polls_open = false;
+		err = mo_ping(mo);
+	}
 	if (err)
 		return err;
 	/* Whether or not a mere write is answered, a later answer marks its end. */

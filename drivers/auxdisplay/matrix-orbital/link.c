@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Pacing and reply matching.
+ * The link's pacing, and its sending half.
  *
  * A display has no flow control, and a USB adapter does not tell when a byte has
  * left. So the link keeps time instead: it knows when the display will have
@@ -27,14 +27,11 @@
 #define MO_BATCH		16	/* bytes that one wake-up sends */
 
 #define MO_I2C_BYTE_GAP_US	625
-#define MO_I2C_READ_GAP_US	3000
 #define MO_I2C_BATCH		10
 #define MO_I2C_RESTARTS		3
 
 #define MO_RETRY_US		2500
 #define MO_RETRY_MS		100	/* plus the time for the EEPROM to take each byte */
-#define MO_QUIET_MS		120	/* longer than the slowest reply on record */
-#define MO_QUIET_TRIES		8
 #define MO_SLACK_NS		50000
 
 static unsigned int mo_drain_rate = MO_SAFE_RATE;
@@ -78,6 +75,11 @@ static unsigned int mo_backlog_limit(const struct mo_link *link)
 	return link->setting > 10 * MO_SAFE_RATE ? MO_BACKLOG_FAST : MO_BACKLOG;
 }
 
+static s64 mo_backlog_ns(const struct mo_link *link)
+{
+	return max_t(s64, link->idle_at - ktime_get(), 0);
+}
+
 /* When no more than @bytes will be on their way. */
 static ktime_t mo_backlog_time(const struct mo_link *link, int bytes)
 {
@@ -111,43 +113,17 @@ void mo_link_wait_sent(struct mo_link *link)
 
 size_t mo_link_room(struct mo_link *link)
 {
-	s64 ahead;
-
 	if (mo_link_polled(link))
 		return MO_I2C_BATCH;
 
 	mo_sleep_until(mo_batch_time(link));
-	ahead = max_t(s64, link->idle_at - ktime_get(), 0);
-	return mo_backlog_limit(link) - DIV_ROUND_UP_ULL(ahead, mo_byte_ns(link));
+	return mo_backlog_limit(link) - DIV_ROUND_UP_ULL(mo_backlog_ns(link), mo_byte_ns(link));
 }
 
-void mo_link_fail(struct mo_link *link)
+static void mo_transferred(struct mo_link *link)
 {
-	bool was_in_step;
-
-	spin_lock_irq(&link->rx_lock);
-	was_in_step = mo_link_in_step(link);
-	mo_rx_lose_step(&link->rx);
-	spin_unlock_irq(&link->rx_lock);
-
-	if (was_in_step)
-		link->event(link, MO_LINK_FAILED);
-}
-
-void mo_link_resume(struct mo_link *link, u8 type, u32 keys)
-{
-	spin_lock_irq(&link->rx_lock);
-	link->rx.type = type;
-	link->rx.keys = keys;
-	link->rx.out_of_step = false;
-	spin_unlock_irq(&link->rx_lock);
-}
-
-void mo_link_release_keys(struct mo_link *link, u32 keys)
-{
-	spin_lock_irq(&link->rx_lock);
-	mo_rx_release(&link->rx, keys);
-	spin_unlock_irq(&link->rx_lock);
+	link->idle_at = ktime_add_us(ktime_get(), MO_I2C_BYTE_GAP_US);
+	link->read_at = ktime_add_us(ktime_get(), MO_I2C_READ_GAP_US);
 }
 
 /* On I2C each byte is a transfer, since Linux cannot pause inside one. */
@@ -165,8 +141,7 @@ static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
 
 	mo_sleep_until(link->idle_at);
 	taken = link->ops->write(link->port, bytes, 1);
-	link->idle_at = ktime_add_us(ktime_get(), MO_I2C_BYTE_GAP_US);
-	link->read_at = ktime_add_us(ktime_get(), MO_I2C_READ_GAP_US);
+	mo_transferred(link);
 	return taken;
 }
 
@@ -311,121 +286,21 @@ void mo_link_pause(struct mo_link *link, unsigned int ms)
 	mo_sleep_until(ktime_add_ms(max(link->idle_at, ktime_get()), ms));
 }
 
-void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len)
-{
-	unsigned int events = 0;
-	unsigned long flags;
-
-	trace_mo_reply(link->dev, bytes, len);
-	spin_lock_irqsave(&link->rx_lock, flags);
-	link->count.rx_bytes += len;
-	while (len--)
-		events |= mo_rx_feed(&link->rx, *bytes++);
-	spin_unlock_irqrestore(&link->rx_lock, flags);
-
-	if (events & MO_RX_DONE)
-		wake_up(&link->wait);
-	if (events & ~MO_RX_DONE)
-		link->event(link, events & ~MO_RX_DONE);
-}
-
-/* Read a byte on I2C and take it in, unless it is 0 and @skip_zero is set. */
-static int mo_read_one(struct mo_link *link, bool skip_zero)
+int mo_link_read(struct mo_link *link)
 {
 	int result;
-	u8 byte;
 
 	if (link->dead)
 		return -ENODEV;
-
 	mo_sleep_until(link->read_at);
 	result = link->ops->read(link->port);
-	link->idle_at = ktime_add_us(ktime_get(), MO_I2C_BYTE_GAP_US);
-	link->read_at = ktime_add_us(ktime_get(), MO_I2C_READ_GAP_US);
-	if (result == -EAGAIN || (!result && skip_zero))
-		return 0;
-	if (result < 0) {
-		link->count.errors++;
-		return result;
-	}
-
-	byte = result;
-	mo_link_receive(link, &byte, 1);
-	return 0;
+	mo_transferred(link);
+	return result;
 }
 
-void mo_link_settle(struct mo_link *link)
+unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes)
 {
-	unsigned int i;
-
-	for (i = 0; i < MO_QUIET_TRIES; i++) {
-		u32 before = READ_ONCE(link->count.rx_bytes);
-
-		mo_link_pause(link, MO_QUIET_MS);
-		if (READ_ONCE(link->count.rx_bytes) == before)
-			break;
-	}
-	for (i = 0; mo_link_polled(link) && i < MO_I2C_REPLY_MAX; i++)
-		if (mo_read_one(link, true))
-			break;
-}
-
-void mo_link_expect(struct mo_link *link, struct mo_reply *reply)
-{
-	lockdep_assert_held(&link->lock);
-	spin_lock_irq(&link->rx_lock);
-	link->rx.reply = reply;
-	spin_unlock_irq(&link->rx_lock);
-}
-
-static bool mo_answered(struct mo_link *link)
-{
-	bool answered;
-
-	spin_lock_irq(&link->rx_lock);
-	answered = !link->rx.reply;
-	spin_unlock_irq(&link->rx_lock);
-	return answered;
-}
-
-/* An empty reply buffer reads as 0, which only a longer reply can contain too. */
-static int mo_await_polled(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
-{
-	bool blind = reply->expect == MO_EXPECT_BYTES;
-	unsigned int reads = ms * USEC_PER_MSEC / MO_I2C_READ_GAP_US;
-	int err = 0;
-
-	if (blind && reply->size > 1)
-		mo_link_pause(link, MO_QUIET_MS);
-	while (!err && !mo_answered(link))
-		err = reads-- ? mo_read_one(link, blind && reply->size == 1) : -ETIMEDOUT;
-	return err;
-}
-
-static int mo_await_pushed(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
-{
-	s64 ahead = max_t(s64, link->idle_at - ktime_get(), 0);
-	size_t before;
-
-	/* Progress is bounded by the reply's buffer, so this ends. */
-	ms += ktime_to_ms(ahead + (s64)MO_PACKET_MAX * mo_byte_ns(link));
-	do {
-		before = READ_ONCE(reply->len);
-		if (wait_event_idle_timeout(link->wait, mo_answered(link), msecs_to_jiffies(ms)))
-			return 0;
-	} while (READ_ONCE(reply->len) != before);
-	return -ETIMEDOUT;
-}
-
-int mo_link_await(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
-{
-	int err = mo_link_polled(link) ? mo_await_polled(link, reply, ms) :
-					 mo_await_pushed(link, reply, ms);
-
-	link->count.timeouts += err == -ETIMEDOUT;
-	if (err)
-		mo_link_fail(link);
-	return err;
+	return ktime_to_ms(mo_backlog_ns(link) + (s64)bytes * mo_byte_ns(link));
 }
 
 int mo_link_tune(struct mo_link *link, u32 setting, bool trial)

@@ -17,6 +17,7 @@ struct device;
 #define MO_REPLY_MS		500	/* five times the slowest reply on record */
 #define MO_EEPROM_BYTE_MS	10
 #define MO_I2C_REPLY_MAX	16
+#define MO_I2C_READ_GAP_US	3000
 
 /* Events besides MO_RX_SWEEP, MO_RX_LOST_MODE and MO_RX_NOISE. */
 #define MO_LINK_FAILED		BIT(8)	/* the link has just fallen out of step */
@@ -203,6 +204,23 @@ int mo_link_flush(struct mo_link *link);
  * @ms: for how long after the last byte has arrived
  */
 void mo_link_pause(struct mo_link *link, unsigned int ms);
+
+/**
+ * mo_link_read() - read one byte on I2C, once the display is ready for that
+ * @link: the link
+ *
+ * Return: the byte, -EAGAIN if the display is busy, or another error.
+ */
+int mo_link_read(struct mo_link *link);
+
+/**
+ * mo_link_travel_ms() - how long a serial line needs for its backlog and a reply
+ * @link: the link
+ * @bytes: the reply's length
+ *
+ * Return: the time.
+ */
+unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes);
 
 /**
  * mo_link_settle() - wait for stray bytes from the display, and take them in

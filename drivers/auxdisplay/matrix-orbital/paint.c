@@ -36,10 +36,8 @@ static bool mo_take_frame(struct mo_display *mo)
 /* Send @step and as many after it as there is room for; @more says if any is left. */
 static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more)
 {
-	int size, room;
+	int size, room = mo_link_room(&mo->link);
 
-	mutex_lock(&mo->link.lock);
-	room = mo_link_room(&mo->link);
 	do {
 		size = mo_queue(mo, step->op, step->args, step->len);
 		room -= size;
@@ -48,7 +46,6 @@ static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more
 	/* An error from the link has emptied the queue, but one from the encoder has not. */
 	if (!mo->link.owed)
 		size = mo_link_flush(&mo->link) ?: size;
-	mutex_unlock(&mo->link.lock);
 	return min(size, 0);
 }
 
@@ -63,9 +60,12 @@ int mo_paint(struct mo_display *mo)
 	more = mo_take_frame(mo) && mo_plan_next(&mo->plan, &step);
 
 	for (;;) {
+		/* One turn for both, or blinking LEDs would leave text none on a busy link. */
+		mutex_lock(&mo->link.lock);
 		err = mo_send_settings(mo);
 		if (!err && more)
 			err = mo_send_batch(mo, &step, &more);
+		mutex_unlock(&mo->link.lock);
 		if (err || !more)
 			break;
 		mo_link_wait_room(&mo->link);

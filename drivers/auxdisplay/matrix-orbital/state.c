@@ -212,11 +212,7 @@ int mo_send_settings(struct mo_display *mo)
 	unsigned int which;
 
 	for_each_set_bit(which, &bits, MO_SETTINGS) {
-		int err;
-
-		mutex_lock(&mo->link.lock);
-		err = mo_send_setting(mo, which, READ_ONCE(mo->state.settings.value[which]));
-		mutex_unlock(&mo->link.lock);
+		int err = mo_send_setting(mo, which, READ_ONCE(mo->state.settings.value[which]));
 
 		/* Firmware that lacks a command, or the limit on saves, is no link error. */
 		if (err && err != -EOPNOTSUPP && err != -EAGAIN) {

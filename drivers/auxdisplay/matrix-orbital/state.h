@@ -166,7 +166,7 @@ unsigned long mo_take_requests(struct mo_display *mo, unsigned long mask);
 
 /**
  * mo_send_settings() - send the settings that have changed
- * @mo: the display, whose link.lock this takes
+ * @mo: the display, with link.lock held
  *
  * Return: 0 or the link's error.
  */
