@@ -125,3 +125,12 @@ def test_attaching_and_detaching_switch_and_store_nothing(bench, link):
     assert lcd.display.gpo_history == [] and lcd.display.indicator_history == []
     assert (lcd.display.backlight, lcd.display.settings.contrast) == (77, 77)
     assert lcd.display.eeprom_writes == 0
+
+
+@pytest.mark.kernel("6.1")
+@pytest.mark.parametrize("link", ["serdev", "tty", "usb", "i2c"])
+def test_unplugging_on_linux_6_1(attach, link):
+    """That kernel warns if a device is removed after its parent."""
+    lcd = attach(link=link)
+    lcd.unplug()
+    wait_until(lambda: not lcd.guest.exists(lcd.sysfs), "the node to go")

@@ -24,7 +24,8 @@ def find_device(guest: Guest, directory: str, pattern: str, ancestor: str) -> st
     for name in guest.listdir(directory):
         try:
             if re.fullmatch(pattern, name) and \
-                    f"/{ancestor}/" in guest.readlink(f"{directory}/{name}"):
+                    re.search(f"/(matrix-orbital-)?{re.escape(ancestor)}/",
+                              guest.readlink(f"{directory}/{name}")):
                 return name
         except FileNotFoundError:
             pass

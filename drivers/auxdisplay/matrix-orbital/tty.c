@@ -58,7 +58,8 @@ static void mo_tty_device_release(struct device *dev)
 
 /*
  * The parent of the display's devices. The tty's own device will not do: a pty has
- * none, and below a class device the node and the backlight would share a name.
+ * none, a UART's is deleted before the hangup, and below a class device the node and
+ * the backlight would share a name.
  */
 static struct device *mo_tty_device_add(struct tty_struct *tty)
 {
@@ -68,7 +69,7 @@ static struct device *mo_tty_device_add(struct tty_struct *tty)
 	if (!dev)
 		return ERR_PTR(-ENOMEM);
 	device_initialize(dev);
-	dev->parent = tty->dev;
+	dev->parent = tty->dev ? tty->dev->parent : NULL;
 	dev->release = mo_tty_device_release;
 
 	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
