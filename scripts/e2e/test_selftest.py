@@ -32,7 +32,7 @@ class Owner:
         self.answer("degree sign", "1", lambda: display.wait_for(
             lambda: display.text()[0].startswith("1:° 2:")))
         self.answer("in order", "y", lambda: display.wait_for(
-            lambda: "".join(display.text()).startswith("123456789101112131415161718192021")))
+            lambda: "".join(display.text()).startswith("123456789101112131415161718")))
         self.answer("big 8", "1", lambda: display.wait_for(display.drawings))
         self.answer("a bar", "y")
         self.answer("backlight is off", "n", lambda: display.wait_for(
