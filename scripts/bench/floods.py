@@ -14,7 +14,7 @@ CELLS = 80
 FRAME_S = (2 + CELLS) * BYTE_S     # a plain full frame: home, and every cell
 GPO_OPCODES = (0x56, 0x57)
 TOGGLES = 100
-I2C_GAP_S = 375e-6
+I2C_GAP_S = 625e-6      # between data bytes; each is a transfer
 
 
 def flood(stage: Stage, path: str, count: int, pause_us: int = 5000, copies: int = 1) -> Job:
@@ -111,4 +111,4 @@ def i2c_text(stage: Stage) -> list[Row]:
     rate = sent / (ends[-1] - starts[0])
     return [Row("I2C text: least gap; share of the rate allowed", "625 us; 80 %",
                 f"{gap * 1e6:.0f} us; {rate / allowed * 100:.0f} % of {allowed:.0f} B/s",
-                gap >= 625e-6 and rate >= 0.8 * allowed)]
+                gap >= I2C_GAP_S and rate >= 0.8 * allowed)]

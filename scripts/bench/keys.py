@@ -35,9 +35,16 @@ def keys(stage: Stage) -> list[Row]:
             lcd = stage.quiet_lcd(link)
             delays[link] = _delay(stage, lcd, lcd.event_node(), from_byte=link == "serdev")
     with stage.scene():
+        # A 16550 holds a lone byte for four bytes' time, unless it is told otherwise.
+        lcd = stage.bench.attach(link="tty")
+        stage.guest.write(f"{lcd.link.sysfs}/rx_trig_bytes", 1)
+        prompt = _delay(stage, lcd, lcd.event_node(), from_byte=True)
+    with stage.scene():
         lcdd = _delay(stage, peers.lcdd(stage).lcd, "lcdd", from_byte=True)
     return [
         Row("key byte to the reader, serial, median", "2 ms",
             f"{delays['serdev'] * 1e3:.1f} ms (LCDd: {lcdd * 1e3:.0f})", delays["serdev"] < 0.002),
+        Row("the same, with the UART's rx_trig_bytes at 1", "2 ms", f"{prompt * 1e3:.1f} ms",
+            prompt < 0.002),
         Row("key press to the reader, I2C, median", "25 ms", f"{delays['i2c'] * 1e3:.0f} ms",
             delays["i2c"] < 0.025)]
