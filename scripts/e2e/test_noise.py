@@ -195,3 +195,12 @@ def test_random_bytes_from_the_display(bench, guest):
         assert display.cell_history == display.gpo_history == [] and display.eeprom_writes == 0
 
     on_each_link(bench, trial, allow={"reply-overflow"})
+
+
+def test_one_missed_answer_at_first_contact_is_not_silence(bench, link):
+    lcd = bench.wire(link=link)
+    lcd.display.faults.missing_reply(READ_VERSION)
+    bench.load_driver()
+    lcd.bind()
+    assert not lcd.display.faults.pending
+    assert lcd.get("firmware_version") == "7.3" and bench.driver_log() == []

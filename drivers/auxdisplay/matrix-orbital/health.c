@@ -131,9 +131,15 @@ static int mo_find(struct mo_display *mo, u8 *type, u8 *version)
 		set_bit(MO_KNOCKED, &h->flags);
 		mo_knock(mo);
 	} else {
+		u32 heard = READ_ONCE(mo->link.count.rx_bytes);
+
 		err = mo_identify(mo, type, version);
-		/* What it lost may have left it waiting for arguments, which it now has. */
-		if (err && h->responding && !READ_ONCE(mo->state.stopping))
+		/*
+		 * One lost answer is not silence. Or what the display lost has left it
+		 * waiting for arguments, which it now has.
+		 */
+		if (err && (h->responding || heard != READ_ONCE(mo->link.count.rx_bytes)) &&
+		    !READ_ONCE(mo->state.stopping))
 			err = mo_identify(mo, type, version);
 		if (err && search)
 			err = mo_try_speeds(mo, type, version);
