@@ -3,7 +3,9 @@
 .PHONY: test-e2e test-debug debug-kernel debug-kernel-packages
 
 # Guests spend much of their time waiting for the wire, so there are more than processors.
-WORKERS ?= $(shell n=$$(($$(nproc) + 1)); echo $$((n < 8 ? n : 8)))
+# On the debug kernel they compute more, and there are fewer.
+GUESTS = $(if $(filter test-e2e,$@),$$(nproc) * 3,$$(nproc) + 1)
+WORKERS ?= $(shell n=$$(($(GUESTS))); echo $$((n < 8 ? n : 8)))
 E2E = $(PY) -m pytest scripts/e2e -q -n $(WORKERS) --dist loadgroup $(ARGS)
 
 test: test-e2e

@@ -97,3 +97,19 @@ def test_autobaud_on_a_tty(bench):
     bench.load_driver(autobaud=1)
     lcd.bind()
     works(lcd, "found")
+
+
+def test_drain_rate_keeps_a_slow_display_from_overflowing(bench):
+    lcd = bench.attach(baud=115200, buffer_size=80, drain_rate=500.0,
+                       properties={"current-speed": 115200}, module_params={"drain_rate": 500})
+    with lcd.open() as node:
+        for letter in "abcd":
+            node.write("\f" + f"{letter * 20}\n" * 4)
+            node.fsync()
+    lcd.expect(*["d" * 20] * 4)
+    parameter = "/sys/module/matrix_orbital/parameters/drain_rate"
+    for bad in (0, 99, 15381, "fast"):
+        with pytest.raises(OSError) as failure:
+            lcd.guest.write(parameter, bad)
+        assert failure.value.errno == EINVAL
+    assert lcd.guest.read(parameter) == "500"

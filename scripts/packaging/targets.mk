@@ -27,7 +27,7 @@ test-packaging: ## test the installed files, the package, the binding and the ov
 test-install: ## install, use and remove the driver in a Debian guest (slow)
 	$(call need,$(DEB_PACKAGES) $(PYTEST_PACKAGES) $(GUEST_PACKAGES) e2fsprogs git \
 		fakeroot mmdebstrap)
-	$(PACKAGING_PYTEST) -v scripts/packaging/tests/test_install.py
+	$(PACKAGING_PYTEST) -v scripts/packaging/tests/test_install.py $(ARGS)
 
 test-kernels: ## compile for each kernel, architecture and configuration (slow)
 	$(call need,$(MATRIX_PACKAGES) gcc-aarch64-linux-gnu)
