@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Fixtures of the end-to-end tests; Documentation/testing.rst describes them."""
 
-import json
 from pathlib import Path
 
 import pytest
@@ -12,7 +11,6 @@ from qemu.bench import Bench
 from qemu.cache import BenchError
 
 DEFAULT_KERNEL = "6.12"
-SEEN = pytest.StashKey[set]()
 
 
 def pytest_addoption(parser):
@@ -20,18 +18,12 @@ def pytest_addoption(parser):
                      help="run every test on this kernel, except those that need another")
     parser.addoption("--make", action="append", default=[], metavar="NAME=VALUE",
                      help="a variable for the driver's build")
-    parser.addoption("--seen", type=Path, metavar="FILE",
-                     help="write the commands that the displays received, as a JSON list")
     parser.addoption("--cycles", type=int, default=11,
                      help="how many times in all a busy display is removed")
     parser.addoption("--fail-depth", type=int, default=6, choices=range(1, 33), metavar="FRAMES",
                      help="how far below the driver the allocations of a probe are made to fail")
     parser.addoption("--gcov", type=Path, metavar="FOLDER",
                      help="keep the coverage counters of debug guests there")
-
-
-def pytest_configure(config):
-    config.stash[SEEN] = set()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -48,18 +40,7 @@ def pytest_collection_modifyitems(config, items):
     config.hook.pytest_deselected(items=left_out)
 
 
-@pytest.hookimpl(optionalhook=True)
-def pytest_testnodedown(node):
-    node.config.stash[SEEN].update(getattr(node, "workeroutput", {}).get("seen", []))
-
-
-@pytest.hookimpl(trylast=True)
-def pytest_sessionfinish(session):
-    if not hasattr(session.config, "workeroutput") and (path := session.config.getoption("seen")):
-        path.write_text(json.dumps(sorted(session.config.stash[SEEN])))
-
-
-def judge(bench, config):
+def judge(bench):
     """End a test: fail it for violations and kernel reports, and close a guest that is unfit."""
     for lcd in bench.lcds:
         print(f"the last bytes to {lcd.name}: {bytes(lcd.display.received[-600:])}")
@@ -69,9 +50,6 @@ def judge(bench, config):
     except (BenchError, OSError) as error:
         problems = [str(error), "console:", bench.machine.console()]
         bench.close()
-    config.stash[SEEN].update(bench.seen)
-    if hasattr(config, "workeroutput"):
-        config.workeroutput["seen"] = sorted(config.stash[SEEN])
     if problems:
         pytest.fail("\n".join(problems), pytrace=False)
 
@@ -107,7 +85,7 @@ def bench(request, benches):
     if key not in benches or not benches[key].machine.running():
         benches[key] = Bench(kernel, variables + config.getoption("make"))
     yield benches[key]
-    judge(benches[key], config)
+    judge(benches[key])
 
 
 @pytest.fixture
@@ -119,7 +97,7 @@ def boot(request):
                       [*variables, *config.getoption("make")], **arguments)
         request.addfinalizer(bench.close)
         request.addfinalizer(lambda: keep_coverage(bench, config))
-        request.addfinalizer(lambda: bench.machine.running() and judge(bench, config))
+        request.addfinalizer(lambda: bench.machine.running() and judge(bench))
         return bench
 
     return start

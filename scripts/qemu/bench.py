@@ -20,6 +20,7 @@ from .machine import Machine
 MODULE = "/sys/module/matrix_orbital"
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
 KMEMLEAK_MIN_AGE_S = 5
+BOOT_TRIES = 8
 I2C_ADDRESSES = range(0x28, 0x48)
 
 
@@ -33,13 +34,23 @@ class Bench:
         driver = module.build(self.kernel, variables)
         self.ports = Ports(pi=self.kernel.name == "pi", uarts=uarts)
         tree = ["-dtb", str(device_tree)] if device_tree else []
-        self.machine = Machine(self.kernel, driver, [*self.ports.qemu_options, *tree, *options])
+        self.machine, self.boot_log = self._boot(driver,
+                                                 [*self.ports.qemu_options, *tree, *options])
         self.ports.machine = self.machine
         self.guest = self.machine.guest
         self.lcds: list[Lcd] = []
-        self.seen: set[int] = set()     # the commands that displays have received
         self._defaults: dict[str, str] | None = None
-        self.boot_log = self.guest.clear_log()
+
+    def _boot(self, driver: dict[str, bytes],
+              options: Sequence[str]) -> tuple[Machine, list[str]]:
+        """A guest that a busy host stalls while it measures its clock keeps wrong time for good."""
+        for _ in range(BOOT_TRIES):
+            machine = Machine(self.kernel, driver, options)
+            log = machine.guest.clear_log()
+            if not any("PIT calibration deviates" in line for line in log):
+                return machine, log
+            machine.close()
+        raise BenchError("the host is too busy for a guest to measure its clock")
 
     def __enter__(self) -> "Bench":
         return self
@@ -117,7 +128,6 @@ class Bench:
 
     def _forget(self, lcd: Lcd) -> None:
         self.lcds.remove(lcd)
-        self.seen |= lcd.display.seen
         if lcd.link.port:
             lcd.link.port.connect(None)
 
