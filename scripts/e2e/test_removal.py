@@ -185,3 +185,22 @@ def test_removal_under_load(request, bench, guest, way):
                 assert lcd.display.settings.key_mode == "typematic"
     attach_all("still here")
     assert all(lcd.display.eeprom_writes == 0 for lcd in lcds)
+
+
+@pytest.mark.kernel("debug")
+def test_thermometers_are_read_to_the_last_moment(bench, guest):
+    """w1_therm frees a thermometer's data before the w1 core takes its attributes away."""
+    reread = guest.program("scripts/e2e/reread.c")
+    lcd = bench.wire()
+    sensors = [DS18B20(serial, 20.0) for serial in (1, 2, 3)]
+    for sensor in sensors:
+        lcd.display.onewire.add(sensor)
+    files = [f"/sys/bus/w1/devices/{sensor.name}/conv_time" for sensor in sensors]
+    bench.load_driver()
+    for _ in range(5):
+        lcd.bind()
+        wait_until(lambda: all(map(guest.exists, files)), "the thermometers")
+        readers = [guest.start(f"exec {reread} {file}") for file in files * 2]
+        wait_until(lambda: all(reader.output() for reader in readers), "the readers")
+        lcd.unbind()
+        assert [reader.wait().status for reader in readers] == [0] * len(readers)

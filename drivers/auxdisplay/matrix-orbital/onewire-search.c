@@ -174,6 +174,7 @@ void mo_w1_search(void *data, struct w1_master *master, u8 type, w1_slave_found_
 	struct mo_onewire *w = data;
 	unsigned int i;
 
+	WRITE_ONCE(w->bus, master);
 	if (mo_can_ask(w->mo))
 		return;
 

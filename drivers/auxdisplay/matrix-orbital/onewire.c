@@ -26,6 +26,9 @@
 /* Read scratchpad (two forms), power supply, memory (two forms) and port. */
 static const u8 mo_w1_read_commands[] = { 0xbe, 0xaa, 0xb4, 0xf0, 0xa5, 0xf5 };
 
+/* The w1 core walks its list of masters without a lock when it removes one. */
+static DEFINE_MUTEX(mo_w1_masters_lock);
+
 void mo_w1_append(struct mo_w1_bits *bits, u8 value, unsigned int count)
 {
 	for (; count; count--, value >>= 1, bits->count++)
@@ -179,7 +182,9 @@ static int mo_onewire_add(struct mo_display *mo)
 		.search = mo_w1_search,
 	};
 
+	mutex_lock(&mo_w1_masters_lock);
 	err = w1_add_master_device(&w->master);
+	mutex_unlock(&mo_w1_masters_lock);
 	if (err)
 		kfree(w);
 	else
@@ -187,10 +192,43 @@ static int mo_onewire_add(struct mo_display *mo)
 	return err;
 }
 
+/*
+ * The w1 core has a slave's driver free its data first, and removes the attributes
+ * that use it afterwards, so a reader of w1_therm's can oops. Remove them now, which
+ * waits for their readers. The core does not mind finding them gone.
+ */
+static void mo_w1_end_readers(struct w1_master *bus)
+{
+	struct w1_slave *sl;
+
+	mutex_lock(&bus->mutex);
+	mutex_lock(&bus->list_mutex);
+	list_for_each_entry(sl, &bus->slist, w1_slave_entry) {
+		const struct w1_family_ops *fops = sl->family->fops;
+
+		/* bus->mutex keeps a slave in place, unless it has expired already. */
+		if (!sl->ttl || !fops || !fops->remove_slave)
+			continue;
+		/* A reader may be waiting for a bulk conversion, which needs the list. */
+		mutex_unlock(&bus->list_mutex);
+		sysfs_remove_groups(&sl->dev.kobj, fops->groups);
+		mutex_lock(&bus->list_mutex);
+	}
+	mutex_unlock(&bus->list_mutex);
+	mutex_unlock(&bus->mutex);
+}
+
 static void mo_onewire_remove(struct mo_display *mo)
 {
-	w1_remove_master_device(&mo->onewire->master);
-	kfree(mo->onewire);
+	struct mo_onewire *w = mo->onewire;
+	struct w1_master *bus = READ_ONCE(w->bus);
+
+	if (bus)
+		mo_w1_end_readers(bus);
+	mutex_lock(&mo_w1_masters_lock);
+	w1_remove_master_device(&w->master);
+	mutex_unlock(&mo_w1_masters_lock);
+	kfree(w);
 }
 
 const struct mo_part mo_onewire_part = {

@@ -30,6 +30,7 @@ struct mo_w1_bits {
  * struct mo_onewire - the bus master's data
  * @mo: the display
  * @master: the callbacks
+ * @bus: the w1 core's side, which only a search reveals; NULL until then
  * @held: what callers have written and is not sent yet; under the bus's bus_mutex
  * @ignored: searches in a row without an answer. This and the rest are under
  *	the bus's mutex
@@ -42,6 +43,7 @@ struct mo_w1_bits {
 struct mo_onewire {
 	struct mo_display *mo;
 	struct w1_bus_master master;
+	struct w1_master *bus;
 	struct mo_w1_bits held;
 	unsigned int ignored;
 	unsigned int shortcuts;
