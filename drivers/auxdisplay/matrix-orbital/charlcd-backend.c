@@ -6,9 +6,8 @@
 #include <charlcd.h>
 
 #include "compat.h"
+#include "language.h"
 #include "parts.h"
-
-#define MO_FAR		100000000UL	/* where the driver's own numbers stop growing */
 
 static struct mo_screen *mo_edit(struct charlcd *lcd)
 {
@@ -43,7 +42,8 @@ static int mo_charlcd_print(struct charlcd *lcd, int c)
 /* At the end of a row the arguments hold the cursor back, which the frame does too. */
 static int mo_charlcd_gotoxy(struct charlcd *lcd, unsigned int x, unsigned int y)
 {
-	mo_screen_move(mo_edit(lcd), min(lcd->addr.x, MO_FAR), min(lcd->addr.y, MO_FAR));
+	mo_screen_move(mo_edit(lcd), min_t(unsigned long, lcd->addr.x, MO_NUMBER_MAX),
+		       min_t(unsigned long, lcd->addr.y, MO_NUMBER_MAX));
 	return mo_edited(lcd);
 }
 

@@ -12,7 +12,6 @@
 #include "language.h"
 
 #define MO_ESC			0x1b
-#define MO_NUMBER_MAX		100000000U	/* numbers stop growing here */
 
 enum {
 	MO_IN_TEXT,

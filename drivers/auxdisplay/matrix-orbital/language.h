@@ -9,6 +9,7 @@
 #include "screen.h"
 
 #define MO_ESCAPE_MAX		32
+#define MO_NUMBER_MAX		100000000U	/* numbers stop growing here */
 
 /* What a write asks of the backlight. Of "on" and "off", the last one wins. */
 #define MO_WANT_LIGHT_ON	BIT(0)
