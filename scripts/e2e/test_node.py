@@ -3,8 +3,13 @@
 
 import os
 import select
+import termios
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+
+from qemu.guest import wait_until
 
 
 def text_sent(display):
@@ -105,6 +110,37 @@ def test_fsync_returns_once_everything_has_been_sent(attach, link):
         if lcd.link.port:
             lcd.link.port.flush()
         assert lcd.display.received.count(b"z") >= 80
+
+
+@pytest.mark.parametrize("link", ["serdev", "tty"])
+def test_fsync_waits_for_a_uart_that_is_behind_time(attach, guest, link):
+    lcd = attach("lk162b-7t", link)
+    lcd.set("refresh_interval_ms", 0)
+    lcd.write("\f")
+    seen = threading.Event()
+
+    def draw():
+        """The wait has a limit, so a look can miss it. Then there is another."""
+        count = 0
+        while not seen.is_set():
+            count += 1
+            rows = ["xy"[count % 2] * 16] * 2
+            lcd.write("\x1b[H" + "\n".join(rows))
+        return rows
+
+    def waiting():
+        return "tty_wait_until_sent" in guest.run("cat /proc/*/task/*/wchan", check=False).text
+
+    with open(os.open(lcd.link.port.path, os.O_RDWR | os.O_NOCTTY)) as line, \
+            ThreadPoolExecutor(1) as pool:
+        termios.tcflow(line, termios.TCOOFF)
+        drawn = pool.submit(draw)
+        try:
+            wait_until(waiting, "fsync() to wait for the UART")
+        finally:
+            seen.set()
+            termios.tcflow(line, termios.TCOON)
+    lcd.expect(*drawn.result())
 
 
 def test_fsync_reports_the_error_of_the_link(attach):

@@ -204,6 +204,7 @@ void mo_display_detach(struct mo_display *mo)
 	mo_finish(mo);
 
 	mutex_lock(&mo->link.lock);
+	mo_link_pause(&mo->link, 0);
 	mo->link.dead = true;
 	mutex_unlock(&mo->link.lock);
 	debugfs_remove_recursive(mo->debugfs);

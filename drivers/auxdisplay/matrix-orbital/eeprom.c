@@ -173,16 +173,16 @@ static int mo_follow(struct mo_display *mo, u32 setting)
 	u8 type, version;
 	int err;
 
-	err = mo_link_tune(link, setting, false);
+	err = mo_link_tune(link, setting);
 	mo_link_pause(link, MO_SPEED_SETTLE_MS);
 	if (err || !mo->version || !mo_ping(mo) || !mo_identify(mo, &type, &version))
 		return err;
 
-	if (!mo_link_tune(link, old, false) && !mo_identify(mo, &type, &version)) {
+	if (!mo_link_tune(link, old) && !mo_identify(mo, &type, &version)) {
 		dev_warn(mo->dev, "the display ignored the change; it may be locked (see data_lock)\n");
 		return -EIO;
 	}
-	return mo_link_tune(link, setting, false);
+	return mo_link_tune(link, setting);
 }
 
 static int mo_move(struct mo_display *mo, u32 setting, u32 actual, enum mo_op op,
@@ -191,17 +191,10 @@ static int mo_move(struct mo_display *mo, u32 setting, u32 actual, enum mo_op op
 	struct mo_link *link = &mo->link;
 	u64 hash = mo_hash(args, len);
 	int err = mo_save_lock(mo);
-	u32 old = link->setting;
 
-	/* A speed that only the display can reach would be stored, and lose it. */
-	if (!err && !mo_link_polled(link) && setting != old) {
-		mo_link_pause(link, MO_SPEED_SETTLE_MS);
-		if (!mo_speeds_agree(actual, link->ops->set_speed(link->port, setting)))
-			err = -EINVAL;
-		link->ops->set_speed(link->port, old);
-	}
+	/* A setting that only the display can reach would be stored, and lose it. */
 	if (!err)
-		err = mo_link_tune(link, setting, true) ?: mo_link_tune(link, old, false);
+		err = mo_link_try(link, setting, actual);
 	if (!err)
 		err = mo_save_begin(mo, MO_ITEM_LINK, mo_op_lock(op), hash);
 	if (err <= 0)

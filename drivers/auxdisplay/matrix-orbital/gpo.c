@@ -62,9 +62,8 @@ static int mo_gpo_output(struct gpio_chip *chip, unsigned int line, int value)
 	mo->gpo.set |= BIT(line);
 	assign_bit(line, &mo->gpo.on, value);
 	err = mo_send_gpo(mo, line);
+	mo_link_pause(&mo->link, 0);
 	mutex_unlock(&mo->link.lock);
-
-	mo_link_wait_sent(&mo->link);
 	return err;
 }
 

@@ -103,7 +103,7 @@ static int mo_try_speeds(struct mo_display *mo, u8 *type, u8 *version)
 	unsigned int i;
 
 	for (i = 0; (baud = mo_standard_speed(i)) && !READ_ONCE(mo->state.stopping); i++) {
-		if (baud == first || mo_link_tune(&mo->link, baud, false))
+		if (baud == first || mo_link_tune(&mo->link, baud))
 			continue;
 		/* Noise has reached the display, so the first question may be swallowed. */
 		mo_knock(mo);
@@ -113,7 +113,7 @@ static int mo_try_speeds(struct mo_display *mo, u8 *type, u8 *version)
 			return 0;
 		}
 	}
-	mo_link_tune(&mo->link, first, false);
+	mo_link_tune(&mo->link, first);
 	return -ETIMEDOUT;
 }
 

@@ -33,6 +33,8 @@
 #define MO_RETRY_US		2500
 #define MO_RETRY_MS		100	/* plus the time for the EEPROM to take each byte */
 #define MO_SLACK_NS		50000
+#define MO_DRAIN_TIMEOUT	HZ	/* a UART that is being removed sends nothing more */
+#define MO_ADAPTER_MS		20	/* a USB adapter's own delay */
 
 static unsigned int mo_drain_rate = MO_SAFE_RATE;
 
@@ -101,16 +103,6 @@ void mo_link_wait_room(struct mo_link *link)
 	mo_sleep_until(when);
 }
 
-void mo_link_wait_sent(struct mo_link *link)
-{
-	ktime_t when;
-
-	mutex_lock(&link->lock);
-	when = link->idle_at;
-	mutex_unlock(&link->lock);
-	mo_sleep_until(when);
-}
-
 size_t mo_link_room(struct mo_link *link)
 {
 	if (mo_link_polled(link))
@@ -133,9 +125,11 @@ static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
 
 	if (!mo_link_polled(link)) {
 		taken = link->ops->write(link->port, bytes, len);
-		if (taken > 0)
+		if (taken > 0) {
 			link->idle_at = max(link->idle_at, ktime_get()) +
 					(s64)taken * mo_byte_ns(link);
+			link->undrained = true;
+		}
 		return taken;
 	}
 
@@ -283,7 +277,13 @@ int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
 
 void mo_link_pause(struct mo_link *link, unsigned int ms)
 {
-	mo_sleep_until(ktime_add_ms(max(link->idle_at, ktime_get()), ms));
+	lockdep_assert_held(&link->lock);
+	mo_sleep_until(link->idle_at);
+	/* On a busy machine the port can fall behind the clock. */
+	if (link->undrained)
+		link->ops->drain(link->port, MO_DRAIN_TIMEOUT);
+	link->undrained = false;
+	mo_sleep_until(ktime_add_ms(ktime_get(), ms));
 }
 
 int mo_link_read(struct mo_link *link)
@@ -303,7 +303,7 @@ unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes)
 	return ktime_to_ms(mo_backlog_ns(link) + (s64)bytes * mo_byte_ns(link));
 }
 
-int mo_link_tune(struct mo_link *link, u32 setting, bool trial)
+int mo_link_tune(struct mo_link *link, u32 setting)
 {
 	int err = 0;
 
@@ -312,10 +312,9 @@ int mo_link_tune(struct mo_link *link, u32 setting, bool trial)
 	if (setting == link->setting)
 		return 0;
 
-	/* The clock does not cover a USB adapter's own delay. */
-	mo_link_pause(link, 20);
+	mo_link_pause(link, MO_ADAPTER_MS);
 	if (mo_link_polled(link)) {
-		err = link->ops->set_address(link->port, setting, trial);
+		err = link->ops->set_address(link->port, setting, false);
 	} else if (!mo_speeds_agree(setting, link->ops->set_speed(link->port, setting))) {
 		link->ops->set_speed(link->port, link->setting);
 		err = -EINVAL;
@@ -323,4 +322,23 @@ int mo_link_tune(struct mo_link *link, u32 setting, bool trial)
 	if (!err)
 		link->setting = setting;
 	return err;
+}
+
+int mo_link_try(struct mo_link *link, u32 setting, u32 actual)
+{
+	u32 reached;
+
+	if (link->dead)
+		return -ENODEV;
+	if (setting == link->setting)
+		return 0;
+
+	mo_link_pause(link, MO_ADAPTER_MS);
+	if (mo_link_polled(link))
+		return link->ops->set_address(link->port, setting, true) ?:
+		       link->ops->set_address(link->port, link->setting, false);
+
+	reached = link->ops->set_speed(link->port, setting);
+	link->ops->set_speed(link->port, link->setting);
+	return mo_speeds_agree(setting, reached) && mo_speeds_agree(actual, reached) ? 0 : -EINVAL;
 }

@@ -29,6 +29,8 @@ struct device;
  *	or the display is busy, or an error if that is not known.
  * @read: I2C only. Return a byte, -EAGAIN if the display is busy, or an error.
  *	Serial ports call mo_link_receive() instead.
+ * @drain: Serial only. Wait until the port has sent all that it took, for at most
+ *	@timeout jiffies.
  * @set_speed: Serial only. Return the speed that the port has really taken.
  * @set_address: I2C only. Talk to another address from now on; with @vacant,
  *	fail if any device answers there.
@@ -38,6 +40,7 @@ struct device;
 struct mo_port_ops {
 	int (*write)(void *port, const u8 *bytes, size_t len);
 	int (*read)(void *port);
+	void (*drain)(void *port, long timeout);
 	u32 (*set_speed)(void *port, u32 baud);
 	int (*set_address)(void *port, u8 address, bool vacant);
 };
@@ -81,6 +84,7 @@ struct mo_counters {
  * @idle_at: when the display will have worked through all that it was sent
  * @read_at: the earliest time for an I2C read
  * @dead: the transport is gone
+ * @undrained: a serial port has taken bytes since it was last drained
  * @owed: @out holds what must finish a command that was cut off
  * @after_command: on I2C, the last byte sent was a command's
  * @fence_due: that command may have lost a byte, and be waiting for one more
@@ -102,6 +106,7 @@ struct mo_link {
 	ktime_t idle_at;
 	ktime_t read_at;
 	bool dead;
+	bool undrained;
 	bool owed;
 	bool after_command;
 	bool fence_due;
@@ -161,12 +166,6 @@ void mo_link_release_keys(struct mo_link *link, u32 keys);
  * @link: the link, which must not be locked
  */
 void mo_link_wait_room(struct mo_link *link);
-
-/**
- * mo_link_wait_sent() - wait until all that was sent so far has arrived
- * @link: the link, which must not be locked
- */
-void mo_link_wait_sent(struct mo_link *link);
 
 /* The rest need the link's lock. */
 
@@ -263,11 +262,21 @@ void mo_link_resume(struct mo_link *link, u8 type, u32 keys);
  * mo_link_tune() - move the host's end to another speed or I2C address
  * @link: the link
  * @setting: the speed or the address
- * @trial: refuse an address at which a device answers
  *
  * Return: 0, or an error with nothing changed; -EINVAL for a speed that the
  * port does not reach within 3 %.
  */
-int mo_link_tune(struct mo_link *link, u32 setting, bool trial);
+int mo_link_tune(struct mo_link *link, u32 setting);
+
+/**
+ * mo_link_try() - see whether the host's end could follow the display, and stay
+ * @link: the link
+ * @setting: the speed or the address
+ * @actual: the speed that the display would really run at
+ *
+ * Return: 0, an error as from mo_link_tune(), or -EBUSY if a device answers at
+ * the address.
+ */
+int mo_link_try(struct mo_link *link, u32 setting, u32 actual);
 
 #endif

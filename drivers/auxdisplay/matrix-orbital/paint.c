@@ -95,7 +95,10 @@ int mo_paint_flush(struct mo_display *mo)
 	mo_request(mo, 0);
 	flush_work(&mo->paint_work);
 	err = READ_ONCE(mo->paint_error);
-	mo_link_wait_sent(&mo->link);
+
+	mutex_lock(&mo->link.lock);
+	mo_link_pause(&mo->link, 0);
+	mutex_unlock(&mo->link.lock);
 	return err;
 }
 

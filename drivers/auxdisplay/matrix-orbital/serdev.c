@@ -15,6 +15,11 @@ static int mo_serdev_write(void *port, const u8 *bytes, size_t len)
 	return serdev_device_write_buf(port, bytes, len);
 }
 
+static void mo_serdev_drain(void *port, long timeout)
+{
+	serdev_device_wait_until_sent(port, timeout);
+}
+
 static u32 mo_serdev_set_speed(void *port, u32 baud)
 {
 	struct serdev_device *serdev = port;
@@ -31,6 +36,7 @@ static u32 mo_serdev_set_speed(void *port, u32 baud)
 
 static const struct mo_port_ops mo_serdev_port_ops = {
 	.write = mo_serdev_write,
+	.drain = mo_serdev_drain,
 	.set_speed = mo_serdev_set_speed,
 };
 
@@ -90,9 +96,7 @@ static void mo_serdev_remove(struct serdev_device *serdev)
 	struct mo_display *mo = serdev_device_get_drvdata(serdev);
 
 	mo_display_detach(mo);
-	mo_link_wait_sent(&mo->link);
 	/* A UART that is being removed sends nothing more, and closing would wait 30 s for it. */
-	serdev_device_wait_until_sent(serdev, HZ);
 	serdev_device_write_flush(serdev);
 	serdev_device_close(serdev);
 	mo_display_put(mo);

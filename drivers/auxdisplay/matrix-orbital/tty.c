@@ -21,6 +21,14 @@ static int mo_tty_write(void *port, const u8 *bytes, size_t len)
 	return tty_io_error(tty) ? -ENODEV : tty->ops->write(tty, bytes, len);
 }
 
+static void mo_tty_drain(void *port, long timeout)
+{
+	struct tty_struct *tty = port;
+
+	if (!tty_io_error(tty))
+		tty_wait_until_sent(tty, timeout);
+}
+
 /* Eight bits, no parity, no flow control, and no hangup for want of a carrier. */
 static u32 mo_tty_set_speed(void *port, u32 baud)
 {
@@ -48,6 +56,7 @@ static u32 mo_tty_set_speed(void *port, u32 baud)
 
 static const struct mo_port_ops mo_tty_port_ops = {
 	.write = mo_tty_write,
+	.drain = mo_tty_drain,
 	.set_speed = mo_tty_set_speed,
 };
 
@@ -120,10 +129,8 @@ static int mo_tty_open(struct tty_struct *tty)
  */
 static void mo_tty_flush_buffer(struct tty_struct *tty)
 {
-	if (!tty->closing)
-		return;
-	mo_display_detach(tty->disc_data);
-	tty_wait_until_sent(tty, HZ);
+	if (tty->closing)
+		mo_display_detach(tty->disc_data);
 }
 
 static void mo_tty_close(struct tty_struct *tty)
