@@ -120,6 +120,7 @@ def test_properties_set_the_keymap_repeat_and_debounce(attach, model, link, keys
 def test_a_bad_property_is_named_in_the_log(bench, name, value):
     lcd = bench.attach(properties={name: value}, wait=False)
     bench.wait_for_log(name)
+    bench.wait_for_log("failed with error -22")
     assert not lcd.registered()
 
 

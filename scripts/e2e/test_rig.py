@@ -24,6 +24,16 @@ def test_a_stack_trace_in_the_log_is_noticed(bench, guest):
     guest.clear_log()
 
 
+def test_qemu_survives_unplugging_a_display_that_is_talking(bench):
+    lcd = bench.wire(link="usb")
+    for _ in range(10):
+        assert lcd.link.tty
+        lcd.display.inject(b"A" * 300)
+        lcd.unplug()
+        lcd.display.wait_for(lambda: lcd.display.idle)
+    assert bench.machine.running()
+
+
 def test_an_injected_fault_does_not_hide_a_report():
     injection = ["FAULT_INJECTION: forcing a failure.", "Call Trace:", " should_fail_ex+0x1/0x2"]
     report = ["BUG: KASAN: slab-use-after-free in f+0x1/0x2", "Call Trace:"]

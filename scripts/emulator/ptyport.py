@@ -59,7 +59,7 @@ class PtyPort:
         set_speed(self._slave, round(display.settings.baud) if display else 19200)
         os.set_blocking(self._master, False)
         self._reading = False
-        self._closed = self._looking = False
+        self._closed = self._looking = self._muted = False
         with self._clock.lock:
             self._empty_at, self._speed_then = self._clock.wall(), self.speed
             self.connect(display)
@@ -122,9 +122,17 @@ class PtyPort:
 
     def _write(self, data: bytes) -> None:
         try:
-            os.write(self._master, data)
+            if not self._muted:
+                os.write(self._master, data)
         except BlockingIOError:
             pass    # Nobody reads, and a serial line does not wait.
+
+    def mute(self, muted: bool) -> None:
+        """Cut the wire to the host, and take back what the host has not read; or mend it."""
+        with self._clock.lock:
+            self._muted = muted
+            if muted:
+                termios.tcflush(self._slave, termios.TCIFLUSH)
 
     def flush(self) -> None:
         """Hand the display whatever has been written so far, so that `idle` covers it."""

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The ways in which an emulated display is wired to a guest and handed to the driver."""
 
+import errno
 import os
 import re
 import signal
@@ -118,8 +119,13 @@ class Link(ABC):
 
     def unbind(self) -> None:
         """Take the display from the driver in good order, if the driver has it."""
-        if self.sysfs and self.guest.exists(f"{self.sysfs}/driver"):
-            self.guest.write(f"{self.sysfs}/driver/unbind", self.name)
+        try:
+            if self.sysfs:
+                self.guest.write(f"{self.sysfs}/driver/unbind", self.name)
+        except OSError as error:
+            # The link to the driver is there during a probe, which may yet fail.
+            if error.errno not in (errno.ENOENT, errno.ENODEV):
+                raise
 
     def _description(self) -> acpi.Properties:
         return {"compatible": f"matrix-orbital,{self.model or 'display'}", **self.properties}
@@ -271,6 +277,7 @@ class UsbTty(Ldisc):
                 return False
             raise
         self.ports.plugged_usb.add(self._number)
+        self.ports.ptys[self._id].mute(False)
         return True
 
     def _find_tty(self) -> str | None:
@@ -288,6 +295,8 @@ class UsbTty(Ldisc):
     def unplug(self) -> None:
         if self._number in self.ports.plugged_usb:
             self.ports.plugged_usb.remove(self._number)
+            # QEMU 7.2 crashes if a byte reaches the chip just as it is deleted.
+            self.ports.ptys[self._id].mute(True)
             self.machine.qmp("device_del", id=self._id)
             wait_until(lambda: not self.guest.exists(f"/sys/bus/usb/devices/1-{self._number}"),
                        "the USB device to go")
