@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import gcov
-from qemu import kernels
+from qemu import kernels, klog
 from qemu.bench import Bench
 from qemu.cache import BenchError
 
@@ -47,11 +47,16 @@ def judge(bench):
     try:
         problems = bench.tidy()
         print("kernel log:", *bench.guest.clear_log(), sep="\n")
+        bench.machine.clear_console()
     except (BenchError, OSError) as error:
-        problems = [str(error), "console:", bench.machine.console()]
+        console = bench.machine.console()
+        print("console:", console, sep="\n")
+        # A guest that hangs cannot give its log, but its console may say why.
+        problems = [str(error), *klog.reports(console.splitlines())]
         bench.close()
+    # Unlike pytest.fail(), this reaches the summary at the end of the run.
     if problems:
-        pytest.fail("\n".join(problems), pytrace=False)
+        raise AssertionError("\n".join(problems))
 
 
 def keep_coverage(bench, config):

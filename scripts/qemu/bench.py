@@ -21,6 +21,7 @@ MODULE = "/sys/module/matrix_orbital"
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
 KMEMLEAK_MIN_AGE_S = 5
 BOOT_TRIES = 8
+BAD_CLOCK = re.compile("PIT calibration deviates|APIC timer disabled")
 I2C_ADDRESSES = range(0x28, 0x48)
 
 
@@ -47,7 +48,7 @@ class Bench:
         for _ in range(BOOT_TRIES):
             machine = Machine(self.kernel, driver, options)
             log = machine.guest.clear_log()
-            if not any("PIT calibration deviates" in line for line in log):
+            if not any(map(BAD_CLOCK.search, log)):
                 return machine, log
             machine.close()
         raise BenchError("the host is too busy for a guest to measure its clock")

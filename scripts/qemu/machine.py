@@ -110,12 +110,16 @@ class Machine:
                     raise BenchError(f"QEMU refused {command}: {reply['error']['desc']}")
                 if "return" in reply:
                     return reply["return"]
-        raise GuestLost("QEMU has ended")
+        raise GuestLost(f"QEMU has ended with status {self.process.wait()}")
 
     def console(self) -> str:
-        """The end of what the kernel and QEMU printed. It outlives a panic."""
+        """The end of what the kernel and QEMU printed since clear_console(), even in a panic."""
         text = (self.scratch / "console").read_bytes() + self.guest.channel.preamble
         return text[-20000:].decode(errors="replace")
+
+    def clear_console(self) -> None:
+        os.truncate(self.scratch / "console", 0)
+        self.guest.channel.preamble.clear()
 
     def running(self) -> bool:
         return self.process.poll() is None
