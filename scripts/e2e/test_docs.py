@@ -85,6 +85,6 @@ def test_the_block_runs(bench, guest, needs, code):
             lcd.display.tap("B")
         return not job.running()
 
-    wait_until(ended, f"the end of\n{code}", timeout=120)
+    wait_until(ended, f"the end of\n{code}")
     result = job.wait()
     assert result.status == 0, (result.stdout + result.stderr).decode(errors="replace")

@@ -128,7 +128,7 @@ def test_a_silent_display_is_asked_less_and_less_often(bench):
 
     # A busy host can stretch one pause, but not make a steady rate look like this.
     lcd.display.wait_for(lambda: len(pauses()) > 2 and pauses()[-1] > 2.5 * min(pauses())
-                         and pauses()[-1] > pauses()[-2] > min(pauses()), timeout=60)
+                         and pauses()[-1] > pauses()[-2] > min(pauses()))
 
 
 @pytest.mark.parametrize("type_byte", [UNKNOWN, 0x41], ids=["unknown", "ambiguous"])

@@ -92,20 +92,23 @@ def test_the_kernels_triggers_work(attach, guest, model, link):
     load_triggers(lcd)
     paths = [indicator(lcd, number) for number in (1, 2, 3)]
     colours = "red", "green", "yellow"
-    for path, colour, trigger in zip(paths, colours, ("timer", "heartbeat", "pattern")):
+    for path, colour in zip(paths, colours):
         guest.write(f"{path}/multi_intensity", INTENSITIES[colour])
-        guest.write(f"{path}/trigger", trigger)
-    guest.write(f"{paths[0]}/delay_on", 50)
-    guest.write(f"{paths[0]}/delay_off", 50)
-    guest.write(f"{paths[2]}/pattern", "1 50 1 0 0 50 0 0")
-    guest.write(f"{KEY_LIGHT}/trigger", "heartbeat")
 
     def blinks(number):
         seen = [change.colour for change in display.indicator_history if change.number == number]
         return min(seen.count(colours[number]), seen.count("dark"))
 
-    display.wait_for(lambda: min(map(blinks, range(3))) >= 2 and display.commands(0x9B)
-                     and display.commands(0x9C))
+    # Only the newest value is sent, so the short beats come first, while the link is free.
+    guest.write(f"{paths[1]}/trigger", "heartbeat")
+    guest.write(f"{KEY_LIGHT}/trigger", "heartbeat")
+    display.wait_for(lambda: blinks(1) >= 2 and display.commands(0x9B) and display.commands(0x9C))
+    guest.write(f"{paths[0]}/trigger", "timer")
+    guest.write(f"{paths[0]}/delay_on", 50)
+    guest.write(f"{paths[0]}/delay_off", 50)
+    guest.write(f"{paths[2]}/trigger", "pattern")
+    guest.write(f"{paths[2]}/pattern", "1 50 1 0 0 50 0 0")
+    display.wait_for(lambda: min(blinks(0), blinks(2)) >= 2)
     guest.write(f"{paths[1]}/trigger", "none")
     wait_until(lambda: flush(lcd) or display.indicators[1] == "dark", "the heartbeat to stop")
     # The others are still running when the display is detached.

@@ -8,6 +8,7 @@ import pytest
 
 from emulator.records import Drawing
 from qemu import klog
+from qemu.channel import TIMEOUT_S
 from qemu.guest import wait_until
 from qemu.lcd import SAVE
 from scene import (GARBLED, KEY_MODE, dress, key_changes, keys_down, listen, on_each_link, refresh,
@@ -114,7 +115,7 @@ def test_responding_and_the_log_follow_a_display_that_comes_and_goes(bench, gues
     def follows(change, value):
         lines = len(bench.driver_log())
         change()
-        assert responding.poll(select.POLLPRI, 30) & select.POLLPRI
+        assert responding.poll(select.POLLPRI, TIMEOUT_S) & select.POLLPRI
         assert responding.pread() == value
         wait_until(lambda: len(bench.driver_log()) > lines, "a log line")
 
@@ -199,7 +200,7 @@ def test_suspend_to_ram(boot):
 
     sleeper = guest.start(r"for node in /dev/lcd*; do printf '\fasleep' > $node; done;"
                           "echo deep > /sys/power/mem_sleep; echo mem > /sys/power/state")
-    wait_until(lambda: machine.qmp("query-status")["status"] == "suspended", "sleep", 120)
+    wait_until(lambda: machine.qmp("query-status")["status"] == "suspended", "sleep")
     for lcd in lcds:
         lcd.display.wait_for_text("asleep")
         lcd.display.power_off()
@@ -229,7 +230,7 @@ def test_the_last_text_reaches_the_glass_before_the_host_stops(boot, command):
     bench.guest.put("/tmp/last", "\f" + "\n".join(rows))
     bench.guest.channel.call("spawn", "for node in /dev/lcd*; do cat /tmp/last > $node; done;"
                              f"exec {command} -f -n", 1, 2)
-    bench.machine.process.wait(120)
+    bench.machine.process.wait(TIMEOUT_S)
     assert not klog.reports(bench.machine.console().splitlines())
     for lcd in lcds:
         lcd.drain()

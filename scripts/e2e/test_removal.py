@@ -162,7 +162,7 @@ def test_removal_under_load(request, bench, guest, way):
             try:
                 loads.extend(Load(lcd, pool) for lcd in lcds)
                 wait_until(lambda: all(len(load.done) == 4 for load in loads),
-                           lambda: f"all to be busy: {[load.done for load in loads]}", 120)
+                           lambda: f"all to be busy: {[load.done for load in loads]}")
                 # This only varies the moment.
                 time.sleep(chance.uniform(0, 0.3))
                 remove(bench, way, chance.sample(loads, len(loads)))

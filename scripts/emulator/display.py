@@ -23,6 +23,8 @@ from .records import (KINDS, Beep, Bitmap, CellChange, Drawing, Entry, GpoChange
                       Sent, Shown, Violation)
 from .transmitter import Hook, Transmitter
 
+PATIENCE_S = 180.0  # for a slow guest on a crowded host
+
 T = TypeVar("T")
 
 
@@ -311,7 +313,7 @@ class Display:
         if found:
             raise AssertionError("\n".join([f"{len(found)} violations, first:", *found[:20]]))
 
-    def wait_for(self, predicate: Callable[[], T], timeout: float = 30.0) -> T:
+    def wait_for(self, predicate: Callable[[], T], timeout: float = PATIENCE_S) -> T:
         """Return the predicate's value once it is true, or raise TimeoutError.
 
         It is called after each change, with the emulator held still: it must not wait for a guest.
@@ -322,7 +324,7 @@ class Display:
                 raise TimeoutError(f"waited {timeout} s in vain\n{self.describe()}")
             return result
 
-    def wait_for_text(self, *rows: str, timeout: float = 30.0) -> None:
+    def wait_for_text(self, *rows: str, timeout: float = PATIENCE_S) -> None:
         """Wait until the glass shows these rows, and blanks everywhere else."""
         wanted = [row.ljust(self.columns) for row in rows + ("",) * (self.rows - len(rows))]
         try:

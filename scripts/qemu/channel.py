@@ -17,7 +17,7 @@ CALLS = ("spawn", "openat", "close", "read", "write", "pread", "lseek", "fsync",
 GREETING = b"<agent ready>"
 REQUEST = struct.Struct("<5Ii6q")
 REPLY = struct.Struct("<IIq")
-TIMEOUT_S = 60.0
+TIMEOUT_S = 180.0   # ends a hang; a debug guest on a crowded host must stay well within it
 
 
 class GuestLost(BenchError):

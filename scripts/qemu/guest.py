@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 
 def wait_until(condition: Callable[[], T | None], what: str | Callable[[], str] = "a condition",
-               timeout: float = 30.0) -> T:
+               timeout: float = TIMEOUT_S) -> T:
     """Return the first true result of condition(). what describes it if none comes."""
     deadline, pause = time.monotonic() + timeout, 0.005
     while not (result := condition()):
