@@ -4,8 +4,8 @@
 #define _MO_TEST_BENCH_H
 
 #include "glass.h"
-#include "language.h"
-#include "plan.h"
+#include "screen/language.h"
+#include "screen/plan.h"
 
 /* Every command is checked for validity, and a finished frame for its result. Besides: */
 #define CHECK_GLYPHS	BIT(0)	/* a cell shows its old look, its new one or a blank */

@@ -7,7 +7,7 @@
  * command, and one before each byte that the display sends.
  */
 #include "fixture.h"
-#include "reply.h"
+#include "protocol/reply.h"
 
 #define KEYS		25
 #define EVENTS_MAX	6

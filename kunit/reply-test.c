@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The reply parser on given bytes, and on noise. */
 #include "fixture.h"
-#include "reply.h"
+#include "protocol/reply.h"
 
 #define SEVEN_KEYS	0xdf
 #define ALL_KEYS	GENMASK(24, 0)

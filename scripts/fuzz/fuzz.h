@@ -3,7 +3,7 @@
 #ifndef _MO_FUZZ_H
 #define _MO_FUZZ_H
 
-#include "model.h"
+#include "protocol/model.h"
 
 /* In an input, this byte starts something that the host does. */
 #define CUT		0xff

@@ -7,7 +7,7 @@
  * display sends. In that, CUT and the two bytes after it are something the host does.
  */
 #include "fuzz.h"
-#include "reply.h"
+#include "protocol/reply.h"
 
 enum { AWAIT, RELEASE, LOSE_STEP, RESUME, LITERAL, ACTIONS };
 

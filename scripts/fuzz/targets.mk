@@ -5,8 +5,9 @@ FUZZ_DIR := $(CACHE)/fuzz
 FUZZ_DRIVER := drivers/auxdisplay/matrix-orbital
 
 fuzz_sources_node := kunit/bench.c kunit/glass.c \
-	$(patsubst %,$(FUZZ_DRIVER)/%.c,model command charset font screen language frame plan)
-fuzz_sources_reply := $(FUZZ_DRIVER)/model.c $(FUZZ_DRIVER)/reply.c
+	$(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model command) \
+	$(patsubst %,$(FUZZ_DRIVER)/screen/%.c,charset font screen language frame plan)
+fuzz_sources_reply := $(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model reply)
 
 # kernel.h stands in for these headers, which are left empty.
 FUZZ_HEADERS := bitfield bitops bits ctype kernel string types

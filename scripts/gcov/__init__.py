@@ -2,6 +2,7 @@
 """Line coverage of the driver, from the counters of guests that ran a build with GCOV_PROFILE=y."""
 
 import json
+import os
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -15,6 +16,11 @@ COUNTERS = "/sys/kernel/debug/gcov"
 DRIVER = "drivers/auxdisplay/matrix-orbital"
 
 Lines = dict[int, bool]     # whether each line that has code was run
+
+
+def _in_driver(path: str) -> str:
+    """A file's name from the driver's folder on, or nothing if it lies elsewhere."""
+    return os.path.normpath(path).partition(f"{DRIVER}/")[2]
 
 
 def _counter_files(guest: Guest, directory: str) -> Iterator[str]:
@@ -33,21 +39,23 @@ def collect(bench: Bench, into: Path) -> None:
     folder = Path(tempfile.mkdtemp(prefix="guest-", dir=into))
     for name in _counter_files(bench.guest, COUNTERS):
         built = Path(name.removeprefix(COUNTERS))
-        if built.parent.match(DRIVER) and ".mod" not in built.suffixes:
-            (folder / built.name).write_bytes(bench.guest.read_bytes(name))
-            shutil.copy(built.with_suffix(".gcno"), folder)
+        if (inside := _in_driver(name)) and ".mod" not in built.suffixes:
+            kept = folder / inside
+            kept.parent.mkdir(exist_ok=True)
+            kept.write_bytes(bench.guest.read_bytes(name))
+            shutil.copy(built.with_suffix(".gcno"), kept.parent)
 
 
 def merge(collected: Path) -> dict[str, Lines]:
     """The lines of each of the driver's files, over all guests and builds."""
     files: dict[str, Lines] = {}
-    for counters in sorted(collected.glob("*/*.gcda")):
+    for counters in sorted(collected.rglob("*.gcda")):
         # Both start with a magic number, a version and the stamp of the compilation.
         if counters.read_bytes()[8:12] != counters.with_suffix(".gcno").read_bytes()[8:12]:
             raise BenchError(f"{counters.stem}.c was compiled again while the tests ran")
         for file in json.loads(tool("gcov", "--json-format", "--stdout", counters))["files"]:
-            if (path := Path(file["file"])).parent.match(DRIVER):
-                lines = files.setdefault(path.name, {})
+            if inside := _in_driver(file["file"]):
+                lines = files.setdefault(inside, {})
                 for line in file["lines"]:
                     number = line["line_number"]
                     lines[number] = lines.get(number, False) or line["count"] > 0

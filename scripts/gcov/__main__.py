@@ -18,7 +18,7 @@ def missed(lines: Lines) -> str:
 
 
 def row(name: str, ran: int, count: int) -> str:
-    return f"{name:20} {ran:5} of {count:5} {100 * ran / count:6.1f} %"
+    return f"{name:30} {ran:5} of {count:5} {100 * ran / count:6.1f} %"
 
 
 def main() -> None:
@@ -34,9 +34,10 @@ def main() -> None:
     for name, lines in sorted(files.items()):
         if lines:
             print(f"{row(name, sum(lines.values()), len(lines))}  {missed(lines)}".rstrip())
-    for path in sorted((CHECKOUT / DRIVER).glob("*.c")):
-        if path.name not in files and ".mod" not in path.suffixes:
-            print(f"{path.name:20} has no counters: it is only data, or no guest loaded it")
+    for path in sorted((CHECKOUT / DRIVER).rglob("*.c")):
+        name = str(path.relative_to(CHECKOUT / DRIVER))
+        if name not in files and ".mod" not in path.suffixes:
+            print(f"{name:30} has no counters: it is only data, or no guest loaded it")
     every = [ran for lines in files.values() for ran in lines.values()]
     print(row("total", sum(every), len(every)))
     if 100 * sum(every) < arguments.minimum * len(every):

@@ -2,28 +2,28 @@
 obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 
 # No locks, no I/O
-matrix-orbital-y := model.o command.o reply.o charset.o font.o screen.o
-matrix-orbital-y += language.o frame.o plan.o
+matrix-orbital-y := protocol/model.o protocol/command.o protocol/reply.o screen/charset.o screen/font.o screen/screen.o
+matrix-orbital-y += screen/language.o screen/frame.o screen/plan.o
 
-matrix-orbital-y += link.o link-rx.o exchange.o eeprom.o
-matrix-orbital-y += state.o paint.o light.o health.o
-matrix-orbital-y += properties.o parts.o core.o module.o
-matrix-orbital-y += node.o sysfs.o saved.o keypad.o
+matrix-orbital-y += link/link.o link/link-rx.o link/exchange.o display/eeprom.o
+matrix-orbital-y += display/state.o display/paint.o display/light.o display/health.o
+matrix-orbital-y += display/properties.o display/parts.o display/core.o module.o
+matrix-orbital-y += devices/node.o devices/sysfs.o devices/saved.o devices/keypad.o
 
-matrix-orbital-$(CONFIG_BACKLIGHT_CLASS_DEVICE) += backlight.o
-matrix-orbital-$(CONFIG_GPIOLIB) += gpo.o
-matrix-orbital-$(CONFIG_LEDS_CLASS) += key-light.o
-matrix-orbital-$(CONFIG_LEDS_CLASS_MULTICOLOR) += indicators.o
-matrix-orbital-$(CONFIG_NVMEM) += nvmem.o
-matrix-orbital-$(CONFIG_W1) += onewire.o onewire-search.o
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += charlcd-backend.o
+matrix-orbital-$(CONFIG_BACKLIGHT_CLASS_DEVICE) += devices/backlight.o
+matrix-orbital-$(CONFIG_GPIOLIB) += devices/gpo.o
+matrix-orbital-$(CONFIG_LEDS_CLASS) += devices/key-light.o
+matrix-orbital-$(CONFIG_LEDS_CLASS_MULTICOLOR) += devices/indicators.o
+matrix-orbital-$(CONFIG_NVMEM) += devices/nvmem.o
+matrix-orbital-$(CONFIG_W1) += devices/onewire.o devices/onewire-search.o
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += devices/charlcd-backend.o
 
-matrix-orbital-$(CONFIG_I2C) += i2c.o
-matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += serdev.o
-matrix-orbital-$(CONFIG_TTY) += tty.o
+matrix-orbital-$(CONFIG_I2C) += transports/i2c.o
+matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
+matrix-orbital-$(CONFIG_TTY) += transports/tty.o
 
 # For trace.h
-CFLAGS_link.o := -I$(src)
+CFLAGS_link/link.o := -I$(src)
 
 # Out of tree the option comes from make's command line, not from autoconf.h.
 ifdef CONFIG_MATRIX_ORBITAL_CHARLCD

@@ -3,7 +3,7 @@
 #include <linux/debugfs.h>
 #include <linux/module.h>
 
-#include "transport.h"
+#include "transports/transport.h"
 
 struct workqueue_struct *mo_workqueue;
 struct dentry *mo_debugfs_root;

@@ -93,7 +93,7 @@ def compile_grafted(series: str, arch: str, options: dict[str, str]) -> tuple[st
         output = tool(*make, "drivers/auxdisplay/")
         if re.search(r"\b(warning|error):", output, re.IGNORECASE):
             raise BenchError(f"the grafted build is not clean:\n{output}")
-        objects = list((build / DRIVER).glob("*.o"))
+        objects = list((build / DRIVER).rglob("*.o"))
         if not objects:
             raise BenchError(f"{options} did not build the driver")
         needed = re.findall(r" U (\w+)", tool("nm", "--undefined-only", *objects))

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The three red and green indicators, as multicolor LEDs. */
+#include <linux/led-class-multicolor.h>
+#include <linux/slab.h>
+
+#include "../display/parts.h"
+
+/**
+ * struct mo_indicator - one indicator
+ * @mo: the display
+ * @mc: the class device
+ * @parts: its red half, then its green one
+ * @name: its name
+ */
+struct mo_indicator {
+	struct mo_display *mo;
+	struct led_classdev_mc mc;
+	struct mc_subled parts[2];
+	char name[48];
+};
+
+/* This never sleeps, so triggers can call it from a timer. */
+static void mo_indicator_set(struct led_classdev *led, enum led_brightness brightness)
+{
+	struct mo_indicator *ind = container_of(lcdev_to_mccdev(led), struct mo_indicator, mc);
+	struct mo_display *mo = ind->mo;
+	u8 color = MO_DARK;
+
+	/* Any intensity is "on", since older kernels let it exceed max_brightness. */
+	if (brightness && ind->parts[0].intensity)
+		color |= MO_RED;
+	if (brightness && ind->parts[1].intensity)
+		color |= MO_GREEN;
+
+	if (mo_has(mo, MO_F_GPO_UNSURE) &&
+	    !(READ_ONCE(mo->state.settings.set) & MO_SET_INDICATORS) &&
+	    READ_ONCE(mo->gpo.set) && READ_ONCE(mo->gpo.first) <= 2 * MO_INDICATORS)
+		dev_warn(mo->dev, "the indicators may also switch the header's outputs; see first_gpo\n");
+	mo_set(mo, MO_SET_INDICATOR + (ind - mo->indicators), color);
+}
+
+static void mo_indicators_unwind(struct mo_display *mo, unsigned int count)
+{
+	while (count--)
+		led_classdev_multicolor_unregister(&mo->indicators[count].mc);
+	kfree(mo->indicators);
+}
+
+static int mo_indicators_add(struct mo_display *mo)
+{
+	unsigned int i;
+
+	mo->indicators = kcalloc(MO_INDICATORS, sizeof(*mo->indicators), GFP_KERNEL);
+	if (!mo->indicators)
+		return -ENOMEM;
+
+	for (i = 0; i < MO_INDICATORS; i++) {
+		struct mo_indicator *ind = &mo->indicators[i];
+		struct led_classdev *led = &ind->mc.led_cdev;
+		int err;
+
+		ind->mo = mo;
+		ind->parts[0].color_index = LED_COLOR_ID_RED;
+		ind->parts[1].color_index = LED_COLOR_ID_GREEN;
+		ind->parts[1].intensity = 1;
+		ind->mc.subled_info = ind->parts;
+		ind->mc.num_colors = ARRAY_SIZE(ind->parts);
+
+		snprintf(ind->name, sizeof(ind->name), "%s:multicolor:indicator-%u",
+			 mo->name, i + 1);
+		led->name = ind->name;
+		led->max_brightness = 1;
+		led->brightness_set = mo_indicator_set;
+		led->flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
+
+		err = led_classdev_multicolor_register(mo->dev, &ind->mc);
+		if (err) {
+			mo_indicators_unwind(mo, i);
+			return err;
+		}
+	}
+	return 0;
+}
+
+static void mo_indicators_remove(struct mo_display *mo)
+{
+	mo_indicators_unwind(mo, MO_INDICATORS);
+}
+
+const struct mo_part mo_indicators_part = {
+	.needs = MO_F_INDICATORS,
+	.add = mo_indicators_add,
+	.remove = mo_indicators_remove,
+};

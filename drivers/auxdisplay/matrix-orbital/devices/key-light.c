@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The light behind the keys, as an LED. */
+#include <linux/leds.h>
+#include <linux/slab.h>
+
+#include "../display/parts.h"
+
+/**
+ * struct mo_key_light - the LED's data
+ * @mo: the display
+ * @led: the class device
+ * @name: its name
+ */
+struct mo_key_light {
+	struct mo_display *mo;
+	struct led_classdev led;
+	char name[32];
+};
+
+static void mo_key_light_set(struct led_classdev *led, enum led_brightness brightness)
+{
+	mo_set(container_of(led, struct mo_key_light, led)->mo, MO_SET_KEY_LIGHT, brightness);
+}
+
+static int mo_key_light_add(struct mo_display *mo)
+{
+	struct mo_key_light *light = kzalloc(sizeof(*light), GFP_KERNEL);
+	int err;
+
+	if (!light)
+		return -ENOMEM;
+	snprintf(light->name, sizeof(light->name), "%s::" LED_FUNCTION_KBD_BACKLIGHT, mo->name);
+	light->mo = mo;
+	light->led.name = light->name;
+	light->led.max_brightness = U8_MAX;
+	light->led.brightness = U8_MAX;
+	light->led.brightness_set = mo_key_light_set;
+	light->led.flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
+
+	err = led_classdev_register(mo->dev, &light->led);
+	if (err)
+		kfree(light);
+	else
+		mo->key_light = light;
+	return err;
+}
+
+static void mo_key_light_remove(struct mo_display *mo)
+{
+	led_classdev_unregister(&mo->key_light->led);
+	kfree(mo->key_light);
+}
+
+const struct mo_part mo_key_light_part = {
+	.needs = MO_F_KEY_LIGHT,
+	.add = mo_key_light_add,
+	.remove = mo_key_light_remove,
+};

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The 16 bytes of customer data, as an nvmem device. */
+#include <linux/module.h>
+#include <linux/nvmem-provider.h>
+#include <linux/string.h>
+
+#include "../link/exchange.h"
+#include "../display/parts.h"
+
+#define MO_CUSTOMER_VERSION	0x50
+#define MO_CUSTOMER_TRIES	3
+
+static int mo_nvmem_read(void *priv, unsigned int offset, void *buf, size_t len)
+{
+	struct mo_display *mo = priv;
+	u8 data[MO_CUSTOMER_LEN];
+	int err;
+
+	mutex_lock(&mo->link.lock);
+	err = mo_ask_customer(mo, data);
+	mutex_unlock(&mo->link.lock);
+	if (!err)
+		memcpy(buf, data + offset, len);
+	return err;
+}
+
+/* The display takes only all 16 bytes, so writers of a part must not cross. */
+static DEFINE_MUTEX(mo_nvmem_lock);
+
+static int mo_nvmem_write(void *priv, unsigned int offset, void *buf, size_t len)
+{
+	u8 data[MO_CUSTOMER_LEN], again[MO_CUSTOMER_LEN];
+	int err = 0;
+
+	mutex_lock(&mo_nvmem_lock);
+	if (len < sizeof(data)) {
+		/* The reply has no checksum, and a damaged byte would be saved. */
+		err = mo_nvmem_read(priv, 0, data, sizeof(data)) ?:
+		      mo_nvmem_read(priv, 0, again, sizeof(again));
+		if (!err && memcmp(data, again, sizeof(data)))
+			err = -EIO;
+	}
+	if (!err) {
+		memcpy(data + offset, buf, len);
+		err = mo_save(priv, MO_ITEM_CUSTOMER, MO_OP_SAVE_CUSTOMER, data, sizeof(data));
+	}
+	mutex_unlock(&mo_nvmem_lock);
+	return err;
+}
+
+static int mo_nvmem_add(struct mo_display *mo)
+{
+	u8 data[MO_CUSTOMER_LEN];
+	char name[32];
+	struct nvmem_config config = {
+		.dev = mo->dev,
+		.name = name,
+		.id = NVMEM_DEVID_NONE,
+		.owner = THIS_MODULE,
+		.type = NVMEM_TYPE_EEPROM,
+		.size = MO_CUSTOMER_LEN,
+		.word_size = 1,
+		.stride = 1,
+		.root_only = true,
+		.reg_read = mo_nvmem_read,
+		.reg_write = mo_nvmem_write,
+		.priv = mo,
+	};
+
+	/* On old firmware the same command sets a serial number, once and for all. */
+	if (mo->version < MO_CUSTOMER_VERSION || mo->nvmem_tries >= MO_CUSTOMER_TRIES)
+		return -EOPNOTSUPP;
+	if (mo_nvmem_read(mo, 0, data, sizeof(data))) {
+		mo->nvmem_tries++;
+		return -EOPNOTSUPP;
+	}
+
+	snprintf(name, sizeof(name), "%s-customer-data", mo->name);
+	mo->nvmem = nvmem_register(&config);
+	return PTR_ERR_OR_ZERO(mo->nvmem);
+}
+
+/* This is final only because the binding has no cells for a driver to hold on to. */
+static void mo_nvmem_remove(struct mo_display *mo)
+{
+	nvmem_unregister(mo->nvmem);
+}
+
+const struct mo_part mo_nvmem_part = {
+	.needs = MO_F_STORE,
+	.add = mo_nvmem_add,
+	.remove = mo_nvmem_remove,
+};

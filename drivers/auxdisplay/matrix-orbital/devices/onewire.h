@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the 1-Wire master's transfers and its search share. */
+#ifndef _MO_ONEWIRE_H
+#define _MO_ONEWIRE_H
+
+#include <linux/w1.h>
+
+#include "../display/display.h"
+
+#define MO_W1_DEVICES		32
+#define MO_W1_SEARCH_PACKET	11	/* as stored: length, error, address, check */
+
+#define MO_W1_READ_ROM		0x33
+#define MO_W1_MATCH_ROM		0x55
+#define MO_W1_SEARCH_ROM	0xf0
+
+/**
+ * struct mo_w1_bits - a transaction being put together
+ * @reset: it starts with a bus reset
+ * @count: bits in @bytes
+ * @bytes: the bits to write, least significant first; the rest are 0
+ */
+struct mo_w1_bits {
+	bool reset;
+	unsigned int count;
+	u8 bytes[MO_W1_MAX_BYTES];
+};
+
+/**
+ * struct mo_onewire - the bus master's data
+ * @mo: the display
+ * @master: the callbacks
+ * @bus: the w1 core's side, which only a search reveals; NULL until then
+ * @held: what callers have written and is not sent yet; under the bus's bus_mutex
+ * @ignored: searches in a row without an answer. This and the rest are under
+ *	the bus's mutex
+ * @shortcuts: searches since every branch was last walked
+ * @overlap: the AND of all addresses at that time
+ * @found: addresses in @rom
+ * @rom: the devices on the bus
+ * @packets: the display's answer to a search
+ */
+struct mo_onewire {
+	struct mo_display *mo;
+	struct w1_bus_master master;
+	struct w1_master *bus;
+	struct mo_w1_bits held;
+	unsigned int ignored;
+	unsigned int shortcuts;
+	u64 overlap;
+	unsigned int found;
+	u64 rom[MO_W1_DEVICES];
+	u8 packets[MO_W1_DEVICES * MO_W1_SEARCH_PACKET];
+};
+
+/**
+ * mo_w1_append() - add bits to a transaction that has room for them
+ * @bits: the transaction
+ * @value: the bits, least significant first
+ * @count: their number, up to 8
+ */
+void mo_w1_append(struct mo_w1_bits *bits, u8 value, unsigned int count);
+
+/**
+ * mo_w1_transfer() - run one transaction
+ * @mo: the display
+ * @bits: what to write
+ * @buf: for what is read afterwards
+ * @count: bits to read
+ *
+ * Return: 0, -ENXIO if no device is there, or another error.
+ */
+int mo_w1_transfer(struct mo_display *mo, const struct mo_w1_bits *bits, u8 *buf,
+		   unsigned int count);
+
+/**
+ * mo_w1_search() - the bus master's search callback
+ * @data: the &struct mo_onewire
+ * @master: the bus
+ * @type: the search command
+ * @found: called with each address
+ */
+void mo_w1_search(void *data, struct w1_master *master, u8 type, w1_slave_found_callback found);
+
+#endif

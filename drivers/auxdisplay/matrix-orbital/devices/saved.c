@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The attributes under saved/, each of which writes the display's EEPROM. */
+#include <linux/ctype.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "../compat.h"
+#include "../screen/language.h"
+#include "../display/parts.h"
+
+/* Parse @count decimal numbers up to 255. Return: what follows them, or NULL. */
+static const char *mo_scan(const char *text, u8 *values, unsigned int count)
+{
+	while (count--) {
+		unsigned int value = 0;
+
+		text = skip_spaces(text);
+		if (!isdigit(*text))
+			return NULL;
+		while (isdigit(*text) && value <= U8_MAX)
+			value = value * 10 + *text++ - '0';
+		if (value > U8_MAX || (*text && !isspace(*text)))
+			return NULL;
+		*values++ = value;
+	}
+	return skip_spaces(text);
+}
+
+static bool mo_scan_all(const char *text, u8 *values, unsigned int count)
+{
+	text = mo_scan(text, values, count);
+	return text && !*text;
+}
+
+/* Return: the ROM code for the next character, -EAGAIN for none, or -EINVAL. */
+static int mo_next_code(struct mo_display *mo, const u8 **text, const u8 *end)
+{
+	bool raw = READ_ONCE(mo->screen.raw);
+	u32 ch;
+	int len = mo_utf8_decode(*text, end - *text, &ch);
+
+	if (!raw && len > 0 && ch >= ' ' && ch != 0x7f) {
+		*text += len;
+		if (mo_zero_width(ch))
+			return -EAGAIN;
+		return mo_plain_code(READ_ONCE(mo->screen.charset), ch);
+	}
+
+	ch = *(*text)++;
+	if (ch == '\r' && *text < end && **text == '\n')
+		return -EAGAIN;
+	if (ch == '\t' || (ch >= 0x80 && !mo_printable(ch)))
+		return ' ';
+	/* An escape would be saved as text, which nobody means. */
+	return mo_printable(ch) && ch != 0x1b ? ch : -EINVAL;
+}
+
+static int mo_bad_screen(struct mo_display *mo, unsigned int row, const char *why)
+{
+	dev_warn(mo->dev, "start-up screen not saved: line %u %s\n", row + 1, why);
+	return -EINVAL;
+}
+
+static ssize_t startup_screen_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	const struct mo_model *model = mo->caps.model;
+	const u8 *text = buf, *end = buf + count;
+	unsigned int col = 0, row = 0;
+	u8 codes[MO_COMMAND_MAX];
+
+	/* UTF-16 would be saved as a glyph after every letter. */
+	if (!READ_ONCE(mo->screen.raw) &&
+	    (strstarts(buf, "\xff\xfe") || strstarts(buf, "\xfe\xff")))
+		return mo_bad_screen(mo, row, "is UTF-16, not UTF-8");
+
+	memset(codes, ' ', sizeof(codes));
+	while (text < end) {
+		bool outside;
+		int code;
+
+		if (*text == '\n') {
+			text++;
+			row++;
+			col = 0;
+			continue;
+		}
+		code = mo_next_code(mo, &text, end);
+		outside = col >= model->cols || row >= model->rows;
+		if (code == -EAGAIN || (outside && code == ' '))
+			continue;
+		if (code < 0)
+			return mo_bad_screen(mo, row, "has an escape or a control character");
+		if (outside)
+			return mo_bad_screen(mo, row, "does not fit the display");
+		codes[row * model->cols + col++] = code;
+	}
+
+	return mo_save(mo, MO_ITEM_SCREEN, MO_OP_SAVE_SCREEN, codes, model->startup_len) ?: count;
+}
+
+static ssize_t glyph_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	u8 args[2 + MO_GLYPH_ROWS];
+	const char *hex = mo_scan(buf, args, 2);
+	enum mo_item item;
+	int err;
+
+	if (!hex || args[0] >= MO_BANKS || args[1] >= MO_SLOTS ||
+	    hex2bin(args + 2, hex, MO_GLYPH_ROWS) || *skip_spaces(hex + 2 * MO_GLYPH_ROWS))
+		return -EINVAL;
+
+	item = MO_ITEM_GLYPH + args[0] * MO_SLOTS + args[1];
+	if (args[0])
+		err = mo_save(mo, item, MO_OP_SAVE_GLYPH, args, sizeof(args));
+	else
+		err = mo_save(mo, item, MO_OP_SAVE_BOOT_GLYPH, args + 1, sizeof(args) - 1);
+	return err ?: count;
+}
+
+static ssize_t gpo_store(struct device *dev, struct device_attribute *attr,
+			 const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	const struct mo_model *model = mo->caps.model;
+	u8 args[2];
+
+	if (!mo_scan_all(buf, args, 2) || args[0] < model->first_gpo ||
+	    args[0] >= model->first_gpo + model->gpos)
+		return -EINVAL;
+
+	/* From the number on the header to the one that the display goes by. */
+	args[0] += READ_ONCE(mo->gpo.first) - model->first_gpo;
+	return mo_save(mo, MO_ITEM_GPO + args[0], MO_OP_SAVE_GPO, args, sizeof(args)) ?: count;
+}
+
+static ssize_t settings_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+	return mo_save_settings(mo_of_attrs(dev)) ?: count;
+}
+
+static ssize_t backlight_color_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	u8 rgb[3];
+
+	if (!mo_scan_all(buf, rgb, sizeof(rgb)))
+		return -EINVAL;
+	return mo_save(mo, MO_ITEM_COLOR, MO_OP_SAVE_COLOR, rgb, sizeof(rgb)) ?: count;
+}
+
+static ssize_t baud_rate_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	u32 baud;
+
+	if (kstrtou32(buf, 10, &baud))
+		return -EINVAL;
+	return mo_save_speed(mo_of_attrs(dev), baud) ?: count;
+}
+
+static ssize_t i2c_address_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	u8 address;
+
+	if (kstrtou8(buf, 0, &address) || address < MO_ADDRESS_MIN || address > MO_ADDRESS_MAX)
+		return -EINVAL;
+	return mo_save_address(mo_of_attrs(dev), address) ?: count;
+}
+
+static ssize_t key_codes_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	const char *codes = mo->caps.model->keys->codes;
+	size_t i, keys = strlen(codes);
+	u8 table[MO_COMMAND_MAX];
+
+	if (!sysfs_streq(buf, "default"))
+		return -EINVAL;
+	for (i = 0; i < keys; i++) {
+		table[i] = codes[i];
+		table[keys + i] = codes[i] + MO_KEY_RELEASE;
+	}
+	return mo_save(mo, MO_ITEM_KEY_CODES, MO_OP_SAVE_KEY_CODES, table, 2 * keys) ?: count;
+}
+
+static ssize_t data_lock_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	u8 lock;
+
+	if (kstrtou8(buf, 0, &lock))
+		return -EINVAL;
+	return mo_set_lock(mo_of_attrs(dev), lock, true) ?: count;
+}
+
+static DEVICE_ATTR_WO(startup_screen);
+static DEVICE_ATTR_WO(glyph);
+static DEVICE_ATTR_WO(gpo);
+static DEVICE_ATTR_WO(settings);
+static DEVICE_ATTR_WO(backlight_color);
+static DEVICE_ATTR_WO(baud_rate);
+static DEVICE_ATTR_WO(i2c_address);
+static DEVICE_ATTR_WO(key_codes);
+static DEVICE_ATTR_WO(data_lock);
+
+static struct attribute *mo_saved_attrs[] = {
+	&dev_attr_startup_screen.attr,
+	&dev_attr_glyph.attr,
+	&dev_attr_gpo.attr,
+	&dev_attr_settings.attr,
+	&dev_attr_backlight_color.attr,
+	&dev_attr_baud_rate.attr,
+	&dev_attr_i2c_address.attr,
+	&dev_attr_key_codes.attr,
+	&dev_attr_data_lock.attr,
+	NULL
+};
+
+static umode_t mo_saved_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct mo_display *mo = mo_of_attrs(kobj_to_dev(kobj));
+	bool visible = true;
+
+	if (attr == &dev_attr_backlight_color.attr)
+		visible = mo_has(mo, MO_F_RGB);
+	else if (attr == &dev_attr_key_codes.attr)
+		visible = mo_has(mo, MO_F_KEY_CODES);
+	else if (attr == &dev_attr_baud_rate.attr)
+		visible = !mo_link_polled(&mo->link);
+	else if (attr == &dev_attr_i2c_address.attr)
+		visible = mo_link_polled(&mo->link);
+	return visible && mo_has(mo, MO_F_STORE) ? attr->mode : 0;
+}
+
+const struct attribute_group mo_saved_group = {
+	.name = "saved",
+	.attrs = mo_saved_attrs,
+	.is_visible = mo_saved_visible,
+};

@@ -1,0 +1,315 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The attributes beside the node. Documentation/ABI describes each. */
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "../link/exchange.h"
+#include "../display/parts.h"
+
+#define MO_REFRESH_MIN_MS	100
+#define MO_TIME_MAX_S		86400
+
+static const char *const mo_mode_names[] = { "text", "raw" };
+static const char *const mo_key_beep_names[] = { "none", "press", "release", "both" };
+
+/* Return: the number, or -EINVAL. */
+static int mo_number(const char *buf, unsigned int min, unsigned int max)
+{
+	unsigned int value;
+
+	return kstrtouint(buf, 10, &value) || value < min || value > max ? -EINVAL : value;
+}
+
+static u8 mo_value(struct mo_display *mo, enum mo_setting which)
+{
+	return READ_ONCE(mo->state.settings.value[which]);
+}
+
+/* Defines <name>_show() from the arguments of a sysfs_emit(), which may use mo. */
+#define MO_SHOW(name, ...)								\
+static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
+{											\
+	struct mo_display *mo = mo_of_attrs(dev);					\
+											\
+	return sysfs_emit(buf, __VA_ARGS__);						\
+}
+
+MO_SHOW(model, "%s\n", mo->caps.model->name)
+MO_SHOW(firmware_version, "%x.%x\n", mo->version >> 4, mo->version & 0xf)
+MO_SHOW(columns, "%u\n", mo->caps.cols)
+MO_SHOW(rows, "%u\n", mo->caps.rows)
+MO_SHOW(responding, "%d\n", READ_ONCE(mo->health.responding))
+MO_SHOW(contrast, "%u\n", mo_value(mo, MO_SET_CONTRAST))
+MO_SHOW(mode, "%s\n", mo_mode_names[READ_ONCE(mo->screen.raw)])
+MO_SHOW(charset, "%s\n", mo_charset_names[READ_ONCE(mo->screen.charset)])
+MO_SHOW(debounce_ms, "%u\n",
+	DIV_ROUND_CLOSEST(mo_value(mo, MO_SET_DEBOUNCE) * MO_DEBOUNCE_UNIT_US, 1000))
+MO_SHOW(beep_ms, "%u\n", mo_value(mo, MO_SET_BEEP) * MO_BEEP_UNIT_MS)
+MO_SHOW(key_beep, "%s\n", mo_key_beep_names[mo_value(mo, MO_SET_KEY_BEEP)])
+MO_SHOW(backlight_timeout_s, "%u\n", READ_ONCE(mo->state.light.timeout_s))
+MO_SHOW(header_mode, "%s\n", mo_header_names[READ_ONCE(mo->gpo.header)])
+MO_SHOW(first_gpo, "%u\n", READ_ONCE(mo->gpo.first))
+MO_SHOW(refresh_interval_ms, "%u\n", READ_ONCE(mo->health.interval_ms))
+MO_SHOW(data_lock, "%u\n", READ_ONCE(mo->eeprom.lock))
+
+static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, U8_MAX);
+
+	if (value < 0)
+		return value;
+	mo_set(mo_of_attrs(dev), MO_SET_CONTRAST, value);
+	return count;
+}
+
+static ssize_t mode_store(struct device *dev, struct device_attribute *attr,
+			  const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	int value = sysfs_match_string(mo_mode_names, buf);
+
+	if (value < 0)
+		return value;
+	mutex_lock(&mo->screen_lock);
+	WRITE_ONCE(mo->screen.raw, value);
+	mutex_unlock(&mo->screen_lock);
+	return count;
+}
+
+static ssize_t charset_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	int value = sysfs_match_string(mo_charset_names, buf);
+
+	if (value < 0)
+		return value;
+	mutex_lock(&mo->screen_lock);
+	WRITE_ONCE(mo->screen.charset, value);
+	mutex_unlock(&mo->screen_lock);
+	mo_request(mo, BIT(MO_DRAW_TEXT));
+	return count;
+}
+
+static ssize_t debounce_ms_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, MO_DEBOUNCE_MAX_MS);
+
+	if (value < 0)
+		return value;
+	mo_set_debounce(mo_of_attrs(dev), value);
+	return count;
+}
+
+static ssize_t beep_ms_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	int value = mo_number(buf, MO_BEEP_UNIT_MS, U8_MAX * MO_BEEP_UNIT_MS);
+
+	if (value < 0)
+		return value;
+	/* Not mo_set(), which would send it, and that is a beep. */
+	WRITE_ONCE(mo_of_attrs(dev)->state.settings.value[MO_SET_BEEP],
+		   DIV_ROUND_CLOSEST(value, MO_BEEP_UNIT_MS));
+	return count;
+}
+
+static ssize_t key_beep_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	int value = sysfs_match_string(mo_key_beep_names, buf);
+
+	if (value < 0)
+		return value;
+	mo_set(mo_of_attrs(dev), MO_SET_KEY_BEEP, value);
+	return count;
+}
+
+static ssize_t backlight_timeout_s_store(struct device *dev, struct device_attribute *attr,
+					 const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, MO_TIME_MAX_S);
+
+	if (value < 0)
+		return value;
+	mo_light_set_timeout(mo_of_attrs(dev), value);
+	return count;
+}
+
+static ssize_t header_mode_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	int value = sysfs_match_string(mo_header_names, buf);
+
+	if (value < 0)
+		return value;
+	return mo_set_header(mo_of_attrs(dev), value) ?: count;
+}
+
+static ssize_t first_gpo_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	int value = mo_number(buf, 1, MO_FIRST_GPO_MAX);
+	ssize_t result = count;
+
+	if (value < 0)
+		return value;
+	mutex_lock(&mo->link.lock);
+	if (value != mo->gpo.first && mo->gpo.held) {
+		result = -EBUSY;
+	} else if (value != mo->gpo.first) {
+		/* What was set was meant for other outputs. */
+		mo->gpo.set = 0;
+		mo->gpo.on = 0;
+		WRITE_ONCE(mo->gpo.first, value);
+	}
+	mutex_unlock(&mo->link.lock);
+	return result;
+}
+
+static ssize_t led_map_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct mo_settings s;
+
+	mo_lasting_settings(mo_of_attrs(dev), &s);
+	return sysfs_emit(buf, "%s %s %s %s\n", mo_color_names[s.led_map[0]],
+			  mo_color_names[s.led_map[1]], mo_color_names[s.led_map[2]],
+			  mo_color_names[s.led_map[3]]);
+}
+
+static ssize_t led_map_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	u8 map[MO_COLORS];
+
+	if (mo_parse_led_map(buf, map))
+		return -EINVAL;
+	spin_lock_irq(&mo->state.lock);
+	memcpy(mo->state.settings.led_map, map, sizeof(map));
+	spin_unlock_irq(&mo->state.lock);
+	mo_resend(mo, MO_SET_INDICATORS);
+	return count;
+}
+
+static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attribute *attr,
+					 const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, MO_TIME_MAX_S * MSEC_PER_SEC);
+
+	if (value < 0 || (value && value < MO_REFRESH_MIN_MS))
+		return -EINVAL;
+	mo_health_set_interval(mo_of_attrs(dev), value);
+	return count;
+}
+
+static ssize_t data_lock_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	u8 lock;
+
+	if (kstrtou8(buf, 0, &lock))
+		return -EINVAL;
+	return mo_set_lock(mo_of_attrs(dev), lock, false) ?: count;
+}
+
+static ssize_t reset_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	int err;
+
+	if (mo_number(buf, 1, 1) < 0)
+		return -EINVAL;
+
+	mutex_lock(&mo->link.lock);
+	err = mo_reset(mo);
+	if (!err) {
+		WRITE_ONCE(mo->eeprom.lock, mo->eeprom.saved_lock);
+		/* Before any text can go out, which would scroll in the factory's modes. */
+		err = mo_send_modes(mo);
+	}
+	mutex_unlock(&mo->link.lock);
+	if (err)
+		return err;
+
+	mo_restore(mo, MO_POWERED_UP);
+	return mo_paint_flush(mo) ?: count;
+}
+
+static DEVICE_ATTR_RO(model);
+static DEVICE_ATTR_RO(firmware_version);
+static DEVICE_ATTR_RO(columns);
+static DEVICE_ATTR_RO(rows);
+static DEVICE_ATTR_RO(responding);
+static DEVICE_ATTR_RW(contrast);
+static DEVICE_ATTR_RW(mode);
+static DEVICE_ATTR_RW(charset);
+static DEVICE_ATTR_RW(debounce_ms);
+static DEVICE_ATTR_RW(beep_ms);
+static DEVICE_ATTR_RW(key_beep);
+static DEVICE_ATTR_RW(backlight_timeout_s);
+static DEVICE_ATTR_RW(header_mode);
+static DEVICE_ATTR_RW(first_gpo);
+static DEVICE_ATTR_RW(led_map);
+static DEVICE_ATTR_RW(refresh_interval_ms);
+static DEVICE_ATTR_RW(data_lock);
+static DEVICE_ATTR_WO(reset);
+
+static struct attribute *mo_attrs[] = {
+	&dev_attr_model.attr,
+	&dev_attr_firmware_version.attr,
+	&dev_attr_columns.attr,
+	&dev_attr_rows.attr,
+	&dev_attr_responding.attr,
+	&dev_attr_contrast.attr,
+	&dev_attr_mode.attr,
+	&dev_attr_charset.attr,
+	&dev_attr_debounce_ms.attr,
+	&dev_attr_beep_ms.attr,
+	&dev_attr_key_beep.attr,
+	&dev_attr_backlight_timeout_s.attr,
+	&dev_attr_header_mode.attr,
+	&dev_attr_first_gpo.attr,
+	&dev_attr_led_map.attr,
+	&dev_attr_refresh_interval_ms.attr,
+	&dev_attr_data_lock.attr,
+	&dev_attr_reset.attr,
+	NULL
+};
+
+static umode_t mo_attr_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	static const struct {
+		const struct device_attribute *attr;
+		u32 needs;
+	} optional[] = {
+		{ &dev_attr_contrast, MO_F_LCD },
+		{ &dev_attr_debounce_ms, MO_F_KEYPAD },
+		{ &dev_attr_beep_ms, MO_F_BUZZER },
+		{ &dev_attr_key_beep, MO_F_BUZZER },
+		{ &dev_attr_backlight_timeout_s, MO_F_KEYPAD },
+		{ &dev_attr_header_mode, MO_F_SHARED_HEADER },
+		{ &dev_attr_first_gpo, MO_F_GPO_UNSURE },
+		{ &dev_attr_led_map, MO_F_INDICATORS },
+		{ &dev_attr_data_lock, MO_F_STORE },
+		{ &dev_attr_reset, MO_F_RESET },
+	};
+	struct mo_display *mo = mo_of_attrs(kobj_to_dev(kobj));
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(optional); i++)
+		if (attr == &optional[i].attr->attr && !mo_has(mo, optional[i].needs))
+			return 0;
+	return attr->mode;
+}
+
+static const struct attribute_group mo_group = {
+	.attrs = mo_attrs,
+	.is_visible = mo_attr_visible,
+};
+
+const struct attribute_group *mo_groups[] = { &mo_group, &mo_saved_group, NULL };

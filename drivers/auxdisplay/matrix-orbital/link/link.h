@@ -1,0 +1,282 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The link to one display: one lock, pacing, replies and keys. */
+#ifndef _MO_LINK_H
+#define _MO_LINK_H
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+
+#include "../protocol/command.h"
+#include "../protocol/reply.h"
+
+struct device;
+
+#define MO_DEFAULT_SPEED	19200
+#define MO_REPLY_MS		500	/* five times the slowest reply on record */
+#define MO_EEPROM_BYTE_MS	10
+#define MO_I2C_REPLY_MAX	16
+#define MO_I2C_READ_GAP_US	3000
+
+/* Events besides MO_RX_SWEEP, MO_RX_LOST_MODE and MO_RX_NOISE. */
+#define MO_LINK_FAILED		BIT(8)	/* the link has just fallen out of step */
+#define MO_LINK_DOUBT		BIT(9)	/* a byte was refused, so one may be lost */
+
+/**
+ * struct mo_port_ops - a transport, which moves bytes and knows nothing of them
+ * @write: Take bytes without waiting for room. Return how many, 0 if the port
+ *	or the display is busy, or an error if that is not known.
+ * @read: I2C only. Return a byte, -EAGAIN if the display is busy, or an error.
+ *	Serial ports call mo_link_receive() instead.
+ * @drain: Serial only. Wait until the port has sent all that it took, for at most
+ *	@timeout jiffies.
+ * @set_speed: Serial only. Return the speed that the port has really taken.
+ * @set_address: I2C only. Talk to another address from now on; with @vacant,
+ *	fail if any device answers there.
+ *
+ * All may sleep, and are called with the link's lock held.
+ */
+struct mo_port_ops {
+	int (*write)(void *port, const u8 *bytes, size_t len);
+	int (*read)(void *port);
+	void (*drain)(void *port, long timeout);
+	u32 (*set_speed)(void *port, u32 baud);
+	int (*set_address)(void *port, u8 address, bool vacant);
+};
+
+/**
+ * struct mo_counters - totals since attaching, for debugfs; they wrap
+ * @tx_bytes: bytes sent
+ * @rx_bytes: bytes received
+ * @commands: commands sent, not counting text
+ * @keys: presses and releases
+ * @frames: frames taken from the screen copy
+ * @refreshes: times that all state was sent again
+ * @saves: writes to the EEPROM that users asked for
+ * @retries: bytes that the port or the display refused at first
+ * @timeouts: replies that did not come
+ * @errors: writes and reads that failed
+ */
+struct mo_counters {
+	u32 tx_bytes;
+	u32 rx_bytes;
+	u32 commands;
+	u32 keys;
+	u32 frames;
+	u32 refreshes;
+	u32 saves;
+	u32 retries;
+	u32 timeouts;
+	u32 errors;
+};
+
+/**
+ * struct mo_link - the link
+ * @dev: the device that it reports as
+ * @ops: the transport
+ * @port: the transport's own data
+ * @event: takes events upwards; must not sleep
+ * @count: the counters
+ * @lock: guards the port and the fields from here to @rx_lock; held from a
+ *	question to its reply
+ * @setting: the line's speed, or the I2C address
+ * @idle_at: when the display will have worked through all that it was sent
+ * @read_at: the earliest time for an I2C read
+ * @dead: the transport is gone
+ * @undrained: a serial port has taken bytes since it was last drained
+ * @owed: @out holds what must finish a command that was cut off
+ * @after_command: on I2C, the last byte sent was a command's
+ * @fence_due: that command may have lost a byte, and be waiting for one more
+ * @out_len: bytes in @out
+ * @out: bytes queued for the port
+ * @rx_lock: guards @rx and the reply that it points to
+ * @rx: the receiver
+ * @wait: woken when a reply is complete
+ */
+struct mo_link {
+	struct device *dev;
+	const struct mo_port_ops *ops;
+	void *port;
+	void (*event)(struct mo_link *link, unsigned int events);
+	struct mo_counters count;
+
+	struct mutex lock;	/* see above */
+	u32 setting;
+	ktime_t idle_at;
+	ktime_t read_at;
+	bool dead;
+	bool undrained;
+	bool owed;
+	bool after_command;
+	bool fence_due;
+	size_t out_len;
+	u8 out[MO_REST_MAX];
+
+	spinlock_t rx_lock;	/* see above */
+	struct mo_rx rx;
+	wait_queue_head_t wait;
+};
+
+/**
+ * mo_link_polled() - whether the display can speak only when read, as on I2C
+ * @link: the link
+ *
+ * Return: true on I2C.
+ */
+static inline bool mo_link_polled(const struct mo_link *link)
+{
+	return link->ops->read;
+}
+
+/**
+ * mo_link_in_step() - whether bytes from the display are being believed
+ * @link: the link
+ *
+ * Return: false from a failure until mo_link_resume().
+ */
+static inline bool mo_link_in_step(const struct mo_link *link)
+{
+	return !READ_ONCE(link->rx.out_of_step);
+}
+
+/**
+ * mo_link_init() - prepare a zeroed link, which starts out of step
+ * @link: the link
+ */
+void mo_link_init(struct mo_link *link);
+
+/**
+ * mo_link_receive() - hand over bytes from the display, in any context
+ * @link: the link
+ * @bytes: the bytes
+ * @len: their number
+ */
+void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len);
+
+/**
+ * mo_link_release_keys() - release keys on the driver's own word
+ * @link: the link, locked or not
+ * @keys: which, as in &struct mo_rx
+ */
+void mo_link_release_keys(struct mo_link *link, u32 keys);
+
+/**
+ * mo_link_wait_room() - wait until the display is about to run out of bytes
+ * @link: the link, which must not be locked
+ */
+void mo_link_wait_room(struct mo_link *link);
+
+/* The rest need the link's lock. */
+
+/**
+ * mo_link_room() - how much text may go out now without keeping others waiting
+ * @link: the link
+ *
+ * Return: a number of bytes.
+ */
+size_t mo_link_room(struct mo_link *link);
+
+/**
+ * mo_link_queue() - queue one whole command
+ * @link: the link
+ * @bytes: the command
+ * @len: its length
+ *
+ * mo_link_flush() must follow before the lock is dropped.
+ *
+ * Return: 0 or an error, after which the link is out of step.
+ */
+int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len);
+
+/**
+ * mo_link_flush() - hand what is queued to the port, once the display has room
+ * @link: the link
+ *
+ * Return: 0 or an error, after which the link is out of step.
+ */
+int mo_link_flush(struct mo_link *link);
+
+/**
+ * mo_link_pause() - send nothing for a while
+ * @link: the link
+ * @ms: for how long after the last byte has arrived
+ */
+void mo_link_pause(struct mo_link *link, unsigned int ms);
+
+/**
+ * mo_link_read() - read one byte on I2C, once the display is ready for that
+ * @link: the link
+ *
+ * Return: the byte, -EAGAIN if the display is busy, or another error.
+ */
+int mo_link_read(struct mo_link *link);
+
+/**
+ * mo_link_travel_ms() - how long a serial line needs for its backlog and a reply
+ * @link: the link
+ * @bytes: the reply's length
+ *
+ * Return: the time.
+ */
+unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes);
+
+/**
+ * mo_link_settle() - wait for stray bytes from the display, and take them in
+ * @link: the link
+ */
+void mo_link_settle(struct mo_link *link);
+
+/**
+ * mo_link_expect() - get ready for a reply, before its question is sent
+ * @link: the link
+ * @reply: the reply, or NULL to withdraw it
+ */
+void mo_link_expect(struct mo_link *link, struct mo_reply *reply);
+
+/**
+ * mo_link_await() - wait for the reply, and withdraw it in any case
+ * @link: the link
+ * @reply: the reply
+ * @ms: how long it may take to start, or to make progress
+ *
+ * Return: 0 or an error, after which the link is out of step.
+ */
+int mo_link_await(struct mo_link *link, struct mo_reply *reply, unsigned int ms);
+
+/**
+ * mo_link_fail() - fall out of step
+ * @link: the link
+ */
+void mo_link_fail(struct mo_link *link);
+
+/**
+ * mo_link_resume() - be in step again
+ * @link: the link
+ * @type: the display's type byte
+ * @keys: the keys that it has, as in &struct mo_rx
+ */
+void mo_link_resume(struct mo_link *link, u8 type, u32 keys);
+
+/**
+ * mo_link_tune() - move the host's end to another speed or I2C address
+ * @link: the link
+ * @setting: the speed or the address
+ *
+ * Return: 0, or an error with nothing changed; -EINVAL for a speed that the
+ * port does not reach within 3 %.
+ */
+int mo_link_tune(struct mo_link *link, u32 setting);
+
+/**
+ * mo_link_try() - see whether the host's end could follow the display, and stay
+ * @link: the link
+ * @setting: the speed or the address
+ * @actual: the speed that the display would really run at
+ *
+ * Return: 0, an error as from mo_link_tune(), or -EBUSY if a device answers at
+ * the address.
+ */
+int mo_link_try(struct mo_link *link, u32 setting, u32 actual);
+
+#endif

@@ -1,0 +1,221 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The driver's copy of the screen: what users have asked to see. */
+#ifndef _MO_SCREEN_H
+#define _MO_SCREEN_H
+
+#include <linux/bitfield.h>
+#include <linux/types.h>
+
+#include "../protocol/command.h"
+
+/*
+ * A cell is a u32: a ROM code or glyph slot as it is, a Unicode character with
+ * MO_CELL_CHAR, or part of a figure with MO_CELL_FIGURE. A figure is one of the
+ * display's own bars or digits, and every cell that it covers describes all of it.
+ */
+#define MO_CELL_CHAR		BIT(30)
+#define MO_CELL_FIGURE		BIT(31)
+#define MO_FIGURE_KIND		GENMASK(23, 20)
+#define MO_FIGURE_ROW		GENMASK(19, 16)
+#define MO_FIGURE_COL		GENMASK(15, 8)
+#define MO_FIGURE_VALUE		GENMASK(7, 0)
+
+/* The manuals say one column, but three is as likely. */
+#define MO_DIGIT_COLS		3
+
+enum mo_figure {
+	MO_BAR_RIGHT,
+	MO_BAR_LEFT,
+	MO_BAR_WIDE,
+	MO_BAR_NARROW,
+	MO_DIGIT_MEDIUM,
+	MO_DIGIT_LARGE,
+};
+
+/* What fills all eight glyph slots at once. The figures' sets come last. */
+enum mo_bank {
+	MO_BANK_NONE,
+	MO_BANK_STORED,		/* plus the bank's number */
+	MO_BANK_HBAR = MO_BANK_STORED + MO_BANKS,
+	MO_BANK_WIDE,
+	MO_BANK_NARROW,
+	MO_BANK_MEDIUM,
+	MO_BANK_LARGE,
+};
+
+/**
+ * struct mo_area - a rectangle of cells
+ * @col: its left column
+ * @row: its top row
+ * @cols: its width
+ * @rows: its height
+ */
+struct mo_area {
+	u8 col;
+	u8 row;
+	u8 cols;
+	u8 rows;
+};
+
+/**
+ * struct mo_screen - the screen copy
+ * @cell: the cells, by rows
+ * @glyph: the user's glyphs
+ * @drawn: the character that the driver has drawn in each slot, or 0
+ * @features: MO_F_* bits of the display
+ * @charset: its character ROM
+ * @stored: the stored bank that the user loaded, or MO_BANK_NONE
+ * @figures: the bank that bars or digits hold, or MO_BANK_NONE
+ * @x: the cursor's column from 0; it can be off the screen
+ * @y: likewise its row
+ * @cols: the width
+ * @rows: the height
+ * @shift: columns by which the view has moved left
+ * @defined: slots for which @glyph is valid
+ * @owned: slots that are not the driver's to draw in
+ * @raw: bytes are ROM codes, not UTF-8
+ * @wrap: long lines continue on the next row
+ * @scroll: the screen scrolls at the bottom
+ * @below: the cursor is on a new row that has not been scrolled in yet
+ * @hidden: the display is switched off, but keeps its text
+ * @underline: the cursor shows as a line
+ * @block: the cursor shows as a blinking block
+ */
+struct mo_screen {
+	u32 cell[MO_MAX_CELLS];
+	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];
+	u32 drawn[MO_SLOTS];
+	u32 features;
+	enum mo_charset charset;
+	enum mo_bank stored;
+	enum mo_bank figures;
+	unsigned int x;
+	unsigned int y;
+	u8 cols;
+	u8 rows;
+	u8 shift;
+	u8 defined;
+	u8 owned;
+	bool raw;
+	bool wrap;
+	bool scroll;
+	bool below;
+	bool hidden;
+	bool underline;
+	bool block;
+};
+
+/**
+ * mo_screen_init() - start with a blank screen
+ * @screen: the screen
+ * @caps: the display that it is a copy of
+ * @charset: the display's character ROM
+ */
+void mo_screen_init(struct mo_screen *screen, const struct mo_caps *caps,
+		    enum mo_charset charset);
+
+/**
+ * mo_screen_reset() - clear, and return to the modes that charlcd starts in
+ * @screen: the screen
+ */
+void mo_screen_reset(struct mo_screen *screen);
+
+/**
+ * mo_screen_clear() - blank every cell and move the cursor home
+ * @screen: the screen
+ */
+void mo_screen_clear(struct mo_screen *screen);
+
+/**
+ * mo_screen_erase() - blank a run of cells
+ * @screen: the screen
+ * @from: index of the first
+ * @to: index after the last
+ */
+void mo_screen_erase(struct mo_screen *screen, unsigned int from, unsigned int to);
+
+/**
+ * mo_screen_erase_line() - blank part of the cursor's row
+ * @screen: the screen
+ * @from: the first column
+ * @to: the column after the last; both may lie off the screen
+ */
+void mo_screen_erase_line(struct mo_screen *screen, unsigned int from, unsigned int to);
+
+/**
+ * mo_screen_move() - place the cursor, on the screen or off it
+ * @screen: the screen
+ * @x: column from 0
+ * @y: row from 0
+ */
+void mo_screen_move(struct mo_screen *screen, unsigned int x, unsigned int y);
+
+/**
+ * mo_screen_put() - show a cell at the cursor and step on
+ * @screen: the screen
+ * @cell: a byte of any value, or a character with MO_CELL_CHAR
+ */
+void mo_screen_put(struct mo_screen *screen, u32 cell);
+
+/**
+ * mo_screen_newline() - blank the rest of the row's text and start the next
+ * @screen: the screen
+ */
+void mo_screen_newline(struct mo_screen *screen);
+
+/**
+ * mo_screen_shift() - move the view by one column
+ * @screen: the screen
+ * @left: the text moves left, not right
+ */
+void mo_screen_shift(struct mo_screen *screen, bool left);
+
+/**
+ * mo_screen_define() - define a glyph from the text of its escape
+ * @screen: the screen
+ * @text: the slot's digit, then two hex digits for each row from the top
+ *
+ * As in charlcd, other characters are passed over, and rows that are left out
+ * stay as they were.
+ */
+void mo_screen_define(struct mo_screen *screen, const char *text);
+
+/**
+ * mo_screen_load_bank() - replace the user's glyphs with a stored bank
+ * @screen: the screen
+ * @bank: the bank's number; one that does not exist is ignored
+ */
+void mo_screen_load_bank(struct mo_screen *screen, unsigned int bank);
+
+/**
+ * mo_screen_figure() - draw a bar or a digit at the cursor
+ * @screen: the screen
+ * @kind: which
+ * @value: pixels, which are clipped, or the digit
+ *
+ * A digit moves the cursor past itself, and is dropped if it does not fit.
+ */
+void mo_screen_figure(struct mo_screen *screen, enum mo_figure kind, unsigned int value);
+
+/**
+ * mo_figure_area() - the cells that a figure may cover
+ * @figure: any of its cells
+ * @rows: the screen's height
+ *
+ * Return: the rectangle.
+ */
+struct mo_area mo_figure_area(u32 figure, unsigned int rows);
+
+/**
+ * mo_same_place() - whether two cells differ at most in a figure's value
+ * @a: one cell
+ * @b: the other, which is a figure
+ *
+ * Return: true if @b would replace @a.
+ */
+static inline bool mo_same_place(u32 a, u32 b)
+{
+	return !((a ^ b) & ~MO_FIGURE_VALUE);
+}
+
+#endif

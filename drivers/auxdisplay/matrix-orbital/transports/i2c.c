@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A display on I2C. Each byte is a transfer of its own, which is SMBus's "send
+ * byte" or "receive byte", so an adapter that has only SMBus will do.
+ */
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "../compat.h"
+#include "transport.h"
+
+/**
+ * struct mo_i2c - the transport's data
+ * @mo: the display
+ * @client: the client that is bound
+ * @target: @client, or a dummy that holds the address which the display moved to
+ */
+struct mo_i2c {
+	struct mo_display *mo;
+	struct i2c_client *client;
+	struct i2c_client *target;
+};
+
+/* Adapters report a missing ACK as either. */
+static bool mo_i2c_nak(int err)
+{
+	return err == -ENXIO || err == -EREMOTEIO;
+}
+
+static int mo_i2c_write(void *port, const u8 *bytes, size_t len)
+{
+	struct mo_i2c *i2c = port;
+	int err = i2c_smbus_write_byte(i2c->target, bytes[0]);
+
+	if (!err)
+		return 1;
+	/* Lost arbitration, too, means that the byte was not taken. */
+	return mo_i2c_nak(err) || err == -EAGAIN ? 0 : err;
+}
+
+static int mo_i2c_read(void *port)
+{
+	struct mo_i2c *i2c = port;
+	int result = i2c_smbus_read_byte(i2c->target);
+
+	return mo_i2c_nak(result) ? -EAGAIN : result;
+}
+
+static void mo_i2c_drop(struct mo_i2c *i2c, struct i2c_client *target)
+{
+	if (target != i2c->client)
+		i2c_unregister_device(target);
+}
+
+static int mo_i2c_set_address(void *port, u8 address, bool vacant)
+{
+	struct mo_i2c *i2c = port;
+	struct i2c_client *target = i2c->client;
+
+	if (address != target->addr)
+		target = i2c_new_dummy_device(target->adapter, address);
+	if (IS_ERR(target))
+		return PTR_ERR(target);
+
+	/* A chip that the kernel has not been told of counts too. */
+	if (vacant && i2c_smbus_read_byte(target) >= 0) {
+		mo_i2c_drop(i2c, target);
+		return -EBUSY;
+	}
+	mo_i2c_drop(i2c, i2c->target);
+	i2c->target = target;
+	return 0;
+}
+
+static const struct mo_port_ops mo_i2c_port_ops = {
+	.write = mo_i2c_write,
+	.read = mo_i2c_read,
+	.set_address = mo_i2c_set_address,
+};
+
+static int mo_i2c_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct mo_i2c *i2c;
+	int err;
+
+	if (!i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_BYTE))
+		return dev_err_probe(dev, -ENODEV, "the adapter cannot transfer single bytes\n");
+
+	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
+	if (!i2c)
+		return -ENOMEM;
+	i2c->client = client;
+	i2c->target = client;
+	i2c_set_clientdata(client, i2c);
+
+	i2c->mo = mo_display_new(dev, device_get_match_data(dev) ?: client->name,
+				 &mo_i2c_port_ops, i2c, client->addr);
+	if (IS_ERR(i2c->mo))
+		return PTR_ERR(i2c->mo);
+
+	err = mo_display_attach(i2c->mo, true);
+	if (err)
+		mo_display_put(i2c->mo);
+	return err;
+}
+
+static void mo_i2c_remove(struct i2c_client *client)
+{
+	struct mo_i2c *i2c = i2c_get_clientdata(client);
+
+	mo_display_detach(i2c->mo);
+	mo_i2c_drop(i2c, i2c->target);
+	mo_display_put(i2c->mo);
+}
+
+static const struct i2c_device_id mo_i2c_ids[] = {
+	{ "lk162b-7t" },
+	{ "lk162-12" },
+	{ "vk162-12" },
+	{ "lk204-7t-1u" },
+	{ "lk402-25" },
+	{ "vk402-25" },
+	{ "lk202-25" },
+	{ "vk202-25" },
+	{ "lk204-25" },
+	{ "vk204-25" },
+	{ "lk402-12" },
+	{ "vk402-12" },
+	{ MO_DRIVER_NAME },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, mo_i2c_ids);
+
+static struct i2c_driver mo_i2c_driver = {
+	.driver = {
+		.name = MO_DRIVER_NAME,
+		.of_match_table = mo_of_match,
+	},
+	.MO_I2C_PROBE = mo_i2c_probe,
+	.remove = mo_i2c_remove,
+	.id_table = mo_i2c_ids,
+};
+
+static int mo_i2c_init(void)
+{
+	return i2c_add_driver(&mo_i2c_driver);
+}
+
+static void mo_i2c_exit(void)
+{
+	i2c_del_driver(&mo_i2c_driver);
+}
+
+const struct mo_transport mo_i2c_transport = { mo_i2c_init, mo_i2c_exit };

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A display on a UART that the device tree or ACPI describes. */
+#include <linux/of.h>
+#include <linux/property.h>
+#include <linux/serdev.h>
+
+#include "../compat.h"
+#include "transport.h"
+
+#define MO_PC_UART_BASE		115200
+
+static int mo_serdev_write(void *port, const u8 *bytes, size_t len)
+{
+	/* Unlike serdev_device_write(), this is never interrupted halfway. */
+	return serdev_device_write_buf(port, bytes, len);
+}
+
+static void mo_serdev_drain(void *port, long timeout)
+{
+	serdev_device_wait_until_sent(port, timeout);
+}
+
+static u32 mo_serdev_set_speed(void *port, u32 baud)
+{
+	struct serdev_device *serdev = port;
+
+	baud = serdev_device_set_baudrate(serdev, baud);
+	/*
+	 * serdev does not tell the UART's clock. A PL011 has a fractional divider
+	 * and reaches any speed; of others, expect no more than of a PC's.
+	 */
+	if (of_device_is_compatible(serdev->ctrl->dev.of_node, "arm,pl011"))
+		return baud;
+	return mo_divided_speed(MO_PC_UART_BASE, baud);
+}
+
+static const struct mo_port_ops mo_serdev_port_ops = {
+	.write = mo_serdev_write,
+	.drain = mo_serdev_drain,
+	.set_speed = mo_serdev_set_speed,
+};
+
+static MO_SERDEV_COUNT mo_serdev_receive(struct serdev_device *serdev, const u8 *bytes,
+					 size_t len)
+{
+	struct mo_display *mo = serdev_device_get_drvdata(serdev);
+
+	mo_link_receive(&mo->link, bytes, len);
+	return len;
+}
+
+static const struct serdev_device_ops mo_serdev_ops = {
+	.receive_buf = mo_serdev_receive,
+};
+
+static int mo_serdev_probe(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	u32 baud = MO_DEFAULT_SPEED;
+	struct mo_display *mo;
+	int err;
+
+	err = mo_read_number(dev, "current-speed", MO_SPEED_MIN, MO_SPEED_MAX, &baud);
+	if (err)
+		return err;
+	mo = mo_display_new(dev, device_get_match_data(dev), &mo_serdev_port_ops, serdev, baud);
+	if (IS_ERR(mo))
+		return PTR_ERR(mo);
+
+	serdev_device_set_drvdata(serdev, mo);
+	serdev_device_set_client_ops(serdev, &mo_serdev_ops);
+	err = serdev_device_open(serdev);
+	if (err) {
+		dev_err_probe(dev, err, "cannot open the UART\n");
+		goto put;
+	}
+
+	serdev_device_set_flow_control(serdev, false);
+	if (!mo_speeds_agree(baud, serdev_device_set_baudrate(serdev, baud))) {
+		err = dev_err_probe(dev, -EINVAL, "the UART cannot do current-speed %u\n", baud);
+		goto close;
+	}
+
+	err = mo_display_attach(mo, true);
+	if (!err)
+		return 0;
+close:
+	serdev_device_close(serdev);
+put:
+	mo_display_put(mo);
+	return err;
+}
+
+static void mo_serdev_remove(struct serdev_device *serdev)
+{
+	struct mo_display *mo = serdev_device_get_drvdata(serdev);
+
+	mo_display_detach(mo);
+	/* A UART that is being removed sends nothing more, and closing would wait 30 s for it. */
+	serdev_device_write_flush(serdev);
+	serdev_device_close(serdev);
+	mo_display_put(mo);
+}
+
+static struct serdev_device_driver mo_serdev_driver = {
+	.driver = {
+		.name = MO_DRIVER_NAME,
+		.of_match_table = mo_of_match,
+	},
+	.probe = mo_serdev_probe,
+	.remove = mo_serdev_remove,
+};
+
+static int mo_serdev_init(void)
+{
+	return serdev_device_driver_register(&mo_serdev_driver);
+}
+
+static void mo_serdev_exit(void)
+{
+	serdev_device_driver_unregister(&mo_serdev_driver);
+}
+
+const struct mo_transport mo_serdev_transport = { mo_serdev_init, mo_serdev_exit };

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A line discipline, for ports that have no serdev: USB models, and a PC's own. */
+#include <linux/capability.h>
+#include <linux/module.h>
+#include <linux/serial.h>
+#include <linux/slab.h>
+#include <linux/tty.h>
+
+#include "../compat.h"
+#include "transport.h"
+
+static int mo_ldisc_number = N_DEVELOPMENT;
+module_param_named(ldisc, mo_ldisc_number, int, 0444);
+MODULE_PARM_DESC(ldisc, "Number of the line discipline (default 29)");
+MODULE_ALIAS_LDISC(N_DEVELOPMENT);
+
+static int mo_tty_write(void *port, const u8 *bytes, size_t len)
+{
+	struct tty_struct *tty = port;
+
+	return tty_io_error(tty) ? -ENODEV : tty->ops->write(tty, bytes, len);
+}
+
+static void mo_tty_drain(void *port, long timeout)
+{
+	struct tty_struct *tty = port;
+
+	if (!tty_io_error(tty))
+		tty_wait_until_sent(tty, timeout);
+}
+
+/* Eight bits, no parity, no flow control, and no hangup for want of a carrier. */
+static u32 mo_tty_set_speed(void *port, u32 baud)
+{
+	struct serial_struct serial = { };
+	struct tty_struct *tty = port;
+	struct ktermios termios;
+
+	down_read(&tty->termios_rwsem);
+	termios = tty->termios;
+	up_read(&tty->termios_rwsem);
+
+	termios.c_iflag = IGNBRK;
+	termios.c_oflag = 0;
+	termios.c_lflag = 0;
+	termios.c_cflag &= ~(CSIZE | CSTOPB | PARENB | CRTSCTS | CBAUD | CIBAUD);
+	termios.c_cflag |= CS8 | CREAD | CLOCAL;
+	tty_termios_encode_baud_rate(&termios, baud, baud);
+	tty_set_termios(tty, &termios);
+
+	baud = tty_get_baud_rate(tty);
+	if (tty->ops->get_serial && !tty->ops->get_serial(tty, &serial) && serial.baud_base > 0)
+		return mo_divided_speed(serial.baud_base, baud);
+	return baud;
+}
+
+static const struct mo_port_ops mo_tty_port_ops = {
+	.write = mo_tty_write,
+	.drain = mo_tty_drain,
+	.set_speed = mo_tty_set_speed,
+};
+
+static void mo_tty_device_release(struct device *dev)
+{
+	kfree(dev);
+}
+
+/*
+ * The parent of the display's devices. The tty's own device will not do: a pty has
+ * none, a UART's is deleted before the hangup, and below a class device the node and
+ * the backlight would share a name.
+ */
+static struct device *mo_tty_device_add(struct tty_struct *tty)
+{
+	struct device *dev = kzalloc(sizeof(*dev), GFP_KERNEL);
+	int err;
+
+	if (!dev)
+		return ERR_PTR(-ENOMEM);
+	device_initialize(dev);
+	dev->parent = tty->dev ? tty->dev->parent : NULL;
+	dev->release = mo_tty_device_release;
+
+	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
+	if (!err)
+		return dev;
+	put_device(dev);
+	return ERR_PTR(err);
+}
+
+static int mo_tty_open(struct tty_struct *tty)
+{
+	u32 baud = tty_get_baud_rate(tty);
+	struct mo_display *mo;
+	struct device *dev;
+
+	/* Whoever has the other end of a pty could type on the console. */
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	/* A pty's master has no line settings of its own. */
+	if (!tty->ops->write ||
+	    (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER))
+		return -EOPNOTSUPP;
+	if (baud < MO_SPEED_MIN || baud > MO_SPEED_MAX) {
+		pr_err(MO_DRIVER_NAME ": %s: no display runs at %u baud; the factory's speed is %u\n",
+		       tty_name(tty), baud, MO_DEFAULT_SPEED);
+		return -EINVAL;
+	}
+
+	dev = mo_tty_device_add(tty);
+	if (IS_ERR(dev))
+		return PTR_ERR(dev);
+	mo = mo_display_new(dev, NULL, &mo_tty_port_ops, tty, baud);
+	if (IS_ERR(mo)) {
+		device_unregister(dev);
+		return PTR_ERR(mo);
+	}
+
+	tty->disc_data = mo;
+	tty->receive_room = PAGE_SIZE;
+	mo_tty_set_speed(tty, baud);
+	/* Nothing is received until this returns, so the display is asked later. */
+	return mo_display_attach(mo, false);
+}
+
+/*
+ * When the last user closes the tty, the port is shut down before the discipline
+ * is closed. This is the only call on the way at which bytes can still be sent.
+ */
+static void mo_tty_flush_buffer(struct tty_struct *tty)
+{
+	if (tty->closing)
+		mo_display_detach(tty->disc_data);
+}
+
+static void mo_tty_close(struct tty_struct *tty)
+{
+	struct mo_display *mo = tty->disc_data;
+
+	mo_display_detach(mo);
+	device_unregister(mo->dev);
+	tty->disc_data = NULL;
+	mo_display_put(mo);
+}
+
+static void mo_tty_receive(struct tty_struct *tty, const u8 *bytes, const MO_LDISC_FLAG *flags,
+			   MO_LDISC_COUNT len)
+{
+	struct mo_display *mo = tty->disc_data;
+	size_t i;
+
+	if (!flags) {
+		mo_link_receive(&mo->link, bytes, len);
+		return;
+	}
+	for (i = 0; i < len; i++)
+		if (flags[i] == TTY_NORMAL)
+			mo_link_receive(&mo->link, bytes + i, 1);
+}
+
+/* The port's settings can be read, but they are the driver's to change. */
+static int mo_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	return cmd == TCGETS ? tty_mode_ioctl(tty, cmd, arg) : -ENOIOCTLCMD;
+}
+
+static struct tty_ldisc_ops mo_ldisc = {
+	.owner = THIS_MODULE,
+	.name = MO_DRIVER_NAME,
+	.open = mo_tty_open,
+	.close = mo_tty_close,
+	.flush_buffer = mo_tty_flush_buffer,
+	.ioctl = mo_tty_ioctl,
+	.receive_buf = mo_tty_receive,
+};
+
+static int mo_tty_init(void)
+{
+	/* Registering would replace these, and take every terminal with them. */
+	if (mo_ldisc_number <= N_TTY || mo_ldisc_number == N_NULL ||
+	    mo_ldisc_number >= NR_LDISCS) {
+		pr_err(MO_DRIVER_NAME ": ldisc must be from 1 to %d, and not %d\n",
+		       NR_LDISCS - 1, N_NULL);
+		return -EINVAL;
+	}
+	mo_ldisc.num = mo_ldisc_number;
+	return tty_register_ldisc(&mo_ldisc);
+}
+
+static void mo_tty_exit(void)
+{
+	tty_unregister_ldisc(&mo_ldisc);
+}
+
+const struct mo_transport mo_tty_transport = { mo_tty_init, mo_tty_exit };
