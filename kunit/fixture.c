@@ -5,7 +5,7 @@
 
 int fixture_init(struct kunit *test)
 {
-	test->priv = kunit_kzalloc(test, sizeof(struct bench), GFP_KERNEL);
+	test->priv = kunit_kzalloc(test, sizeof(struct rig), GFP_KERNEL);
 	if (!test->priv)
 		return -ENOMEM;
 	fixture_reset(test, "lk204-7t-1u", 0, 0);
@@ -14,23 +14,23 @@ int fixture_init(struct kunit *test)
 
 void fixture_reset(struct kunit *test, const char *model, int cols, int rows)
 {
-	bench_init(test->priv, model, cols, rows);
+	rig_init(test->priv, model, cols, rows);
 	fixture_draw(test, CHECK_ALL);
 }
 
 void fixture_draw(struct kunit *test, unsigned int checks)
 {
-	struct bench *b = test->priv;
-	const char *fault = bench_draw(b, checks);
+	struct rig *r = test->priv;
+	const char *fault = rig_draw(r, checks);
 
-	KUNIT_ASSERT_FALSE_MSG(test, fault, "%s: cell %d, after %*ph", fault, b->cell,
-			       min(b->len, 64), b->sent);
+	KUNIT_ASSERT_FALSE_MSG(test, fault, "%s: cell %d, after %*ph", fault, r->cell,
+			       min(r->len, 64), r->sent);
 }
 
 unsigned int fixture_write(struct kunit *test, const char *text)
 {
-	struct bench *b = test->priv;
-	unsigned int wants = mo_parse(&b->parser, &b->screen, text, strlen(text));
+	struct rig *r = test->priv;
+	unsigned int wants = mo_parse(&r->parser, &r->screen, text, strlen(text));
 
 	fixture_draw(test, CHECK_ALL);
 	return wants;
@@ -39,15 +39,15 @@ unsigned int fixture_write(struct kunit *test, const char *text)
 const char *fixture_read(struct kunit *test)
 {
 	char *text = kunit_kzalloc(test, MO_FRAME_TEXT_MAX + 1, GFP_KERNEL);
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	size_t i, len, kept = 0;
 	int cells = 0, rows = 0;
 
 	KUNIT_ASSERT_NOT_NULL(test, text);
-	len = mo_frame_text(&b->screen, text);
+	len = mo_frame_text(&r->screen, text);
 	for (i = 0; i < len; i++) {
 		if (text[i] == '\n') {
-			KUNIT_ASSERT_EQ(test, cells, ++rows * b->caps.cols);
+			KUNIT_ASSERT_EQ(test, cells, ++rows * r->caps.cols);
 			while (kept && text[kept - 1] == ' ')
 				kept--;
 		} else if ((text[i] & 0xc0) != 0x80) {
@@ -55,7 +55,7 @@ const char *fixture_read(struct kunit *test)
 		}
 		text[kept++] = text[i];
 	}
-	KUNIT_ASSERT_EQ(test, rows, b->caps.rows);
+	KUNIT_ASSERT_EQ(test, rows, r->caps.rows);
 	while (kept && text[kept - 1] == '\n')
 		kept--;
 	text[kept] = '\0';
@@ -64,15 +64,15 @@ const char *fixture_read(struct kunit *test)
 
 void fixture_example(struct kunit *test, const struct example *example, bool raw)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	size_t split, at, len;
 
 	for (split = 0; split <= example->len; split++) {
 		fixture_reset(test, "lk204-7t-1u", 0, 0);
-		b->screen.raw = raw;
+		r->screen.raw = raw;
 		for (at = 0; at < example->len; at += len) {
 			len = !split ? 1 : at ? example->len - at : split;
-			mo_parse(&b->parser, &b->screen, example->input + at, len);
+			mo_parse(&r->parser, &r->screen, example->input + at, len);
 			fixture_draw(test, CHECK_ALL);
 		}
 		KUNIT_ASSERT_STREQ_MSG(test, fixture_read(test), example->screen,
@@ -82,10 +82,10 @@ void fixture_example(struct kunit *test, const struct example *example, bool raw
 
 void expect_sent(struct kunit *test, const char *bytes, size_t len)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
-	KUNIT_EXPECT_TRUE_MSG(test, b->len == len && !memcmp(b->sent, bytes, len),
-			      "sent [%*ph], not [%*ph]", b->len, b->sent, (int)len, bytes);
+	KUNIT_EXPECT_TRUE_MSG(test, r->len == len && !memcmp(r->sent, bytes, len),
+			      "sent [%*ph], not [%*ph]", r->len, r->sent, (int)len, bytes);
 }
 
 MODULE_DESCRIPTION("KUnit tests for the Matrix Orbital display driver");

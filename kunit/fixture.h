@@ -6,7 +6,7 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "bench.h"
+#include "rig.h"
 
 /* A string literal as a pointer and a length, so that it can hold zeros. */
 #define BYTES(literal)	"" literal, sizeof(literal) - 1
@@ -29,7 +29,7 @@ struct example {
 
 #define EXAMPLE(name, input, screen)	{ name, BYTES(input), screen }
 
-/* A suite's init: test->priv becomes a bench with a blank LK204-7T-1U. */
+/* A suite's init: test->priv becomes a rig with a blank LK204-7T-1U. */
 int fixture_init(struct kunit *test);
 
 /* Start again with another display. A size of 0 is the model's own. */

@@ -62,37 +62,37 @@ static int floor_cost(const struct glass *g, const u8 *old, const u8 *new)
 /* Write a frame as a client does: a form feed, then every row. */
 static void show(struct kunit *test, const u8 *frame)
 {
-	struct bench *b = test->priv;
-	int i, cols = b->caps.cols;
+	struct rig *r = test->priv;
+	int i, cols = r->caps.cols;
 
-	mo_parse(&b->parser, &b->screen, BYTES("\f"));
-	for (i = 0; i < b->caps.rows; i++) {
-		mo_parse(&b->parser, &b->screen, frame + i * cols, cols);
-		mo_parse(&b->parser, &b->screen, BYTES("\n"));
+	mo_parse(&r->parser, &r->screen, BYTES("\f"));
+	for (i = 0; i < r->caps.rows; i++) {
+		mo_parse(&r->parser, &r->screen, frame + i * cols, cols);
+		mo_parse(&r->parser, &r->screen, BYTES("\n"));
 	}
 	fixture_draw(test, CHECK_ALL);
-	for (i = 0; i < cols * b->caps.rows; i++)
-		if (glass_look(&b->glass, i) != LOOK_ROM(frame[i]))
+	for (i = 0; i < cols * r->caps.rows; i++)
+		if (glass_look(&r->glass, i) != LOOK_ROM(frame[i]))
 			KUNIT_FAIL_AND_ABORT(test, "cell %d is wrong", i);
 }
 
 /* Return: the bytes sent. */
 static int show_within_floor(struct kunit *test, const u8 *old, const u8 *new)
 {
-	struct bench *b = test->priv;
-	int cells = b->caps.cols * b->caps.rows, cursor = b->glass.cursor;
-	int floor = floor_cost(&b->glass, old, new);
+	struct rig *r = test->priv;
+	int cells = r->caps.cols * r->caps.rows, cursor = r->glass.cursor;
+	int floor = floor_cost(&r->glass, old, new);
 
 	show(test, new);
-	KUNIT_ASSERT_LE_MSG(test, b->len, floor, "%dx%d, cursor at %d\n[%.*s]\n[%.*s]",
-			    b->caps.cols, b->caps.rows, cursor, cells, old, cells, new);
-	return b->len;
+	KUNIT_ASSERT_LE_MSG(test, r->len, floor, "%dx%d, cursor at %d\n[%.*s]\n[%.*s]",
+			    r->caps.cols, r->caps.rows, cursor, cells, old, cells, new);
+	return r->len;
 }
 
 static void random_frames(struct kunit *test, struct rnd_state *rnd, int frames)
 {
-	struct bench *b = test->priv;
-	int i, cells = b->caps.cols * b->caps.rows;
+	struct rig *r = test->priv;
+	int i, cells = r->caps.cols * r->caps.rows;
 	u8 old[GLASS_CELLS], new[GLASS_CELLS];
 
 	memset(new, ' ', sizeof(new));

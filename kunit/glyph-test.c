@@ -54,9 +54,9 @@ static void screen_is_right(struct kunit *test)
 
 static u64 look(struct kunit *test, int index)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
-	return glass_look(&b->glass, index);
+	return glass_look(&r->glass, index);
 }
 
 static u64 drawn(u32 ch)
@@ -82,14 +82,14 @@ static void user_glyphs_reach_the_glass(struct kunit *test)
 
 static void drawn_character_is_sent_once(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
 	fixture_write(test, "€");
 	KUNIT_EXPECT_EQ(test, look(test, 0), drawn(0x20ac));
 	fixture_write(test, "\fř");
 	fixture_write(test, "\f€");
 	KUNIT_EXPECT_EQ(test, look(test, 0), drawn(0x20ac));
-	KUNIT_EXPECT_EQ(test, b->len, 3);
+	KUNIT_EXPECT_EQ(test, r->len, 3);
 }
 
 static void character_on_screen_keeps_its_slot(struct kunit *test)
@@ -170,7 +170,7 @@ static void figures_are_the_displays_own(struct kunit *test)
 		/* The same again sends nothing, also from a client that clears first. */
 		fixture_write(test, figures[i].input);
 		expect_sent(test, BYTES(""));
-		mo_screen_clear(&((struct bench *)test->priv)->screen);
+		mo_screen_clear(&((struct rig *)test->priv)->screen);
 		fixture_write(test, figures[i].input);
 		expect_sent(test, BYTES(""));
 	}

@@ -132,15 +132,15 @@ static void cursor_shows_as_asked(struct kunit *test)
 		{ "\e[Ld", false, false },
 		{ "\e[LD\e[Ly9;", false, false },
 	};
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
 		fixture_write(test, steps[i].input);
-		KUNIT_EXPECT_EQ_MSG(test, b->glass.underline, steps[i].underline, "step %d", i);
-		KUNIT_EXPECT_EQ_MSG(test, b->glass.block, steps[i].block, "step %d", i);
+		KUNIT_EXPECT_EQ_MSG(test, r->glass.underline, steps[i].underline, "step %d", i);
+		KUNIT_EXPECT_EQ_MSG(test, r->glass.block, steps[i].block, "step %d", i);
 		if (steps[i].underline || steps[i].block)
-			KUNIT_EXPECT_EQ_MSG(test, b->glass.cursor, steps[i].at, "step %d", i);
+			KUNIT_EXPECT_EQ_MSG(test, r->glass.cursor, steps[i].at, "step %d", i);
 	}
 }
 
@@ -160,14 +160,14 @@ static void endless_escapes_end(struct kunit *test)
 		{ "\e[LG0", "f", ";" }, { "\e[LM", "1", ";" }, { "\e]", "x", "\a" },
 		{ "\e", " ", "F" },
 	};
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	int i, n;
 
 	for (i = 0; i < ARRAY_SIZE(escapes); i++) {
 		fixture_write(test, "\fa");
 		fixture_write(test, escapes[i][0]);
 		for (n = 0; n < 100000; n++)
-			mo_parse(&b->parser, &b->screen, escapes[i][1], 1);
+			mo_parse(&r->parser, &r->screen, escapes[i][1], 1);
 		fixture_write(test, escapes[i][2]);
 		fixture_write(test, "b");
 		KUNIT_EXPECT_STREQ_MSG(test, fixture_read(test), "ab", "escape %d", i);
@@ -176,13 +176,13 @@ static void endless_escapes_end(struct kunit *test)
 
 static void writers_share_only_the_cursor(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	struct mo_parser other = {};
 
 	fixture_write(test, "a\e[2;");
-	mo_parse(&other, &b->screen, BYTES("b\xc3"));
+	mo_parse(&other, &r->screen, BYTES("b\xc3"));
 	fixture_write(test, "1Hc");
-	mo_parse(&other, &b->screen, BYTES("\xa9"));
+	mo_parse(&other, &r->screen, BYTES("\xa9"));
 	EXPECT_SCREEN("ab\ncé");
 }
 

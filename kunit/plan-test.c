@@ -38,29 +38,29 @@ static void bytes_are_the_fewest(struct kunit *test)
 
 static void first_frame_clears_the_startup_screen(struct kunit *test)
 {
-	bench_init(test->priv, "lk162-12", 0, 0);
+	rig_init(test->priv, "lk162-12", 0, 0);
 	fixture_write(test, "hi");
 	expect_sent(test, BYTES("\xfe\x58hi\xfe\x4b\xfe\x54"));
 }
 
 static void refresh_sends_each_cell_once(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
 	fixture_write(test, "steady");
-	mo_plan_doubt(&b->plan);
+	mo_plan_doubt(&r->plan);
 	fixture_draw(test, CHECK_ALL);
 	/* Home, the cells, and the two kinds of cursor. */
-	KUNIT_EXPECT_EQ(test, b->len, 2 + 80 + 4);
+	KUNIT_EXPECT_EQ(test, r->len, 2 + 80 + 4);
 }
 
 static void abandoned_bar_leaves_no_piece_behind(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
 	fixture_write(test, "\nstays\e[H\e[LH50;");
-	mo_parse(&b->parser, &b->screen, BYTES("\e[LH5;"));
-	KUNIT_ASSERT_NULL(test, bench_draw_some(b, CHECK_ALL, 1));
+	mo_parse(&r->parser, &r->screen, BYTES("\e[LH5;"));
+	KUNIT_ASSERT_NULL(test, rig_draw_some(r, CHECK_ALL, 1));
 	/* The old bar's end must go before a glyph takes one of its slots. */
 	fixture_write(test, "\f\nstays€");
 	EXPECT_SCREEN("\nstays€");
@@ -68,38 +68,38 @@ static void abandoned_bar_leaves_no_piece_behind(struct kunit *test)
 
 static void abandoned_digit_leaves_no_text_behind(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
-	b->glass.thin_digits = true;
+	r->glass.thin_digits = true;
 	fixture_write(test, "\e[LM1;\e[Lx1;X");
-	mo_parse(&b->parser, &b->screen, BYTES("\r\e[LM2;\e[Lx1;X"));
-	KUNIT_ASSERT_NULL(test, bench_draw_some(b, CHECK_ALL, 1));
+	mo_parse(&r->parser, &r->screen, BYTES("\r\e[LM2;\e[Lx1;X"));
+	KUNIT_ASSERT_NULL(test, rig_draw_some(r, CHECK_ALL, 1));
 	fixture_write(test, "\r\e[LM2;");
-	KUNIT_EXPECT_EQ(test, glass_look(&b->glass, 1), LOOK_BLANK);
+	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 1), LOOK_BLANK);
 }
 
 /* Each check must be able to fail: here the planner is misled about the glass. */
 static void checks_notice_faults(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
 	fixture_write(test, "abcdefgh");
-	b->glass.cell[3] = LOOK_ROM('X');
-	KUNIT_EXPECT_STREQ(test, bench_draw(b, 0) ?: "", "a cell ends up wrong");
+	r->glass.cell[3] = LOOK_ROM('X');
+	KUNIT_EXPECT_STREQ(test, rig_draw(r, 0) ?: "", "a cell ends up wrong");
 
-	mo_plan_init(&b->plan, &b->caps);
-	KUNIT_EXPECT_STREQ(test, bench_draw(b, CHECK_STEADY) ?: "", "a cell flickers");
+	mo_plan_init(&r->plan, &r->caps);
+	KUNIT_EXPECT_STREQ(test, rig_draw(r, CHECK_STEADY) ?: "", "a cell flickers");
 
 	fixture_reset(test, "lk204-7t-1u", 0, 0);
-	b->glass.cursor = 5;
-	mo_parse(&b->parser, &b->screen, BYTES("a"));
-	KUNIT_EXPECT_STREQ(test, bench_draw(b, CHECK_GLYPHS) ?: "",
+	r->glass.cursor = 5;
+	mo_parse(&r->parser, &r->screen, BYTES("a"));
+	KUNIT_EXPECT_STREQ(test, rig_draw(r, CHECK_GLYPHS) ?: "",
 			   "a wrong glyph shows on the way");
 
-	KUNIT_EXPECT_NOT_NULL(test, glass_take(&b->glass, BYTES("\xfe\x57\x01")));
-	KUNIT_EXPECT_NOT_NULL(test, glass_take(&b->glass, BYTES("\xfe\x47\x01")));
-	KUNIT_EXPECT_NOT_NULL(test, glass_take(&b->glass, BYTES("\xfe\x3d\x01\x01")));
-	KUNIT_EXPECT_NOT_NULL(test, glass_take(&b->glass, BYTES("\xfe")));
+	KUNIT_EXPECT_NOT_NULL(test, glass_take(&r->glass, BYTES("\xfe\x57\x01")));
+	KUNIT_EXPECT_NOT_NULL(test, glass_take(&r->glass, BYTES("\xfe\x47\x01")));
+	KUNIT_EXPECT_NOT_NULL(test, glass_take(&r->glass, BYTES("\xfe\x3d\x01\x01")));
+	KUNIT_EXPECT_NOT_NULL(test, glass_take(&r->glass, BYTES("\xfe")));
 }
 
 static struct kunit_case plan_cases[] = {

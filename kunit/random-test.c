@@ -51,7 +51,7 @@ static void add_word(struct program *p, const struct mo_caps *caps)
 			    a % 40);
 		break;
 	case 11:
-		add(p, "\e[LG%u%08x%08x;", random_below(rnd, 8), a, b);
+		add(p, "\e[LG%u%08x%08x;", random_below(rnd, 8), a, r);
 		break;
 	case 12:
 		add(p, "%s", rare_words[a % ARRAY_SIZE(rare_words)]);
@@ -75,40 +75,40 @@ static void next_write(struct program *p, const struct mo_caps *caps)
 static void start(struct kunit *test, struct program *p, int seed)
 {
 	static const char *const models[] = { "lk204-7t-1u", "lk402-25", "vk162-12", "lk202-25" };
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	int size = seed / 2 % MO_MAX_CELLS;
 
 	prandom_seed_state(&p->rnd, seed);
 	if (seed % 2)
-		bench_init(b, models[0], 1 + size % MO_MAX_COLS, 1 + size / MO_MAX_COLS);
+		rig_init(r, models[0], 1 + size % MO_MAX_COLS, 1 + size / MO_MAX_COLS);
 	else
-		bench_init(b, models[size % ARRAY_SIZE(models)], 0, 0);
+		rig_init(r, models[size % ARRAY_SIZE(models)], 0, 0);
 	p->figure = random_below(&p->rnd, 9);
-	b->screen.raw = !random_below(&p->rnd, 8);
+	r->screen.raw = !random_below(&p->rnd, 8);
 }
 
 static void draw(struct kunit *test, struct program *p, int seed, unsigned int checks, int steps)
 {
-	struct bench *b = test->priv;
-	const char *fault = bench_draw_some(b, checks, steps);
+	struct rig *r = test->priv;
+	const char *fault = rig_draw_some(r, checks, steps);
 
 	KUNIT_ASSERT_FALSE_MSG(test, fault, "seed %d, %dx%d: %s: cell %d, after %*pE sent as %*ph",
-			       seed, b->caps.cols, b->caps.rows, fault, b->cell, p->len, p->text,
-			       min(b->len, 64), b->sent);
+			       seed, r->caps.cols, r->caps.rows, fault, r->cell, p->len, p->text,
+			       min(r->len, 64), r->sent);
 }
 
 static void write_next(struct kunit *test, struct program *p)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
-	next_write(p, &b->caps);
-	mo_parse(&b->parser, &b->screen, p->text, p->len);
+	next_write(p, &r->caps);
+	mo_parse(&r->parser, &r->screen, p->text, p->len);
 }
 
 static void any_split_gives_the_same_screen(struct kunit *test)
 {
 	struct mo_screen *split = kunit_kzalloc(test, sizeof(*split), GFP_KERNEL);
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	int seed, i, at, len;
 	struct program p;
 
@@ -117,14 +117,14 @@ static void any_split_gives_the_same_screen(struct kunit *test)
 		struct mo_parser parser = {};
 
 		start(test, &p, seed);
-		memcpy(split, &b->screen, sizeof(*split));
+		memcpy(split, &r->screen, sizeof(*split));
 		for (i = 0; i < 100; i++) {
 			write_next(test, &p);
 			for (at = 0; at < p.len; at += len) {
 				len = 1 + random_below(&p.rnd, min(p.len - at, 5));
 				mo_parse(&parser, split, p.text + at, len);
 			}
-			KUNIT_ASSERT_EQ_MSG(test, memcmp(split, &b->screen, sizeof(*split)), 0,
+			KUNIT_ASSERT_EQ_MSG(test, memcmp(split, &r->screen, sizeof(*split)), 0,
 					    "seed %d: %*pE", seed, p.len, p.text);
 		}
 	}
@@ -132,32 +132,32 @@ static void any_split_gives_the_same_screen(struct kunit *test)
 
 static void frames_are_right_and_steady(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	struct program p;
 	int seed, i;
 
 	for (seed = 0; seed < SEEDS; seed++) {
 		start(test, &p, seed);
-		b->glass.thin_digits = seed & 8;
+		r->glass.thin_digits = seed & 8;
 		for (i = 0; i < 60; i++) {
 			write_next(test, &p);
 			draw(test, &p, seed, CHECK_ALL, INT_MAX);
 			draw(test, &p, seed, CHECK_ALL, INT_MAX);
-			KUNIT_ASSERT_EQ_MSG(test, b->len, 0, "seed %d: drawn twice", seed);
+			KUNIT_ASSERT_EQ_MSG(test, r->len, 0, "seed %d: drawn twice", seed);
 		}
 	}
 }
 
 static void frames_are_right_if_bars_blank(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	struct program p;
 	int seed, i;
 
 	for (seed = 0; seed < SEEDS; seed++) {
 		start(test, &p, seed);
 		p.figure %= 4;
-		b->glass.bars_blank = true;
+		r->glass.bars_blank = true;
 		for (i = 0; i < 30; i++) {
 			write_next(test, &p);
 			draw(test, &p, seed, CHECK_GLYPHS, INT_MAX);
@@ -167,13 +167,13 @@ static void frames_are_right_if_bars_blank(struct kunit *test)
 
 static void frames_can_be_abandoned(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	struct program p;
 	int seed, i;
 
 	for (seed = 0; seed < SEEDS; seed++) {
 		start(test, &p, seed);
-		b->glass.thin_digits = seed & 8;
+		r->glass.thin_digits = seed & 8;
 		for (i = 1; i <= 40; i++) {
 			write_next(test, &p);
 			draw(test, &p, seed, CHECK_GLYPHS,
@@ -184,7 +184,7 @@ static void frames_can_be_abandoned(struct kunit *test)
 
 static void refresh_is_steady_and_repairs(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	struct program p;
 	int seed, i;
 
@@ -197,11 +197,11 @@ static void refresh_is_steady_and_repairs(struct kunit *test)
 			/* A refresh may come together with a change. */
 			if (i % 2)
 				write_next(test, &p);
-			mo_plan_doubt(&b->plan);
+			mo_plan_doubt(&r->plan);
 			draw(test, &p, seed, CHECK_ALL, INT_MAX);
 
-			glass_scramble(&b->glass);
-			mo_plan_doubt(&b->plan);
+			glass_scramble(&r->glass);
+			mo_plan_doubt(&r->plan);
 			draw(test, &p, seed, 0, INT_MAX);
 		}
 	}
@@ -209,7 +209,7 @@ static void refresh_is_steady_and_repairs(struct kunit *test)
 
 static void forgetting_is_steady_and_repairs(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	struct program p;
 	int seed, i;
 
@@ -217,14 +217,14 @@ static void forgetting_is_steady_and_repairs(struct kunit *test)
 		start(test, &p, seed);
 		for (i = 0; i < 6; i++) {
 			/* Only this repairs the cells beside a digit of one column. */
-			b->glass.thin_digits = seed & 8;
+			r->glass.thin_digits = seed & 8;
 			write_next(test, &p);
-			glass_scramble(&b->glass);
-			mo_plan_forget(&b->plan);
+			glass_scramble(&r->glass);
+			mo_plan_forget(&r->plan);
 			draw(test, &p, seed, 0, INT_MAX);
 
-			mo_plan_forget(&b->plan);
-			draw(test, &p, seed, b->screen.figures ? CHECK_GLYPHS : CHECK_ALL, INT_MAX);
+			mo_plan_forget(&r->plan);
+			draw(test, &p, seed, r->screen.figures ? CHECK_GLYPHS : CHECK_ALL, INT_MAX);
 		}
 	}
 }

@@ -47,37 +47,37 @@ static void raw_mode(struct kunit *test)
 
 static void flush_shows_held_bytes(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
 	fixture_write(test, "a\xe2\x82");
 	EXPECT_SCREEN("a");
-	KUNIT_EXPECT_TRUE(test, mo_parse_flush(&b->parser, &b->screen));
-	KUNIT_EXPECT_FALSE(test, mo_parse_flush(&b->parser, &b->screen));
+	KUNIT_EXPECT_TRUE(test, mo_parse_flush(&r->parser, &r->screen));
+	KUNIT_EXPECT_FALSE(test, mo_parse_flush(&r->parser, &r->screen));
 	EXPECT_SCREEN("aδé");
 
 	fixture_write(test, "\f\e[Lx1");
-	KUNIT_EXPECT_FALSE(test, mo_parse_flush(&b->parser, &b->screen));
+	KUNIT_EXPECT_FALSE(test, mo_parse_flush(&r->parser, &r->screen));
 	fixture_write(test, ";\xc7");
-	b->screen.raw = true;
+	r->screen.raw = true;
 	fixture_write(test, "\x84");
 	EXPECT_SCREEN(" →ä");
 }
 
 static void charset_picks_the_codes(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 
 	fixture_write(test, "°\\ü");
 	expect_sent(test, BYTES("\xb2\x5c\x81"));
 
-	b->screen.charset = MO_JAPANESE;
+	r->screen.charset = MO_JAPANESE;
 	fixture_draw(test, CHECK_ALL);
 	EXPECT_SCREEN("°\\ü");
-	KUNIT_EXPECT_EQ(test, glass_look(&b->glass, 0), LOOK_ROM(0xdf));
-	KUNIT_EXPECT_EQ(test, glass_look(&b->glass, 1), 0x0010080402010000ULL);
-	KUNIT_EXPECT_EQ(test, glass_look(&b->glass, 2), LOOK_ROM(0xf5));
+	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 0), LOOK_ROM(0xdf));
+	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 1), 0x0010080402010000ULL);
+	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 2), LOOK_ROM(0xf5));
 
-	b->screen.raw = true;
+	r->screen.raw = true;
 	fixture_write(test, "\f\\~");
 	EXPECT_SCREEN("¥→");
 }
@@ -105,7 +105,7 @@ static void every_character_decodes(struct kunit *test)
 
 static void longest_text_fits(struct kunit *test)
 {
-	struct bench *b = test->priv;
+	struct rig *r = test->priv;
 	u8 text[MO_FRAME_TEXT_MAX];
 	int i;
 
@@ -113,7 +113,7 @@ static void longest_text_fits(struct kunit *test)
 	fixture_write(test, "\e[?7h");
 	for (i = 0; i < MO_MAX_CELLS; i++)
 		fixture_write(test, "€");
-	KUNIT_EXPECT_EQ(test, mo_frame_text(&b->screen, text), sizeof(text));
+	KUNIT_EXPECT_EQ(test, mo_frame_text(&r->screen, text), sizeof(text));
 }
 
 static struct kunit_case text_cases[] = {

@@ -36,7 +36,7 @@ def main() -> None:
     stage = Stage()
     try:
         print(f"Linux {stage.guest.run('uname -r').text.strip()} in QEMU "
-              f"({accelerator(stage.bench.kernel)})\n")
+              f"({accelerator(stage.rig.kernel)})\n")
         for name in chosen:
             print(f"measuring {name}", file=sys.stderr)
             if name in PARTS:

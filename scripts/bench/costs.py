@@ -43,7 +43,7 @@ def _switches(stage: Stage, pid: int) -> int:
 
 def idle(stage: Stage) -> list[Row]:
     with stage.scene():
-        lcd = stage.bench.attach()
+        lcd = stage.rig.attach()
         frame = WORKLOADS["log"][0]
         lcd.write("\n".join(frame[start:start + 20] for start in range(0, 80, 20)))
         time.sleep(3)   # out of step with the ten-second timers
@@ -70,7 +70,7 @@ def _allocations(events: list[Event]) -> list[int]:
 def memory(stage: Stage) -> list[Row]:
     with stage.scene():
         with stage.tracing("kmem:kmalloc") as attaching:
-            lcd = stage.bench.attach()
+            lcd = stage.rig.attach()
         with lcd.open() as node, stage.tracing("kmem:kmalloc") as drawing:
             for letter in "abcdefghij":
                 node.write(f"\f{letter * 20}€")

@@ -36,7 +36,7 @@ def keys(stage: Stage) -> list[Row]:
             delays[link] = _delay(stage, lcd, lcd.event_node(), from_byte=link == "serdev")
     with stage.scene():
         # A 16550 holds a lone byte for four bytes' time, unless it is told otherwise.
-        lcd = stage.bench.attach(link="tty")
+        lcd = stage.rig.attach(link="tty")
         stage.guest.write(f"{lcd.link.sysfs}/rx_trig_bytes", 1)
         prompt = _delay(stage, lcd, lcd.event_node(), from_byte=True)
     with stage.scene():

@@ -57,7 +57,7 @@ class Peer(NamedTuple):
 
 def _bare(stage: Stage) -> tuple[Lcd, str]:
     # The peers are not held to the manuals.
-    lcd = stage.bench.wire(link="tty", allow={"control", "range", "unknown", "half-command"})
+    lcd = stage.rig.wire(link="tty", allow={"control", "range", "unknown", "half-command"})
     assert isinstance(lcd.link, Ldisc)
     return lcd, lcd.link.tty
 

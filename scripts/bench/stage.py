@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 from emulator.clock import shared_clock
 from emulator.records import Entry
-from qemu.bench import Bench
-from qemu.cache import BenchError
+from qemu.cache import RigError
 from qemu.guest import wait_until
 from qemu.lcd import Lcd
+from qemu.rig import Rig
 
 TRACING = "/sys/kernel/debug/tracing"
 BYTE_S = 10 / 19200
@@ -51,13 +51,13 @@ class Stage:
         with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as listener:
             listener.bind(f"{folder}/marks")
             listener.listen()
-            self.bench = Bench(uarts=10, options=[
+            self.rig = Rig(uarts=10, options=[
                 "-chardev", f"socket,id=marks,path={folder}/marks",
                 "-device", "isa-debugcon,iobase=0xe9,chardev=marks"])
             self._socket, _ = listener.accept()
         # The emulator's thread, which times the display's bytes too.
         shared_clock().watch(self._socket.fileno(), self._take_marks)
-        self.guest = self.bench.guest
+        self.guest = self.rig.guest
         self.client = self.guest.program("scripts/bench/client.c")
 
     def _take_marks(self) -> None:
@@ -72,12 +72,12 @@ class Stage:
         """Afterwards, clear the guest, and fail on any violation."""
         self.marks.clear()
         yield
-        if violations := self.bench.tidy():
-            raise BenchError("\n".join(violations))
+        if violations := self.rig.tidy():
+            raise RigError("\n".join(violations))
 
     def quiet_lcd(self, link: str = "serdev", **options: Any) -> Lcd:
         """A display that gets only what the client causes: no refresh, no 1-Wire search."""
-        lcd = self.bench.attach(link=link, properties={
+        lcd = self.rig.attach(link=link, properties={
             "matrix-orbital,no-onewire": 1, **options.pop("properties", {})}, **options)
         lcd.set("refresh_interval_ms", 0)
         lcd.write("\f")
@@ -95,9 +95,9 @@ class Stage:
         events += [Event(task, pid, float(when), name, text) for task, pid, when, name, text
                    in TRACE_LINE.findall(self.guest.read(f"{TRACING}/trace"))]
         if not events:
-            raise BenchError(f"the tracer saw none of {names}")
+            raise RigError(f"the tracer saw none of {names}")
 
     def close(self) -> None:
         shared_clock().unwatch(self._socket.fileno())
-        self.bench.close()
+        self.rig.close()
         self._socket.close()

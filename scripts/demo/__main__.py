@@ -7,22 +7,22 @@ import tempfile
 from pathlib import Path
 
 from emulator import DS18B20, MODELS, Display
-from qemu.bench import Bench
-from qemu.cache import BenchError, note
+from qemu.cache import RigError, note
 from qemu.lcd import Lcd
+from qemu.rig import Rig
 
 from . import script, shell
 
 LINKS = {"uart": "serdev", "serdev": "serdev", "usb": "usb", "tty": "tty", "i2c": "i2c"}
 
 
-def attach(bench: Bench, model: str, link: str) -> Lcd:
+def attach(rig: Rig, model: str, link: str) -> Lcd:
     display = Display(model, variant="usb" if link == "usb" else "standard")
     if "onewire" in display.features:
         display.onewire.add(DS18B20(1, 21.5))
         display.onewire.add(DS18B20(2, -4.25))
     # A USB VK162-12 shares its type byte with another model.
-    lcd = bench.attach(display, LINKS[link], module_params={"model": model})
+    lcd = rig.attach(display, LINKS[link], module_params={"model": model})
     if "header-mode" in display.features:
         lcd.set("header_mode", "keypad")
     return lcd
@@ -38,14 +38,14 @@ def main() -> None:
         with tempfile.TemporaryDirectory(prefix="matrix-orbital-") as scratch:
             console = Path(scratch, "shell")
             note("starting the guest")
-            with Bench(options=shell.qemu_options(console)) as bench:
-                lcd = attach(bench, arguments.model, arguments.link)
+            with Rig(options=shell.qemu_options(console)) as rig:
+                lcd = attach(rig, arguments.model, arguments.link)
                 if sys.stdin.isatty() and sys.stdout.isatty():
                     shell.interact(lcd, console)
                 else:
                     script.play(lcd)
                     lcd.display.check()
-    except (BenchError, OSError) as error:
+    except (RigError, OSError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit(130)

@@ -7,8 +7,8 @@ import pytest
 
 import gcov
 from qemu import kernels, klog
-from qemu.bench import Bench
-from qemu.cache import BenchError
+from qemu.cache import RigError
+from qemu.rig import Rig
 
 DEFAULT_KERNEL = "6.12"
 
@@ -40,88 +40,88 @@ def pytest_collection_modifyitems(config, items):
     config.hook.pytest_deselected(items=left_out)
 
 
-def judge(bench):
+def judge(rig):
     """End a test: fail it for violations and kernel reports, and close a guest that is unfit."""
-    for lcd in bench.lcds:
+    for lcd in rig.lcds:
         print(f"the last bytes to {lcd.name}: {bytes(lcd.display.received[-600:])}")
     try:
-        problems = bench.tidy()
-        print("kernel log:", *bench.guest.clear_log(), sep="\n")
-        bench.machine.clear_console()
-    except (BenchError, OSError) as error:
-        console = bench.machine.console()
+        problems = rig.tidy()
+        print("kernel log:", *rig.guest.clear_log(), sep="\n")
+        rig.machine.clear_console()
+    except (RigError, OSError) as error:
+        console = rig.machine.console()
         print("console:", console, sep="\n")
         # A guest that hangs cannot give its log, but its console may say why.
         problems = [str(error), *klog.reports(console.splitlines())]
-        bench.close()
+        rig.close()
     # Unlike pytest.fail(), this reaches the summary at the end of the run.
     if problems:
         raise AssertionError("\n".join(problems))
 
 
-def keep_coverage(bench, config):
+def keep_coverage(rig, config):
     if folder := config.getoption("gcov"):
-        gcov.collect(bench, folder)
+        gcov.collect(rig, folder)
 
 
 @pytest.fixture(scope="session")
-def benches(pytestconfig):
+def rigs(pytestconfig):
     """This worker's running guests, by kernel and build variables."""
     running = {}
     yield running
     leaks = ""
-    for bench in running.values():
-        with bench:
-            if bench.kernel.name == "debug" and bench.machine.running():
-                bench.unload_driver()
-                leaks += bench.leaks()
-                keep_coverage(bench, pytestconfig)
+    for rig in running.values():
+        with rig:
+            if rig.kernel.name == "debug" and rig.machine.running():
+                rig.unload_driver()
+                leaks += rig.leaks()
+                keep_coverage(rig, pytestconfig)
     if leaks:
         pytest.fail(f"some test of this run leaked memory:\n{leaks}", pytrace=False)
 
 
 @pytest.fixture
-def bench(request, benches):
+def rig(request, rigs):
     """A booted guest without displays, shared with the tests before and after."""
     config = request.config
     marker = request.node.get_closest_marker("kernel")
     kernel, *variables = marker.args if marker else [config.getoption("kernel") or DEFAULT_KERNEL]
     key = (kernel, *variables)
-    if key not in benches or not benches[key].machine.running():
-        benches[key] = Bench(kernel, variables + config.getoption("make"))
-    yield benches[key]
-    judge(benches[key])
+    if key not in rigs or not rigs[key].machine.running():
+        rigs[key] = Rig(kernel, variables + config.getoption("make"))
+    yield rigs[key]
+    judge(rigs[key])
 
 
 @pytest.fixture
 def boot(request):
-    """boot(kernel, ...) gives a guest for this test alone. The arguments are those of Bench."""
+    """boot(kernel, ...) gives a guest for this test alone. The arguments are those of Rig."""
     def start(kernel=None, variables=(), **arguments):
         config = request.config
-        bench = Bench(kernel or config.getoption("kernel") or DEFAULT_KERNEL,
-                      [*variables, *config.getoption("make")], **arguments)
-        request.addfinalizer(bench.close)
-        request.addfinalizer(lambda: keep_coverage(bench, config))
-        request.addfinalizer(lambda: bench.machine.running() and judge(bench))
-        return bench
+        rig = Rig(kernel or config.getoption("kernel") or DEFAULT_KERNEL,
+                  [*variables, *config.getoption("make")], **arguments)
+        request.addfinalizer(rig.close)
+        request.addfinalizer(lambda: keep_coverage(rig, config))
+        request.addfinalizer(lambda: rig.machine.running() and judge(rig))
+        return rig
 
     return start
 
 
 @pytest.fixture
-def guest(bench):
-    return bench.guest
+def guest(rig):
+    return rig.guest
 
 
 @pytest.fixture
-def attach(bench):
-    return bench.attach
+def attach(rig):
+    return rig.attach
 
 
 @pytest.fixture
-def lcd(bench):
+def lcd(rig):
     """An LK204-7T-1U on a UART."""
-    return bench.attach()
+    return rig.attach()
 
 
 @pytest.fixture(params=["serdev", "usb", "i2c"])

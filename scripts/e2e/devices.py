@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterable, Sequence
 
 from emulator import DS18B20
-from qemu.bench import Bench
 from qemu.channel import Out
 from qemu.guest import Guest, wait_until
 from qemu.lcd import Lcd
+from qemu.rig import Rig
 
 W1_DEVICES = "/sys/bus/w1/devices"
 WALK_TIMEOUT_S = 240  # an I2C bus is searched bit by bit
@@ -183,11 +183,11 @@ class Bus:
         self._write(f"{W1_DEVICES}/{thermometer.name}/{attribute}", value)
 
 
-def bind_with(bench: Bench, lcd: Lcd, thermometers: Sequence[DS18B20]) -> Bus:
+def bind_with(rig: Rig, lcd: Lcd, thermometers: Sequence[DS18B20]) -> Bus:
     """Bind a wired display with these on its bus, and wait until the kernel has found them."""
     for thermometer in thermometers:
         lcd.display.onewire.add(thermometer)
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     bus = Bus(lcd)
     bus.wait_for(thermometers)

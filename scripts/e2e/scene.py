@@ -10,9 +10,9 @@ from typing import Any
 
 from devices import show
 from emulator import Display
-from qemu.bench import Bench
 from qemu.guest import File, wait_until
 from qemu.lcd import HALF_COMMAND, Lcd
+from qemu.rig import Rig
 
 KEY_MODE = 0x7E     # once in each refresh
 # What a display makes of commands that have lost or gained a byte.
@@ -28,7 +28,7 @@ EV_KEY = 1
 State = dict[str, object]
 
 
-def on_each_link(bench: Bench, trial: Callable[[Lcd], None], model: str = "lk162b-7t",
+def on_each_link(rig: Rig, trial: Callable[[Lcd], None], model: str = "lk162b-7t",
                  links: Sequence[str] = ("serdev", "usb", "i2c"), **wiring: Any) -> None:
     """Try a display on each link, all at once, since a trial mostly waits for timeouts."""
     def run(lcd: Lcd) -> None:
@@ -39,7 +39,7 @@ def on_each_link(bench: Bench, trial: Callable[[Lcd], None], model: str = "lk162
             error.add_note(f"on {lcd.link.name}")
             raise
 
-    lcds = [bench.attach(model, link, wait=False, **wiring) for link in links]
+    lcds = [rig.attach(model, link, wait=False, **wiring) for link in links]
     with ThreadPoolExecutor(len(lcds)) as pool:
         list(pool.map(run, lcds))
 

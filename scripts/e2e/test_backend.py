@@ -21,28 +21,28 @@ PROGRAMS = 50
 
 
 @pytest.fixture
-def bench(bench, request):
+def rig(rig, request):
     """The guest, with that build loaded in place of the usual one."""
-    bench.unload_driver()
-    for name, image in charlcd.build(bench.kernel, request.config.getoption("make")).items():
-        bench.guest.put(f"/tmp/{name}", image)
-        bench.guest.run(f"insmod /tmp/{name}")
-    yield bench
-    violations = bench.tidy()
-    bench.unload_driver()
-    bench.guest.run("rmmod charlcd")
+    rig.unload_driver()
+    for name, image in charlcd.build(rig.kernel, request.config.getoption("make")).items():
+        rig.guest.put(f"/tmp/{name}", image)
+        rig.guest.run(f"insmod /tmp/{name}")
+    yield rig
+    violations = rig.tidy()
+    rig.unload_driver()
+    rig.guest.run("rmmod charlcd")
     assert violations == []
 
 
-def attach_to_core(bench, model):
-    lcd = bench.attach(model, wait=False)
-    wait_until(lambda: bench.guest.exists("/dev/lcd"), "the core's node")
+def attach_to_core(rig, model):
+    lcd = rig.attach(model, wait=False)
+    wait_until(lambda: rig.guest.exists("/dev/lcd"), "the core's node")
     return lcd
 
 
-def attach_both(bench, model):
-    judge = attach_to_core(bench, model)
-    lcd = bench.attach(model)
+def attach_both(rig, model):
+    judge = attach_to_core(rig, model)
+    lcd = rig.attach(model)
     lcd.set("mode", "raw")
     return judge, lcd
 
@@ -84,15 +84,15 @@ def random_program(seed, columns, rows):
 
 
 @pytest.mark.parametrize("model", ["lk204-7t-1u", "lk162-12"])
-def test_random_programs_give_the_same_screen(bench, model):
-    judge, lcd = attach_both(bench, model)
+def test_random_programs_give_the_same_screen(rig, model):
+    judge, lcd = attach_both(rig, model)
     blank_glyphs = "".join(f"{L}G{slot}{'00' * 8};" for slot in range(8))
     programs = [f"{L}+{blank_glyphs}".encode(), f"off{L}d".encode(), f"{L}D".encode()]
     programs += [random_program(f"{model} {seed}", lcd.display.columns, lcd.display.rows)
                  for seed in range(PROGRAMS)]
     screens = set()
     for program in programs:
-        to_core(bench.guest, program)
+        to_core(rig.guest, program)
         lcd.write(program)
         try:
             # The core has no fsync().
@@ -103,21 +103,21 @@ def test_random_programs_give_the_same_screen(bench, model):
     assert len(screens) > PROGRAMS * 3 // 4
 
 
-def test_the_documented_differences(bench):
-    judge, lcd = attach_both(bench, "lk204-7t-1u")
+def test_the_documented_differences(rig):
+    judge, lcd = attach_both(rig, "lk204-7t-1u")
     for program, theirs, ours in [
             (f"a{L}Qlost\nb", ["a", "b"], ["alost", "b"]),
             (f"c{L}x1\x1b[HX\n", ["c"], ["X"]),
             ("d\x1b[2;3He\n", ["d"], ["d", "  e"]),
             (f"{L}H5;f\ng", ["", "g"], ["f", "g"])]:
-        to_core(bench.guest, "\f" + program)
+        to_core(rig.guest, "\f" + program)
         judge.display.wait_for_text(*theirs)
         lcd.write("\f" + program)
         lcd.expect(*ours)
 
 
-def test_the_first_display_belongs_to_the_core(bench, guest):
-    lcd = attach_to_core(bench, "lk402-25")
+def test_the_first_display_belongs_to_the_core(rig, guest):
+    lcd = attach_to_core(rig, "lk402-25")
     display = lcd.display
     display.wait_for_text("Linux-" + guest.read("/proc/sys/kernel/osrelease"))
     with guest.open("/dev/lcd", os.O_WRONLY) as node:

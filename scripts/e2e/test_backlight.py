@@ -127,9 +127,9 @@ def test_it_goes_dark_without_keys_and_a_key_lights_it(attach, link):
 
 @pytest.mark.kernel("6.12")
 def test_it_does_not_blank_with_a_framebuffer(boot):
-    bench = boot(options=["-device", "cirrus-vga,romfile="])
-    lcd, guest = bench.attach(), bench.guest
-    [module] = bench.kernel.modules.glob("kernel/drivers/video/fbdev/cirrusfb.ko.xz")
+    rig = boot(options=["-device", "cirrus-vga,romfile="])
+    lcd, guest = rig.attach(), rig.guest
+    [module] = rig.kernel.modules.glob("kernel/drivers/video/fbdev/cirrusfb.ko.xz")
     guest.put("/tmp/cirrusfb.ko", lzma.decompress(module.read_bytes()))
     guest.run("insmod /tmp/cirrusfb.ko")
     for blank in 0, BLANK_POWERDOWN:

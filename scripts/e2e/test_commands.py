@@ -26,10 +26,10 @@ def names(codes):
     return sorted(f"FE {code:02X}" for code in codes)
 
 
-def use_an_lk204_7t_1u(bench):
-    lcd, guest = bench.wire(), bench.guest
+def use_an_lk204_7t_1u(rig):
+    lcd, guest = rig.wire(), rig.guest
     thermometer = lcd.display.onewire.add(DS18B20(1, conversion_time=0.01))
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     for program in (f"{glyph(0, BOX)}text{L}C{L}B{L}-", f"{L}l", f"{L}r", "\r", f"{L}c{L}b{L}+",
                     f"\n{L}H5;", f"{L}V5;", f"{L}v5;", f"{L}M5;", f"{L}Z5;", f"{L}K1;"):
@@ -53,19 +53,19 @@ def use_an_lk204_7t_1u(bench):
     refresh(lcd)
 
 
-def use_an_lk162b_7t(bench):
-    lcd = bench.attach("lk162b-7t", "i2c")
-    with bench.guest.open(lcd.event_node()) as events:
+def use_an_lk162b_7t(rig):
+    lcd = rig.attach("lk162b-7t", "i2c")
+    with rig.guest.open(lcd.event_node()) as events:
         events.write(BELL)
-    bench.guest.write(f"/sys/class/leds/{lcd.name}:multicolor:indicator-1/brightness", 1)
+    rig.guest.write(f"/sys/class/leds/{lcd.name}:multicolor:indicator-1/brightness", 1)
     for name, value in ("key_beep", "press"), ("saved/i2c_address", 0x30), ("reset", 1):
         lcd.write("")
         lcd.set(name, value)
 
 
-def use_a_vk162_12(bench):
-    lcd = bench.attach("vk162-12", "tty")
-    bench.guest.write(f"/sys/class/backlight/{lcd.name}/brightness", 2)
+def use_a_vk162_12(rig):
+    lcd = rig.attach("vk162-12", "tty")
+    rig.guest.write(f"/sys/class/backlight/{lcd.name}/brightness", 2)
     lcd.set("header_mode", "gpo")
     lcd.set("saved/baud_rate", 14400)
 
@@ -74,11 +74,11 @@ def test_the_page_lists_every_command():
     assert names(documented()) == names(COMMANDS.keys() - {ONE_WIRE} | {0xC801, 0xC802})
 
 
-def test_exactly_the_commands_marked_as_used_are_sent(bench):
+def test_exactly_the_commands_marked_as_used_are_sent(rig):
     seen = set()
     for use in use_an_lk204_7t_1u, use_an_lk162b_7t, use_a_vk162_12:
-        use(bench)
-        lcd, = bench.lcds
-        bench.remove(lcd)
+        use(rig)
+        lcd, = rig.lcds
+        rig.remove(lcd)
         seen |= lcd.display.seen
     assert names(seen - {ONE_WIRE}) == names(code for code, used in documented().items() if used)

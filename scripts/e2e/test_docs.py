@@ -68,15 +68,15 @@ def test_a_failure_in_the_middle_fails_a_block(guest):
 @pytest.mark.parametrize("needs, code", [
     pytest.param(needs, code, id=f"{page}:{line}")
     for page in PAGES if (CHECKOUT / page).exists() for line, needs, code in blocks_of(page)])
-def test_the_block_runs(bench, guest, needs, code):
+def test_the_block_runs(rig, guest, needs, code):
     assert set(needs) <= {*MODELS, *LINKS, "keys"}
-    lcd = bench.wire(next((word for word in needs if word in MODELS), "lk204-7t-1u"),
-                     next((word for word in needs if word in LINKS), "serdev"),
-                     allow={"save"} if re.search(r"saved|nvmem", code) else ())
+    lcd = rig.wire(next((word for word in needs if word in MODELS), "lk204-7t-1u"),
+                   next((word for word in needs if word in LINKS), "serdev"),
+                   allow={"save"} if re.search(r"saved|nvmem", code) else ())
     if "w1" in code:
-        bind_with(bench, lcd, [DS18B20(0x0316A2795CFF, 21.5), DS18B20(0x0417B3810AFF, -4)])
+        bind_with(rig, lcd, [DS18B20(0x0316A2795CFF, 21.5), DS18B20(0x0417B3810AFF, -4)])
     else:
-        bench.load_driver()
+        rig.load_driver()
         lcd.bind()
     job = start(guest, code)
 

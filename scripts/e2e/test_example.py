@@ -7,10 +7,10 @@ from emulator import DS18B20
 SOURCE = "scripts/example/menu.c"
 
 
-def test_the_menu_shows_a_temperature_and_sets_an_led(bench, guest):
-    lcd = bench.wire()
+def test_the_menu_shows_a_temperature_and_sets_an_led(rig, guest):
+    lcd = rig.wire()
     display, sensor = lcd.display, DS18B20(0x1234, 21.5)
-    bind_with(bench, lcd, [sensor])
+    bind_with(rig, lcd, [sensor])
     menu = guest.start(guest.program(SOURCE))
     lcd.expect("→ Temp 21.5°C", "  LED  off", "  Quit")
     display.wait_for(lambda: display.indicators[0] == "dark")

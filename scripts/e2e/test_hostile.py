@@ -26,9 +26,9 @@ def free_memory(guest):
     return int(re.search(r"MemAvailable: +(\d+)", guest.read("/proc/meminfo"))[1]) * 1024
 
 
-def test_a_killed_or_signalled_writer_leaves_no_half_command(bench, guest, link):
+def test_a_killed_or_signalled_writer_leaves_no_half_command(rig, guest, link):
     slow = {"serdev": {"baud": 4800, "properties": {"current-speed": 4800}}, "usb": {"baud": 4800}}
-    lcd = bench.attach("lk162b-7t", link, allow={SAVE}, **slow.get(link, {}))
+    lcd = rig.attach("lk162b-7t", link, allow={SAVE}, **slow.get(link, {}))
     display = lcd.display
     stop_polling(lcd)
     lcd.set("refresh_interval_ms", 0)
@@ -71,9 +71,9 @@ def test_a_bad_pointer(lcd, guest):
 
 
 @pytest.mark.parametrize("link", ["tty", "usb"])
-def test_the_line_discipline_needs_cap_sys_admin(bench, guest, link):
-    lcd = bench.wire(link=link)
-    bench.load_driver()
+def test_the_line_discipline_needs_cap_sys_admin(rig, guest, link):
+    lcd = rig.wire(link=link)
+    rig.load_driver()
     tty = lcd.link.tty
     guest.run(f"chmod 666 {tty}")
     for user in ("--reuid 65534 --regid 65534 --clear-groups", "--bounding-set -sys_admin"):

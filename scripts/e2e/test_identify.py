@@ -21,8 +21,8 @@ def draws(lcd, model):
     lcd.expect("hello")
 
 
-def wire_silent(bench, *arguments, fault="tx_only", **options):
-    lcd = bench.wire(*arguments, **options)
+def wire_silent(rig, *arguments, fault="tx_only", **options):
+    lcd = rig.wire(*arguments, **options)
     setattr(lcd.display.faults, fault, True)
     return lcd
 
@@ -31,16 +31,16 @@ def wire_silent(bench, *arguments, fault="tx_only", **options):
     ("lk162b-7t", 0x32), ("lk162b-7t", 0x3F), ("lk162-12", 0x34), ("lk162-12", 0x40),
     ("vk162-12", 0x3B), ("lk204-7t-1u", 0x2B), ("lk204-7t-1u", 0x2C),
     ("lk402-25", 0x4B), ("lk402-25", 0x76), ("lk402-25", 0x77)])
-def test_by_type_byte(bench, model, type_byte):
-    draws(bench.attach(model, type_byte=type_byte), model)
-    assert bench.driver_log() == []
+def test_by_type_byte(rig, model, type_byte):
+    draws(rig.attach(model, type_byte=type_byte), model)
+    assert rig.driver_log() == []
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
 @pytest.mark.parametrize("model", ["lk162b-7t", "lk162-12", "vk162-12", "lk204-7t-1u", "lk402-25"])
-def test_by_name_when_only_tx_is_wired(bench, model, link):
-    lcd = wire_silent(bench, model, link, named=True)
-    bench.load_driver()
+def test_by_name_when_only_tx_is_wired(rig, model, link):
+    lcd = wire_silent(rig, model, link, named=True)
+    rig.load_driver()
     lcd.bind()
     draws(lcd, model)
     assert lcd.get("responding") == "0"
@@ -58,16 +58,16 @@ def test_slow_replies_are_waited_for(attach):
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c", "i2c-acpi"])
-def test_a_name_wins_over_the_answer_with_a_warning(bench, link):
-    lcd = bench.attach("lk162-12", link, named=True, type_byte=0x2B)
+def test_a_name_wins_over_the_answer_with_a_warning(rig, link):
+    lcd = rig.attach("lk162-12", link, named=True, type_byte=0x2B)
     draws(lcd, "lk162-12")
-    warning, = bench.driver_log()
+    warning, = rig.driver_log()
     assert warning.startswith("<4>") and "lk162-12" in warning and "lk204-7t-1u" in warning
 
 
-def test_a_name_that_agrees_is_not_mentioned(bench):
-    draws(bench.attach("lk402-25", named=True), "lk402-25")
-    assert bench.driver_log() == []
+def test_a_name_that_agrees_is_not_mentioned(rig):
+    draws(rig.attach("lk402-25", named=True), "lk402-25")
+    assert rig.driver_log() == []
 
 
 @pytest.mark.parametrize("type_byte", [UNKNOWN, 0x41], ids=["unknown", "ambiguous"])
@@ -81,34 +81,34 @@ def test_the_parameter_settles_a_doubtful_answer(attach, type_byte):
           "vk162-12")
 
 
-def test_the_parameter_names_a_silent_display(bench, link):
-    lcd = wire_silent(bench, "lk402-25", link)
-    bench.load_driver(model="lk402-25")
+def test_the_parameter_names_a_silent_display(rig, link):
+    lcd = wire_silent(rig, "lk402-25", link)
+    rig.load_driver(model="lk402-25")
     lcd.bind()
     draws(lcd, "lk402-25")
 
 
-def test_the_parameter_yields_to_an_answer_and_to_a_name(bench):
-    draws(bench.attach("lk162-12", module_params={"model": "lk402-25"}), "lk162-12")
-    named = wire_silent(bench, "lk204-7t-1u", named=True)
+def test_the_parameter_yields_to_an_answer_and_to_a_name(rig):
+    draws(rig.attach("lk162-12", module_params={"model": "lk402-25"}), "lk162-12")
+    named = wire_silent(rig, "lk204-7t-1u", named=True)
     named.bind()
     draws(named, "lk204-7t-1u")
 
 
-def test_a_parameter_that_names_no_model_is_refused(bench, guest):
-    bench.unload_driver()
+def test_a_parameter_that_names_no_model_is_refused(rig, guest):
+    rig.unload_driver()
     assert guest.run("modprobe matrix-orbital model=lk999", check=False).status != 0
     assert any("lk999" in line for line in guest.log())
 
 
-def test_a_silent_display_is_reported_once_and_found_when_it_answers(bench, link):
-    lcd = wire_silent(bench, "lk162-12", link)
-    bench.load_driver()
+def test_a_silent_display_is_reported_once_and_found_when_it_answers(rig, link):
+    lcd = wire_silent(rig, "lk162-12", link)
+    rig.load_driver()
     lcd.bind(wait=False)
-    bench.wait_for_log("model=")
+    rig.wait_for_log("model=")
     so_far = len(asked(lcd))
     lcd.display.wait_for(lambda: len(asked(lcd)) > so_far)
-    assert len(bench.driver_log()) == 1
+    assert len(rig.driver_log()) == 1
     assert not lcd.registered()
 
     lcd.display.faults.tx_only = False
@@ -117,9 +117,9 @@ def test_a_silent_display_is_reported_once_and_found_when_it_answers(bench, link
     assert lcd.get("responding") == "1"
 
 
-def test_a_silent_display_is_asked_less_and_less_often(bench):
-    lcd = wire_silent(bench)
-    bench.load_driver()
+def test_a_silent_display_is_asked_less_and_less_often(rig):
+    lcd = wire_silent(rig)
+    rig.load_driver()
     lcd.bind(wait=False)
 
     def pauses():
@@ -132,13 +132,13 @@ def test_a_silent_display_is_asked_less_and_less_often(bench):
 
 
 @pytest.mark.parametrize("type_byte", [UNKNOWN, 0x41], ids=["unknown", "ambiguous"])
-def test_a_doubtful_answer_is_reported_once_and_asked_again(bench, type_byte):
-    lcd = bench.attach("vk162-12", type_byte=type_byte, wait=False)
+def test_a_doubtful_answer_is_reported_once_and_asked_again(rig, type_byte):
+    lcd = rig.attach("vk162-12", type_byte=type_byte, wait=False)
     startup_screen = lcd.display.text()
-    assert f"{type_byte:02x}" in bench.wait_for_log("model=").lower()
+    assert f"{type_byte:02x}" in rig.wait_for_log("model=").lower()
     so_far = len(asked(lcd))
     lcd.display.wait_for(lambda: len(asked(lcd)) > so_far)
-    assert len(bench.driver_log()) == 1
+    assert len(rig.driver_log()) == 1
     assert not lcd.registered()
     assert lcd.display.text() == startup_screen
 
@@ -150,27 +150,27 @@ def test_a_doubtful_answer_is_reported_once_and_asked_again(bench, type_byte):
 @pytest.mark.parametrize("type_byte, name", [
     (0x15, "GLK24064"), (0x2A, "GLK19264"), (0x5D, "GL[KT]"), (0x72, "GLK240128"),
     (0x81, "GL[KT]")])
-def test_a_graphic_model_is_refused_by_name(bench, type_byte, name):
-    lcd = bench.attach(type_byte=type_byte, wait=False)
-    assert "graphic" in bench.wait_for_log(name)
+def test_a_graphic_model_is_refused_by_name(rig, type_byte, name):
+    lcd = rig.attach(type_byte=type_byte, wait=False)
+    assert "graphic" in rig.wait_for_log(name)
     assert not lcd.registered()
     lcd.unbind()
     assert not any(entry.opcode is None for entry in lcd.display.log)
 
 
-def test_the_parameter_does_not_make_a_graphic_model_acceptable(bench):
-    lcd = bench.attach(type_byte=0x2A, wait=False, module_params={"model": "lk204-7t-1u"})
-    bench.wait_for_log("graphic")
+def test_the_parameter_does_not_make_a_graphic_model_acceptable(rig):
+    lcd = rig.attach(type_byte=0x2A, wait=False, module_params={"model": "lk204-7t-1u"})
+    rig.wait_for_log("graphic")
     assert not lcd.registered()
 
 
-def test_a_display_that_was_never_identified_can_be_detached(bench, guest, link):
-    lcd = wire_silent(bench, link=link, fault="absent")
-    bench.load_driver()
+def test_a_display_that_was_never_identified_can_be_detached(rig, guest, link):
+    lcd = wire_silent(rig, link=link, fault="absent")
+    rig.load_driver()
     lcd.bind(wait=False)
-    bench.wait_for_log("model=")
+    rig.wait_for_log("model=")
     lcd.unbind()
-    bench.unload_driver()
+    rig.unload_driver()
     wait_until(lambda: not guest.exists("/sys/module/matrix_orbital"), "the module to go")
 
 

@@ -117,10 +117,10 @@ def test_properties_set_the_keymap_repeat_and_debounce(attach, model, link, keys
 @pytest.mark.parametrize("name, value", [
     ("linux,keymap", [matrix_key(3, 0, KEY_A)]), ("linux,keymap", [matrix_key(0, 0, 0x300)]),
     ("debounce-delay-ms", 1672), ("matrix-orbital,header-mode", "relays")])
-def test_a_bad_property_is_named_in_the_log(bench, name, value):
-    lcd = bench.attach(properties={name: value}, wait=False)
-    bench.wait_for_log(name)
-    bench.wait_for_log("failed with error -22")
+def test_a_bad_property_is_named_in_the_log(rig, name, value):
+    lcd = rig.attach(properties={name: value}, wait=False)
+    rig.wait_for_log(name)
+    rig.wait_for_log("failed with error -22")
     assert not lcd.registered()
 
 
@@ -180,12 +180,12 @@ def test_i2c_is_polled_only_while_the_device_is_open(attach):
 
 
 @pytest.mark.parametrize("link, flushes", [("serdev", False), ("usb", True), ("i2c", False)])
-def test_keys_and_replies_are_never_mistaken_for_each_other(bench, link, flushes):
+def test_keys_and_replies_are_never_mistaken_for_each_other(rig, link, flushes):
     """The type byte is key K, and the thermometer's address and reading are made of keys too."""
-    lcd = bench.wire("lk402-25", link, auto_transmit_flushes=flushes)
+    lcd = rig.wire("lk402-25", link, auto_transmit_flushes=flushes)
     display = lcd.display
     thermometer = DS18B20(int.from_bytes(b"AaKkYy", "big"), celsius=0x14B / 16)
-    bus = bind_with(bench, lcd, [thermometer])
+    bus = bind_with(rig, lcd, [thermometer])
     evtest = Evtest(lcd)
     typed = []
 
@@ -207,4 +207,4 @@ def test_keys_and_replies_are_never_mistaken_for_each_other(bench, link, flushes
     assert bus.read(thermometer) == "20687"
     evtest.type("B")
     assert by_key(evtest.keys) == by_key(taps([*typed, TWENTY_FIVE_KEYS["B"]]))
-    assert bench.driver_log() == []
+    assert rig.driver_log() == []

@@ -66,12 +66,12 @@ def test_indicators_and_keypad_light(attach, guest, model, link):
     assert as_set() and leds(guest) == []
 
 
-def test_a_refresh_restores_only_what_was_set(bench, guest):
-    lcd = bench.wire(properties={"matrix-orbital,no-onewire": 1})
+def test_a_refresh_restores_only_what_was_set(rig, guest):
+    lcd = rig.wire(properties={"matrix-orbital,no-onewire": 1})
     display = lcd.display
     display.eeprom.gpos[5] = True
     display.eeprom.settings.keypad_brightness = 9
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     lcd.set("refresh_interval_ms", 0)
     show(lcd, 1, "green")
@@ -142,9 +142,9 @@ def test_led_map_as_a_property(attach, model, version):
     check_every_colour(lcd)
 
 
-def test_a_bad_led_map_property_is_named_in_the_log(bench):
-    lcd = bench.attach(properties={"matrix-orbital,led-map": "red green"}, wait=False)
-    bench.wait_for_log("matrix-orbital,led-map")
+def test_a_bad_led_map_property_is_named_in_the_log(rig):
+    lcd = rig.attach(properties={"matrix-orbital,led-map": "red green"}, wait=False)
+    rig.wait_for_log("matrix-orbital,led-map")
     assert not lcd.registered()
 
 

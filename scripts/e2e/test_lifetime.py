@@ -29,9 +29,9 @@ def test_displays_on_different_links_are_independent(attach):
         lcd.expect(lcd.name, lcd.display.model.name)
 
 
-def test_ten_displays(bench):
-    lcds = [bench.wire("lk162b-7t", link) for link in ["serdev"] * 4 + ["usb"] * 2 + ["i2c"] * 4]
-    bench.load_driver()
+def test_ten_displays(rig):
+    lcds = [rig.wire("lk162b-7t", link) for link in ["serdev"] * 4 + ["usb"] * 2 + ["i2c"] * 4]
+    rig.load_driver()
     for lcd in lcds:
         lcd.bind(wait=False)
     for lcd in lcds:
@@ -42,12 +42,12 @@ def test_ten_displays(bench):
         lcd.expect(lcd.name)
 
 
-def test_a_name_is_used_again_and_the_others_keep_theirs(bench):
-    first, second = bench.attach(), bench.attach("lk162-12")
-    bench.remove(first)
+def test_a_name_is_used_again_and_the_others_keep_theirs(rig):
+    first, second = rig.attach(), rig.attach("lk162-12")
+    rig.remove(first)
     second.write("still lcd1")
     second.expect("still lcd1")
-    third = bench.attach("lk402-25")
+    third = rig.attach("lk402-25")
     assert (second.name, third.name) == ("lcd1", "lcd")
     assert third.get("dev") == "10:156"
 
@@ -90,13 +90,13 @@ def test_detaching_ends_a_busy_writer(attach, guest, link):
     assert not guest.exists(lcd.node)
 
 
-def test_an_open_file_holds_the_module(bench, lcd):
+def test_an_open_file_holds_the_module(rig, lcd):
     node = lcd.open()
     lcd.unbind()
     with pytest.raises(BlockingIOError):
-        bench.unload_driver()
+        rig.unload_driver()
     node.close()
-    bench.unload_driver()
+    rig.unload_driver()
 
 
 @pytest.mark.parametrize("model", ["lk204-7t-1u", "lk402-25"])
@@ -112,13 +112,13 @@ def test_detaching_keeps_the_text_and_restores_the_factory_modes(attach, link, m
     assert lcd.display.text() == lcd.padded("last", "words")
 
 
-def test_attaching_and_detaching_switch_and_store_nothing(bench, link):
-    lcd = bench.wire(link=link)
+def test_attaching_and_detaching_switch_and_store_nothing(rig, link):
+    lcd = rig.wire(link=link)
     lcd.display.eeprom.gpos.update({1: True, 8: True})
     lcd.display.eeprom.settings.brightness = lcd.display.eeprom.settings.contrast = 77
     lcd.display.power_cycle()
     lcd.display.clear_history()
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     lcd.write("text")
     lcd.unbind()

@@ -11,35 +11,35 @@ SIZES = {"lk162b-7t": (16, 2), "lk162-12": (16, 2), "vk162-12": (16, 2),
 PC_LINKS = ["serdev", "usb", "tty", "i2c", "i2c-acpi"]
 
 
-def says_hello(bench, lcd):
-    bench.guest.run("echo hello > /dev/lcd")
+def says_hello(rig, lcd):
+    rig.guest.run("echo hello > /dev/lcd")
     lcd.expect("hello")
     lcd.unbind()
-    assert bench.driver_log() == []
+    assert rig.driver_log() == []
     assert lcd.display.eeprom_writes == 0
 
 
 @pytest.mark.parametrize("link", PC_LINKS)
-def test_hello(bench, link):
-    says_hello(bench, bench.attach(link=link))
+def test_hello(rig, link):
+    says_hello(rig, rig.attach(link=link))
 
 
 @pytest.mark.kernel("6.1")
 @pytest.mark.parametrize("link", PC_LINKS)
-def test_hello_on_linux_6_1(bench, link):
-    assert bench.guest.read("/proc/sys/kernel/osrelease").startswith("6.1.")
-    says_hello(bench, bench.attach(link=link))
+def test_hello_on_linux_6_1(rig, link):
+    assert rig.guest.read("/proc/sys/kernel/osrelease").startswith("6.1.")
+    says_hello(rig, rig.attach(link=link))
 
 
 @pytest.mark.kernel("pi")
 def test_hello_on_a_raspberry_pi(boot, tmp_path):
     tree = pi.device_tree("matrix-orbital-uart", tmp_path)
-    bench = boot("pi", device_tree=tree)
-    lcd = bench.wire("lk162b-7t", "pi")
-    bench.guest.run(f'modprobe "$(cat {lcd.link.sysfs}/modalias)"')
+    rig = boot("pi", device_tree=tree)
+    lcd = rig.wire("lk162b-7t", "pi")
+    rig.guest.run(f'modprobe "$(cat {lcd.link.sysfs}/modalias)"')
     lcd.wait_for_node()
     assert lcd.get("model") == "lk162b-7t"
-    says_hello(bench, lcd)
+    says_hello(rig, lcd)
 
 
 @pytest.mark.parametrize("model", SIZES)
@@ -57,32 +57,32 @@ def test_every_cell_of_every_model(attach, model, link):
 
 @pytest.mark.parametrize("link", ["serdev", "i2c", "i2c-acpi"])
 @pytest.mark.parametrize("named", [False, True])
-def test_the_module_loads_by_modalias(bench, guest, link, named):
-    bench.unload_driver()
-    lcd = bench.wire(link=link, named=named)
+def test_the_module_loads_by_modalias(rig, guest, link, named):
+    rig.unload_driver()
+    lcd = rig.wire(link=link, named=named)
     lcd.bind(wait=False)
     guest.run(f'modprobe "$(cat {lcd.link.sysfs}/modalias)"')
     lcd.wait_for_node()
-    says_hello(bench, lcd)
+    says_hello(rig, lcd)
 
 
-def test_ldattach_loads_the_module(bench):
-    bench.unload_driver()
-    lcd = bench.wire(link="usb")
+def test_ldattach_loads_the_module(rig):
+    rig.unload_driver()
+    lcd = rig.wire(link="usb")
     lcd.bind()
-    says_hello(bench, lcd)
+    says_hello(rig, lcd)
 
 
-def test_the_line_discipline_can_have_another_number(bench, guest):
-    lcd = bench.attach(link="tty", module_params={"ldisc": 28})
+def test_the_line_discipline_can_have_another_number(rig, guest):
+    lcd = rig.attach(link="tty", module_params={"ldisc": 28})
     numbers = [line.split()[1] for line in guest.read("/proc/tty/ldiscs").splitlines()]
     assert "28" in numbers and "29" not in numbers
-    says_hello(bench, lcd)
+    says_hello(rig, lcd)
 
 
 @pytest.mark.parametrize("number", [-1, 0, 31, 1000])
-def test_a_bad_line_discipline_number_is_refused(bench, guest, number):
-    bench.unload_driver()
+def test_a_bad_line_discipline_number_is_refused(rig, guest, number):
+    rig.unload_driver()
     assert guest.run(f"modprobe matrix-orbital ldisc={number}", check=False).status != 0
     assert guest.read("/proc/tty/ldiscs").split()[:2] == ["n_tty", "0"]
 
@@ -99,10 +99,10 @@ def test_other_speeds(attach, link, baud):
         assert lcd.display.text() == [letter * 40, letter.upper() * 40]
 
 
-def test_an_i2c_display_at_another_address(bench):
-    lcd = bench.attach(link="i2c", i2c_address=0x5C)
+def test_an_i2c_display_at_another_address(rig):
+    lcd = rig.attach(link="i2c", i2c_address=0x5C)
     assert lcd.link.name.endswith("-005c")
-    says_hello(bench, lcd)
+    says_hello(rig, lcd)
 
 
 def test_a_tty_is_an_ordinary_one_again_after_ldattach(attach, guest):

@@ -85,10 +85,10 @@ def test_reset_restores_all_state(attach, guest, link):
     lcd.wait_for_attribute("responding", "1")
 
 
-def test_reset_with_only_tx_wired(bench):
-    lcd = bench.wire("lk162b-7t", named=True, reset_time=0.5)
+def test_reset_with_only_tx_wired(rig):
+    lcd = rig.wire("lk162b-7t", named=True, reset_time=0.5)
     lcd.display.faults.tx_only = True
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     lcd.write("kept")
     lcd.set("reset", 1)

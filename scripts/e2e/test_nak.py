@@ -55,7 +55,7 @@ def test_a_burst_costs_no_edge_of_an_output(lcd):
 
 
 @pytest.mark.parametrize("at", range(3))
-def test_retries_are_bounded_and_the_command_is_finished_later(bench, lcd, at):
+def test_retries_are_bounded_and_the_command_is_finished_later(rig, lcd, at):
     display = lcd.display
     lcd.allow.clear()
     line, node = hold_line(lcd, 1), lcd.open()

@@ -22,11 +22,11 @@ def test_the_first_node_is_misc_device_156(lcd, guest):
     assert guest.run("stat -c '%F %t:%T' /dev/lcd").text == "character special file a:9c\n"
 
 
-def test_the_startup_screen_stays_until_the_first_write(bench, link):
-    lcd = bench.wire(link=link)
+def test_the_startup_screen_stays_until_the_first_write(rig, link):
+    lcd = rig.wire(link=link)
     startup_screen = lcd.display.text()
     assert startup_screen != lcd.padded()
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     with lcd.open() as node:
         node.read()

@@ -35,13 +35,13 @@ def assert_keys_work(lcd, events):
     wait_until(lambda: not keys_down(events), "its release")
 
 
-def test_the_next_refresh_repairs_a_byte_to_the_display(bench):
+def test_the_next_refresh_repairs_a_byte_to_the_display(rig):
     # Between them, the first three lose each byte of a refresh, but for the blanks at its end.
     links = ("serdev", "usb", "tty", "i2c", "serdev")
     plans = ((0, 3, None), (1, 3, None), (2, 3, None), (1, 8, None), (1, 3, DAMAGE))
 
     def trial(lcd):
-        first, step, damage = plans[bench.lcds.index(lcd)]
+        first, step, damage = plans[rig.lcds.index(lcd)]
         display, faults = lcd.display, lcd.display.faults
         stop_polling(lcd)
         wanted = dress(lcd)
@@ -60,10 +60,10 @@ def test_the_next_refresh_repairs_a_byte_to_the_display(bench):
         assert display.eeprom_writes == 0
         assert lcd.get("responding") == "1"
 
-    on_each_link(bench, trial, links=links, allow=GARBLED)
+    on_each_link(rig, trial, links=links, allow=GARBLED)
 
 
-def test_recovery_from_half_a_command_writes_no_eeprom(bench):
+def test_recovery_from_half_a_command_writes_no_eeprom(rig):
     def trial(lcd):
         display = lcd.display
         stop_polling(lcd)
@@ -83,10 +83,10 @@ def test_recovery_from_half_a_command_writes_no_eeprom(bench):
         assert display.eeprom_writes == 0
         assert display.gpo_history == []
 
-    on_each_link(bench, trial, allow=GARBLED)
+    on_each_link(rig, trial, allow=GARBLED)
 
 
-def test_a_bad_reply_is_an_error_and_the_link_gets_back_in_step(bench, guest):
+def test_a_bad_reply_is_an_error_and_the_link_gets_back_in_step(rig, guest):
     def trial(lcd):
         display, faults = lcd.display, lcd.display.faults
         # The one could be taken for keys, and the other for answers that agree with each other.
@@ -118,10 +118,10 @@ def test_a_bad_reply_is_an_error_and_the_link_gets_back_in_step(bench, guest):
         wait_for_state(lcd, wanted)
         assert display.eeprom_writes == 0
 
-    on_each_link(bench, trial, allow={"reply-overflow"})
+    on_each_link(rig, trial, allow={"reply-overflow"})
 
 
-def test_one_missed_answer_is_not_a_lost_display(bench):
+def test_one_missed_answer_is_not_a_lost_display(rig):
     def trial(lcd):
         display = lcd.display
         stop_polling(lcd)
@@ -136,28 +136,28 @@ def test_one_missed_answer_is_not_a_lost_display(bench):
         assert lcd.get("responding") == "1"
         assert display.cell_history == display.gpo_history == []
 
-    on_each_link(bench, trial)
-    assert not [line for line in bench.driver_log() if "responding" in line]
+    on_each_link(rig, trial)
+    assert not [line for line in rig.driver_log() if "responding" in line]
 
 
 @pytest.mark.parametrize("link, opcode, xor", [
     ("serdev", READ_TYPE, 0x32 ^ 0x34), ("usb", READ_VERSION, 0x40), ("i2c", READ_VERSION, 0x01)])
-def test_a_damaged_answer_does_not_change_what_the_display_is(bench, link, opcode, xor):
-    lcd = bench.wire("lk162b-7t", link)
+def test_a_damaged_answer_does_not_change_what_the_display_is(rig, link, opcode, xor):
+    lcd = rig.wire("lk162b-7t", link)
     display = lcd.display
     display.during_reply(0, lambda: display.faults.to_host.corrupt(0, xor), opcode)
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     assert not display.transmitter.hooks and not display.faults.pending
     assert (lcd.get("model"), lcd.get("firmware_version")) == ("lk162b-7t", "7.3")
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
-def test_a_bad_reply_never_becomes_a_temperature(bench, guest, link):
-    lcd = bench.wire("lk402-25", link, allow={"reply-overflow"})
+def test_a_bad_reply_never_becomes_a_temperature(rig, guest, link):
+    lcd = rig.wire("lk402-25", link, allow={"reply-overflow"})
     display, faults = lcd.display, lcd.display.faults
     sensor = DS18B20(6, 21.5, conversion_time=0.0)
-    bind_with(bench, lcd, [sensor]).set("search", 0)
+    bind_with(rig, lcd, [sensor]).set("search", 0)
     directory = f"/sys/bus/w1/devices/{sensor.name}"
     guest.write(f"{directory}/conv_time", 2)
 
@@ -172,7 +172,7 @@ def test_a_bad_reply_never_becomes_a_temperature(bench, guest, link):
         assert not faults.pending and not display.transmitter.hooks
 
 
-def test_random_bytes_from_the_display(bench, guest):
+def test_random_bytes_from_the_display(rig, guest):
     def trial(lcd):
         display = lcd.display
         wanted, path, events = dress(lcd), customer_data(lcd), listen(lcd)
@@ -194,13 +194,13 @@ def test_random_bytes_from_the_display(bench, guest):
         assert (lcd.get("model"), lcd.get("firmware_version")) == ("lk162b-7t", "7.3")
         assert display.cell_history == display.gpo_history == [] and display.eeprom_writes == 0
 
-    on_each_link(bench, trial, allow={"reply-overflow"})
+    on_each_link(rig, trial, allow={"reply-overflow"})
 
 
-def test_one_missed_answer_at_first_contact_is_not_silence(bench, link):
-    lcd = bench.wire(link=link)
+def test_one_missed_answer_at_first_contact_is_not_silence(rig, link):
+    lcd = rig.wire(link=link)
     lcd.display.faults.missing_reply(READ_VERSION)
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     assert not lcd.display.faults.pending
-    assert lcd.get("firmware_version") == "7.3" and bench.driver_log() == []
+    assert lcd.get("firmware_version") == "7.3" and rig.driver_log() == []

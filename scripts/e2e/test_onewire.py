@@ -28,8 +28,8 @@ def thermometer(number, celsius=20.0, **options):
 @pytest.mark.parametrize("model, link, form", [
     ("lk204-7t-1u", "serdev", "usual"), ("lk162-12", "usb", "terse"), ("lk402-25", "tty", "wordy"),
     ("vk162-12", "i2c", "usual"), ("lk402-25", "i2c", "terse"), ("lk204-7t-1u", "i2c", "wordy")])
-def test_a_thermometer_comes_is_read_and_goes(bench, guest, model, link, form):
-    lcd = bench.attach(model, link, **FORMS[form])
+def test_a_thermometer_comes_is_read_and_goes(rig, guest, model, link, form):
+    lcd = rig.attach(model, link, **FORMS[form])
     bus = Bus(lcd)
     bus.search(-1)
     log = messages(guest)
@@ -58,10 +58,10 @@ def test_a_thermometer_comes_is_read_and_goes(bench, guest, model, link, form):
 
 
 @pytest.mark.parametrize("form", ["usual", "terse"])
-def test_the_rest_of_w1_therm(bench, guest, form):
-    lcd = bench.wire(**FORMS[form])
+def test_the_rest_of_w1_therm(rig, guest, form):
+    lcd = rig.wire(**FORMS[form])
     powered, parasite = thermometer(1, 30.5), thermometer(2, -0.5, parasite=True)
-    bus = bind_with(bench, lcd, [powered, parasite])
+    bus = bind_with(rig, lcd, [powered, parasite])
     assert bus.read(parasite, "ext_power") == "0"
     guest.write(f"{bus.path}/therm_bulk_read", "trigger\n")
     assert (bus.read(powered), bus.read(parasite)) == ("30500", "-500")
@@ -77,24 +77,24 @@ def test_the_rest_of_w1_therm(bench, guest, form):
     assert bus.read(powered, f"hwmon/{hwmon}/temp1_input") == "31250"
 
 
-def test_thirty_two_thermometers(bench):
-    lcd = bench.wire(link="usb")
+def test_thirty_two_thermometers(rig):
+    lcd = rig.wire(link="usb")
     sensors = [thermometer(number, number) for number in range(1, 33)]
-    bus = bind_with(bench, lcd, sensors[:31])
+    bus = bind_with(rig, lcd, sensors[:31])
     lcd.display.onewire.add(sensors[31])
     bus.search()
     bus.wait_for(sensors)
-    bench.guest.write(f"{bus.path}/therm_bulk_read", "trigger\n")
+    rig.guest.write(f"{bus.path}/therm_bulk_read", "trigger\n")
     assert [bus.read(each) for each in sensors] == [f"{number}000" for number in range(1, 33)]
 
 
-def test_several_thermometers_on_i2c(bench):
+def test_several_thermometers_on_i2c(rig):
     """Asked for their addresses all at once, the first two answer exactly as the first alone."""
-    lcd = bench.wire(link="i2c", w1_search_reboots_at=2, w1_trailing_crc=True, **TERSE)
+    lcd = rig.wire(link="i2c", w1_search_reboots_at=2, w1_trailing_crc=True, **TERSE)
     first = DS18B20(0x00A2795CFF, 1)
     hidden = next(each for each in (DS18B20(0x00A2795CFF | n << 36, 2) for n in range(1, 4096))
                   if all(a & b == a for a, b in zip(first.rom, each.rom)))
-    bus = bind_with(bench, lcd, [first])
+    bus = bind_with(rig, lcd, [first])
     lcd.display.onewire.add(hidden)
     for _ in range(6):
         bus.search(-1)
@@ -103,20 +103,20 @@ def test_several_thermometers_on_i2c(bench):
     third = lcd.display.onewire.add(DS18B20(0x0122795CFF, 3))
     bus.search()
     bus.wait_for([first, hidden, third])
-    bench.guest.write(f"{bus.path}/therm_bulk_read", "trigger\n")
+    rig.guest.write(f"{bus.path}/therm_bulk_read", "trigger\n")
     assert [bus.read(each) for each in (first, hidden, third)] == ["1000", "2000", "3000"]
     assert lcd.display.boots == 1
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
-def test_text_and_keys_flow_during_a_conversion(bench, link):
-    lcd = bench.wire(link=link)
+def test_text_and_keys_flow_during_a_conversion(rig, link):
+    lcd = rig.wire(link=link)
     sensor = thermometer(1)
-    bus = bind_with(bench, lcd, [sensor])
+    bus = bind_with(rig, lcd, [sensor])
     evtest = Evtest(lcd)
     # The kernel waits this long for the result, which no stall of the host outlasts.
     bus.write(sensor, "conv_time", 600_000)
-    reader = bench.guest.start(f"exec cat {W1_DEVICES}/{sensor.name}/temperature")
+    reader = rig.guest.start(f"exec cat {W1_DEVICES}/{sensor.name}/temperature")
     lcd.display.wait_for(lambda: sensor.conversions)
     lcd.write("converting")
     assert lcd.display.text() == lcd.padded("converting")
@@ -124,10 +124,10 @@ def test_text_and_keys_flow_during_a_conversion(bench, link):
     assert reader.running()
 
 
-def test_a_short_or_missing_reply_gives_no_wrong_temperature(bench):
-    lcd = bench.wire()
+def test_a_short_or_missing_reply_gives_no_wrong_temperature(rig):
+    lcd = rig.wire()
     sensor = thermometer(1, 10)
-    bus = bind_with(bench, lcd, [sensor])
+    bus = bind_with(rig, lcd, [sensor])
     bus.set("search", 0)
     bus.write(sensor, "resolution", 9)
     faults = lcd.display.faults
@@ -140,8 +140,8 @@ def test_a_short_or_missing_reply_gives_no_wrong_temperature(bench):
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
-def test_a_display_that_ignores_searches_is_left_alone_until_asked(bench, link):
-    lcd = bench.attach(link=link, w1_fitted=False)
+def test_a_display_that_ignores_searches_is_left_alone_until_asked(rig, link):
+    lcd = rig.attach(link=link, w1_fitted=False)
     bus = Bus(lcd)
 
     def given_up():
@@ -151,7 +151,7 @@ def test_a_display_that_ignores_searches_is_left_alone_until_asked(bench, link):
         return bus.get("search") == "0"
 
     wait_until(given_up, "the searches to stop")
-    bench.wait_for_log("w1_master_search")
+    rig.wait_for_log("w1_master_search")
     lcd.write("alive")
     assert lcd.display.text() == lcd.padded("alive")
 
@@ -160,8 +160,8 @@ def test_a_display_that_ignores_searches_is_left_alone_until_asked(bench, link):
     wait_until(lambda: bus.search(-1) or bus.names() == [sensor.name], "the thermometer")
 
 
-def test_a_display_that_a_search_reboots_is_healed_and_left_alone(bench):
-    lcd = bench.attach(w1_search_reboots_at=3, allow={"half-command", "poll"})
+def test_a_display_that_a_search_reboots_is_healed_and_left_alone(rig):
+    lcd = rig.attach(w1_search_reboots_at=3, allow={"half-command", "poll"})
     bus = Bus(lcd)
     lcd.write("steady")
     sensors = [lcd.display.onewire.add(thermometer(n, n)) for n in (1, 2, 3)]
@@ -174,16 +174,16 @@ def test_a_display_that_a_search_reboots_is_healed_and_left_alone(bench):
     assert bus.read(sensors[1]) == "2000"
 
 
-def test_detaching_during_a_conversion(bench):
-    lcd = bench.wire(link="usb")
+def test_detaching_during_a_conversion(rig):
+    lcd = rig.wire(link="usb")
     sensor = thermometer(1)
-    bus = bind_with(bench, lcd, [sensor])
+    bus = bind_with(rig, lcd, [sensor])
     with ThreadPoolExecutor() as pool:
         reading = pool.submit(bus.read, sensor)
         lcd.display.wait_for(lambda: sensor.conversions)
         lcd.unbind()
         assert reading.exception() or reading.result() in ("", "20000")
-    wait_until(lambda: bench.guest.listdir(W1_DEVICES) == [], "the master to go")
+    wait_until(lambda: rig.guest.listdir(W1_DEVICES) == [], "the master to go")
 
 
 @pytest.mark.parametrize("model, properties", [
@@ -194,8 +194,8 @@ def test_no_master_without_a_bus(attach, guest, model, properties):
     assert guest.listdir(W1_DEVICES) == [] and ONEWIRE not in lcd.display.seen
 
 
-def test_slow_answers_to_key_polls_leave_a_packet_the_whole_reply_buffer(bench):
-    lcd = bench.attach(link="i2c", **WORDY)
+def test_slow_answers_to_key_polls_leave_a_packet_the_whole_reply_buffer(rig):
+    lcd = rig.attach(link="i2c", **WORDY)
     display, bus = lcd.display, Bus(lcd)
     bus.search(-1)
     Evtest(lcd)

@@ -66,12 +66,12 @@ def test_pulses_are_neither_merged_nor_reordered(attach, guest, link):
     assert edges(lcd) == 20 * [(7, True), (8, True), (7, False), (8, False)]
 
 
-def test_a_refresh_restores_only_what_was_set(bench):
-    lcd = bench.wire(properties={"matrix-orbital,no-onewire": 1})
+def test_a_refresh_restores_only_what_was_set(rig):
+    lcd = rig.wire(properties={"matrix-orbital,no-onewire": 1})
     display = lcd.display
     display.eeprom.gpos.update({8: True, 9: True})
     display.power_cycle()
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     lcd.set("refresh_interval_ms", 0)
     gpioset(lcd, "0=1 1=0")
@@ -115,8 +115,8 @@ def test_properties_name_the_lines_and_set_the_header(attach, guest):
 
 
 @pytest.mark.parametrize("properties", [{}, {"matrix-orbital,first-gpo": 7}])
-def test_first_gpo_moves_the_header_past_the_indicators(bench, properties):
-    lcd = bench.attach("lk162b-7t", gpo_layout="leds-first", properties=properties)
+def test_first_gpo_moves_the_header_past_the_indicators(rig, properties):
+    lcd = rig.attach("lk162b-7t", gpo_layout="leds-first", properties=properties)
     assert lcd.get("first_gpo") == ("7" if properties else "1")
     refuses(lcd, "first_gpo", 0, 256, "seven")
     lcd.set("first_gpo", 7)
@@ -126,18 +126,18 @@ def test_first_gpo_moves_the_header_past_the_indicators(bench, properties):
     assert lcd.display.indicator_history == []
 
 
-def test_using_both_header_and_indicators_gets_a_warning(bench):
+def test_using_both_header_and_indicators_gets_a_warning(rig):
     for first_the_led in True, False:
-        lcd = bench.attach("lk162b-7t", gpo_layout="shared")
+        lcd = rig.attach("lk162b-7t", gpo_layout="shared")
         steps = [lambda: show(lcd, 1, "red"), lambda: gpioset(lcd, "1=1")]
         first, second = steps if first_the_led else steps[::-1]
-        before = len(bench.driver_log())
+        before = len(rig.driver_log())
         first()
         flush(lcd)
-        assert bench.driver_log()[before:] == []
+        assert rig.driver_log()[before:] == []
         second()
         second()
         flush(lcd)
-        [warning] = bench.driver_log()[before:]
+        [warning] = rig.driver_log()[before:]
         assert "first_gpo" in warning
-        bench.remove(lcd)
+        rig.remove(lcd)

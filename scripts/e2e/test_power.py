@@ -32,7 +32,7 @@ def assert_steady(lcd):
 
 
 @pytest.mark.parametrize("model", ["lk204-7t-1u", "lk162b-7t"])
-def test_one_refresh_undoes_a_power_loss_and_does_not_flicker(bench, model):
+def test_one_refresh_undoes_a_power_loss_and_does_not_flicker(rig, model):
     def trial(lcd):
         display = lcd.display
         glyphs = dress(lcd)
@@ -54,10 +54,10 @@ def test_one_refresh_undoes_a_power_loss_and_does_not_flicker(bench, model):
         assert display.eeprom_writes == saves
 
     # Attaching turns Remember off, which on such a display is a save.
-    on_each_link(bench, trial, model, allow={SAVE}, remember_saved=True, lock_saved=True)
+    on_each_link(rig, trial, model, allow={SAVE}, remember_saved=True, lock_saved=True)
 
 
-def test_a_refresh_leaves_alone_what_nobody_has_set(bench):
+def test_a_refresh_leaves_alone_what_nobody_has_set(rig):
     def trial(lcd):
         display = lcd.display
         stop_polling(lcd)
@@ -73,10 +73,10 @@ def test_a_refresh_leaves_alone_what_nobody_has_set(bench):
         assert (display.text(), display.gpos, display.indicators, display.backlight,
                 display.settings.contrast) == booted
 
-    on_each_link(bench, trial, allow=GARBLED)
+    on_each_link(rig, trial, allow=GARBLED)
 
 
-def test_no_key_stays_down_after_a_power_loss(bench):
+def test_no_key_stays_down_after_a_power_loss(rig):
     def trial(lcd):
         display = lcd.display
         events, record, seen = listen(lcd), listen(lcd), []
@@ -97,27 +97,27 @@ def test_no_key_stays_down_after_a_power_loss(bench):
         wait_until(lambda: seen.extend(key_changes(record)) or len(seen) >= 4, "another key")
         assert seen == [(KEY_UP, 1), (KEY_UP, 0), (KEY_DOWN, 1), (KEY_DOWN, 0)]
 
-    on_each_link(bench, trial, allow=GARBLED)
+    on_each_link(rig, trial, allow=GARBLED)
 
 
-def test_responding_and_the_log_follow_a_display_that_comes_and_goes(bench, guest, link):
-    lcd = bench.wire("lk162b-7t", link, named=link != "usb", allow=GARBLED)
+def test_responding_and_the_log_follow_a_display_that_comes_and_goes(rig, guest, link):
+    lcd = rig.wire("lk162b-7t", link, named=link != "usb", allow=GARBLED)
     display = lcd.display
     display.power_off()
-    bench.load_driver(**{"model": "lk162b-7t"} if link == "usb" else {})
+    rig.load_driver(**{"model": "lk162b-7t"} if link == "usb" else {})
     lcd.bind()
     lcd.open().write("early")
     lcd.set("refresh_interval_ms", 300)
     responding = guest.open(f"{lcd.sysfs}/responding", os.O_RDONLY)
     assert responding.pread() == b"0\n"
-    assert len(bench.driver_log()) == 1
+    assert len(rig.driver_log()) == 1
 
     def follows(change, value):
-        lines = len(bench.driver_log())
+        lines = len(rig.driver_log())
         change()
         assert responding.poll(select.POLLPRI, TIMEOUT_S) & select.POLLPRI
         assert responding.pread() == value
-        wait_until(lambda: len(bench.driver_log()) > lines, "a log line")
+        wait_until(lambda: len(rig.driver_log()) > lines, "a log line")
 
     follows(display.power_on, b"1\n")
     lcd.expect("early")
@@ -137,16 +137,16 @@ def test_responding_and_the_log_follow_a_display_that_comes_and_goes(bench, gues
     lcd.set("refresh_interval_ms", 0)
     follows(display.power_on, b"1\n")
     lcd.expect("early and late")
-    assert len(bench.driver_log()) == 4
+    assert len(rig.driver_log()) == 4
 
 
-def test_an_unnamed_display_is_found_when_it_is_plugged_in(bench):
-    lcds = [bench.wire("lk162-12", link, allow=GARBLED) for link in ("serdev", "usb", "i2c")]
-    bench.load_driver()
+def test_an_unnamed_display_is_found_when_it_is_plugged_in(rig):
+    lcds = [rig.wire("lk162-12", link, allow=GARBLED) for link in ("serdev", "usb", "i2c")]
+    rig.load_driver()
     for lcd in lcds:
         lcd.display.faults.absent = True
         lcd.bind(wait=False)
-    wait_until(lambda: len(bench.driver_log()) == len(lcds), "a complaint about each")
+    wait_until(lambda: len(rig.driver_log()) == len(lcds), "a complaint about each")
     for lcd in lcds:
         assert not lcd.registered()
         lcd.display.faults.absent = False
@@ -155,7 +155,7 @@ def test_an_unnamed_display_is_found_when_it_is_plugged_in(bench):
         lcd.write(lcd.name)
         lcd.expect(lcd.name)
         assert lcd.get("responding") == "1"
-    assert len(bench.driver_log()) == 2 * len(lcds)
+    assert len(rig.driver_log()) == 2 * len(lcds)
 
 
 def test_a_keypad_header_comes_back_with_its_display(attach):
@@ -173,9 +173,9 @@ def test_a_keypad_header_comes_back_with_its_display(attach):
     assert not display.commands(0x25)
 
 
-def test_resuming_restores_the_state_on_every_link(bench, guest):
-    # The bench's USB adapters would not survive their own suspend, so only tasks are frozen.
-    lcds = [bench.attach("lk162b-7t", link, allow=GARBLED) for link in ("serdev", "usb", "i2c")]
+def test_resuming_restores_the_state_on_every_link(rig, guest):
+    # The rig's USB adapters would not survive their own suspend, so only tasks are frozen.
+    lcds = [rig.attach("lk162b-7t", link, allow=GARBLED) for link in ("serdev", "usb", "i2c")]
     wanted = [dress(lcd) for lcd in lcds]
     for lcd in lcds:
         lcd.display.power_cycle()
@@ -190,9 +190,9 @@ def test_resuming_restores_the_state_on_every_link(bench, guest):
 
 
 def test_suspend_to_ram(boot):
-    bench = boot()
-    guest, machine = bench.guest, bench.machine
-    lcds = [bench.attach("lk162b-7t", link) for link in ("serdev", "tty")]
+    rig = boot()
+    guest, machine = rig.guest, rig.machine
+    lcds = [rig.attach("lk162b-7t", link) for link in ("serdev", "tty")]
     wanted = [dress(lcd) for lcd in lcds]
     events = listen(lcds[0])
     lcds[0].display.press("up")
@@ -220,18 +220,18 @@ def test_suspend_to_ram(boot):
 
 @pytest.mark.parametrize("command", ["poweroff", "reboot"])
 def test_the_last_text_reaches_the_glass_before_the_host_stops(boot, command):
-    bench = boot()
+    rig = boot()
     # At this speed a screenful takes longer than shutting down does.
-    lcds = [bench.attach(link="serdev", baud=1200, properties={"current-speed": 1200}),
-            bench.attach(link="usb", baud=1200), bench.attach(link="i2c")]
+    lcds = [rig.attach(link="serdev", baud=1200, properties={"current-speed": 1200}),
+            rig.attach(link="usb", baud=1200), rig.attach(link="i2c")]
     rows = [f"{command} row {row}".ljust(20, ".") for row in range(4)]
     for lcd in lcds:
         lcd.write("running")
-    bench.guest.put("/tmp/last", "\f" + "\n".join(rows))
-    bench.guest.channel.call("spawn", "for node in /dev/lcd*; do cat /tmp/last > $node; done;"
-                             f"exec {command} -f -n", 1, 2)
-    bench.machine.process.wait(TIMEOUT_S)
-    assert not klog.reports(bench.machine.console().splitlines())
+    rig.guest.put("/tmp/last", "\f" + "\n".join(rows))
+    rig.guest.channel.call("spawn", "for node in /dev/lcd*; do cat /tmp/last > $node; done;"
+                           f"exec {command} -f -n", 1, 2)
+    rig.machine.process.wait(TIMEOUT_S)
+    assert not klog.reports(rig.machine.console().splitlines())
     for lcd in lcds:
         lcd.drain()
         assert lcd.display.text() == rows

@@ -43,25 +43,25 @@ def assert_untouched(lcd):
 
 
 @pytest.mark.parametrize("link, name, value", BAD_PROPERTIES)
-def test_a_bad_property_fails_the_probe_and_is_named(bench, guest, link, name, value):
-    bench.load_driver()
+def test_a_bad_property_fails_the_probe_and_is_named(rig, guest, link, name, value):
+    rig.load_driver()
     before = devices(guest)
-    lcd = bench.attach(link=link, properties={name: value}, wait=False)
-    bench.wait_for_log(name)
-    bench.wait_for_log("failed with error -22")
+    lcd = rig.attach(link=link, properties={name: value}, wait=False)
+    rig.wait_for_log(name)
+    rig.wait_for_log("failed with error -22")
     assert not guest.exists(f"{lcd.link.sysfs}/driver")
     assert devices(guest) == before
     assert_untouched(lcd)
 
 
 @pytest.fixture
-def failslab(request, bench, guest):
+def failslab(request, rig, guest):
     """Allocations can fail if the driver makes them, or a function at most so many calls below."""
     def configure(injector, **values):
         for name, value in values.items():
             guest.write(f"{DEBUG}/{injector}/{name.replace('_', '-')}", value)
 
-    bench.load_driver()
+    rig.load_driver()
     start, size = (int(guest.read(f"{MODULE}/{name}"), 0)
                    for name in ("sections/.text", "coresize"))
     configure("failslab", ignore_gfp_wait="N", verbose=0, require_start=hex(start),
@@ -75,11 +75,11 @@ def failslab(request, bench, guest):
 
 @pytest.mark.kernel("debug")
 @pytest.mark.parametrize("link, most, fewest_refusals", [("serdev", 10000, 10), ("i2c", 6, 2)])
-def test_each_allocation_of_the_probe_can_fail(bench, guest, failslab, link, most, fewest_refusals):
+def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most, fewest_refusals):
     """After its first steps, the probe on I2C is the same code, and much slower."""
     before = devices(guest)
     # With a name, the probe registers the devices even if a busy host makes it miss an answer.
-    lcd = bench.attach(link=link, named=True)
+    lcd = rig.attach(link=link, named=True)
     bus = "/sys/bus/serial" if link == "serdev" else "/sys/bus/i2c"
     refusals = 0
     for nth in range(1, most + 1):
@@ -103,13 +103,13 @@ def test_each_allocation_of_the_probe_can_fail(bench, guest, failslab, link, mos
     lcd.write("at last")
     lcd.expect("at last")
     lcd.unbind()
-    assert bench.leaks() == ""
+    assert rig.leaks() == ""
 
 
 @pytest.mark.kernel("debug")
-def test_a_tty_is_refused_or_tried_again_when_an_allocation_fails(bench, guest, failslab):
+def test_a_tty_is_refused_or_tried_again_when_an_allocation_fails(rig, guest, failslab):
     before = devices(guest)
-    lcd = bench.wire(link="tty")
+    lcd = rig.wire(link="tty")
     assert lcd.link.tty
     outcomes = set()
     # Its devices are registered by a worker, so the count is of bytes, in any task.
@@ -122,10 +122,10 @@ def test_a_tty_is_refused_or_tried_again_when_an_allocation_fails(bench, guest, 
         if not job.running():
             assert b"Cannot allocate memory" in job.wait().stderr
             outcomes.add("refused")
-        elif any("cannot register" in line for line in bench.driver_log()):
+        elif any("cannot register" in line for line in rig.driver_log()):
             outcomes.add("tried again")
         lcd.unbind()
         assert devices(guest) == before
         assert_untouched(lcd)
     assert outcomes == {"refused", "tried again"}
-    assert bench.leaks() == ""
+    assert rig.leaks() == ""

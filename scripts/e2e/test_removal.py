@@ -114,13 +114,13 @@ class Load:
         self.lcd.display.release("up")
 
 
-def remove(bench, way, loads):
+def remove(rig, way, loads):
     if way == "rmmod":
         with pytest.raises(BlockingIOError):
-            bench.unload_driver()
+            rig.unload_driver()
         for load in loads:
             load.unpin()
-        bench.unload_driver()
+        rig.unload_driver()
         return
     for load in loads:
         load.pinning.append(load.pool.submit(load.repeat, load.wait_for_wire, load.unpinned))
@@ -133,19 +133,19 @@ def remove(bench, way, loads):
 
 
 @pytest.mark.parametrize("way", WAYS)
-def test_removal_under_load(request, bench, guest, way):
+def test_removal_under_load(request, rig, guest, way):
     rounds = math.ceil(request.config.getoption("cycles") / sum(map(len, WAYS.values())))
     chance = random.Random(way)
-    bench.load_driver()
+    rig.load_driver()
     before = [guest.listdir(place) for place in CLASSES]
     # Only a cable that is pulled may cut a command short.
-    lcds = [bench.wire(link=link, allow=GARBLED | {"reply-overflow"} if way == "unplug" else ())
+    lcds = [rig.wire(link=link, allow=GARBLED | {"reply-overflow"} if way == "unplug" else ())
             for link in WAYS[way]]
     for serial, lcd in enumerate(lcds, 1):
         lcd.display.onewire.add(DS18B20(serial, 20.0, conversion_time=0.0))
 
     def attach_all(text):
-        bench.load_driver()
+        rig.load_driver()
         for lcd in lcds:
             lcd.bind(wait=False)
         for lcd in lcds:
@@ -165,7 +165,7 @@ def test_removal_under_load(request, bench, guest, way):
                            lambda: f"all to be busy: {[load.done for load in loads]}")
                 # This only varies the moment.
                 time.sleep(chance.uniform(0, 0.3))
-                remove(bench, way, chance.sample(loads, len(loads)))
+                remove(rig, way, chance.sample(loads, len(loads)))
                 wait_until(lambda: [guest.listdir(place) for place in CLASSES] == before,
                            "the devices to go")
                 for load in loads:
@@ -188,15 +188,15 @@ def test_removal_under_load(request, bench, guest, way):
 
 
 @pytest.mark.kernel("debug")
-def test_thermometers_are_read_to_the_last_moment(bench, guest):
+def test_thermometers_are_read_to_the_last_moment(rig, guest):
     """w1_therm frees a thermometer's data before the w1 core takes its attributes away."""
     reread = guest.program("scripts/e2e/reread.c")
-    lcd = bench.wire()
+    lcd = rig.wire()
     sensors = [DS18B20(serial, 20.0) for serial in (1, 2, 3)]
     for sensor in sensors:
         lcd.display.onewire.add(sensor)
     files = [f"/sys/bus/w1/devices/{sensor.name}/conv_time" for sensor in sensors]
-    bench.load_driver()
+    rig.load_driver()
     for _ in range(5):
         lcd.bind()
         wait_until(lambda: all(map(guest.exists, files)), "the thermometers")

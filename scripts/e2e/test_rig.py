@@ -4,34 +4,34 @@
 import pytest
 
 from qemu import acpi, klog
-from qemu.cache import BenchError
+from qemu.cache import RigError
 
 
 @pytest.mark.parametrize("sent, complaint", [
     (b"\xfeG\x63\x63", "range"), (b"\xfeG\x01", "half a command")])
-def test_bad_bytes_are_noticed(bench, guest, sent, complaint):
-    tty = bench.wire("lk162-12", "tty").link.tty
+def test_bad_bytes_are_noticed(rig, guest, sent, complaint):
+    tty = rig.wire("lk162-12", "tty").link.tty
     guest.run(f"stty -F {tty} 19200 raw -echo")
     guest.write(tty, sent)
-    problem, = bench.tidy()
+    problem, = rig.tidy()
     assert complaint in problem
 
 
-def test_a_stack_trace_in_the_log_is_noticed(bench, guest):
+def test_a_stack_trace_in_the_log_is_noticed(rig, guest):
     guest.write("/proc/sysrq-trigger", "l")
-    with pytest.raises(BenchError, match="the kernel reported a bug"):
-        bench.tidy()
+    with pytest.raises(RigError, match="the kernel reported a bug"):
+        rig.tidy()
     guest.clear_log()
 
 
-def test_qemu_survives_unplugging_a_display_that_is_talking(bench):
-    lcd = bench.wire(link="usb")
+def test_qemu_survives_unplugging_a_display_that_is_talking(rig):
+    lcd = rig.wire(link="usb")
     for _ in range(10):
         assert lcd.link.tty
         lcd.display.inject(b"A" * 300)
         lcd.unplug()
         lcd.display.wait_for(lambda: lcd.display.idle)
-    assert bench.machine.running()
+    assert rig.machine.running()
 
 
 def test_an_injected_fault_does_not_hide_a_report():
@@ -42,9 +42,9 @@ def test_an_injected_fault_does_not_hide_a_report():
 
 
 @pytest.mark.kernel("debug")
-def test_a_leak_is_noticed(bench, guest):
+def test_a_leak_is_noticed(rig, guest):
     guest.write(f"{acpi.CONTROL}/leak", 1)
-    report = bench.leaks()
+    report = rig.leaks()
     assert "leak_set" in report
     assert all("leak_set" in leak for leak in report.split("unreferenced object")[1:]), report
     guest.clear_log()

@@ -111,7 +111,7 @@ def test_startup_text_as_people_write_it(attach):
         assert lcd.display.eeprom.startup_screen == first.ljust(16) + second.ljust(16)
 
 
-def test_bad_values_are_refused_and_nothing_is_sent(bench, lcd):
+def test_bad_values_are_refused_and_nothing_is_sent(rig, lcd):
     rows = "00" * 8
     lcd.set("refresh_interval_ms", 0)
     with sends_nothing(lcd):
@@ -120,7 +120,7 @@ def test_bad_values_are_refused_and_nothing_is_sent(bench, lcd):
                 ("\x1b[31mred", "escape"), ("old\rMac", "control character"),
                 *(("\ufeffhi".encode(code), "UTF-16") for code in ("utf-16-le", "utf-16-be"))]:
             assert refused(lcd.set, "saved/startup_screen", text) == EINVAL
-            assert cause in bench.driver_log()[-1]
+            assert cause in rig.driver_log()[-1]
         for name, values in {
             "saved/glyph": [f"5 0 {rows}", f"0 8 {rows}", f"0 {rows}", "0 0", f"0 0 {rows[1:]}",
                             f"0 0 {rows}0", f"0 0 {rows[1:]}g", f"1 0 20{rows[2:]}",
@@ -138,7 +138,7 @@ def test_bad_values_are_refused_and_nothing_is_sent(bench, lcd):
     assert lcd.display.eeprom_writes == 0
 
 
-def test_the_limit_lets_a_provisioning_through_and_stops_a_loop(bench, lcd, guest):
+def test_the_limit_lets_a_provisioning_through_and_stops_a_loop(rig, lcd, guest):
     display = lcd.display
     set_lights(lcd, 100)
     saves = [*(("glyph", f"{bank} {slot} {bytes([bank, slot] * 4).hex()}")
@@ -165,7 +165,7 @@ def test_the_limit_lets_a_provisioning_through_and_stops_a_loop(bench, lcd, gues
         assert refused(lcd.set, name, value) == EAGAIN
     assert refused(guest.write, customer_data(lcd), b"x" * 16) == EAGAIN
     assert display.eeprom_writes == writes
-    assert len([line for line in bench.driver_log() if "too many saves" in line]) == 1
+    assert len([line for line in rig.driver_log() if "too many saves" in line]) == 1
 
     lcd.set("saved/data_lock", 0)
     assert display.eeprom.settings.lock == 0
@@ -185,11 +185,11 @@ def test_a_save_that_the_display_missed_fails_and_can_be_repeated(lcd):
 
 
 @pytest.mark.parametrize("link", ["usb", "i2c"])
-def test_customer_data(bench, guest, link):
-    lcd = bench.wire("lk162b-7t", link, allow={"save"})
+def test_customer_data(rig, guest, link):
+    lcd = rig.wire("lk162b-7t", link, allow={"save"})
     # Zeros, and bytes that look like keys or like the type
     stored = lcd.display.eeprom.customer_data = b"\0Aa\x32\xfe\xff#*12345B\0\0"
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     path = customer_data(lcd)
     assert path == "/sys/bus/nvmem/devices/lcd-customer-data/nvmem"
@@ -215,7 +215,7 @@ def test_a_write_once_serial_number_is_not_offered_as_customer_data(attach, gues
 
 @pytest.mark.parametrize("model, link", [("lk204-7t-1u", "usb"), ("lk162b-7t", "i2c")])
 def test_all_other_use_writes_nothing_to_the_eeprom(attach, guest, model, link):
-    """The bench checks this after every test. Here Remember has been left on."""
+    """The rig checks this after every test. Here Remember has been left on."""
     display = Display(model)
     display.settings.remember = True
     lcd = attach(display, link, named=link == "i2c")

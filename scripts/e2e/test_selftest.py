@@ -44,11 +44,11 @@ class Owner:
         return result.text
 
 
-def test_a_full_run(bench, guest):
-    lcd = bench.wire()
+def test_a_full_run(rig, guest):
+    lcd = rig.wire()
     display = lcd.display
     display.onewire.add(thermometer := DS18B20(1, 21.5))
-    bench.load_driver()
+    rig.load_driver()
     lcd.bind()
     wait_until(lambda: guest.exists(f"/sys/bus/w1/devices/{thermometer.name}/temperature"))
 

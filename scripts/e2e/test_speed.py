@@ -21,14 +21,14 @@ def works(lcd, text):
 @pytest.mark.parametrize("model, link, speeds", [
     ("lk204-7t-1u", "serdev", [115200, 9600]), ("lk402-25", "tty", [7200]),
     ("lk162b-7t", "usb", [50000, 76800])])
-def test_the_port_follows_a_new_speed(bench, model, link, speeds):
-    lcd = bench.attach(model, link)
-    assert "i2c_address" not in bench.guest.listdir(f"{lcd.sysfs}/saved")
+def test_the_port_follows_a_new_speed(rig, model, link, speeds):
+    lcd = rig.attach(model, link)
+    assert "i2c_address" not in rig.guest.listdir(f"{lcd.sysfs}/saved")
     for baud in speeds:
         lcd.set("saved/baud_rate", f"{baud}\n")
         assert lcd.display.eeprom.settings.baud == pytest.approx(baud, rel=0.03)
         works(lcd, baud)
-        line, = [line for line in bench.driver_log() if f" {baud} " in line]
+        line, = [line for line in rig.driver_log() if f" {baud} " in line]
         assert "current-speed" in line and "ldattach" in line
     lcd.set("saved/baud_rate", speeds[-1])
     assert lcd.display.eeprom.writes == {"baud": len(speeds)}
@@ -47,19 +47,19 @@ def test_a_speed_that_one_end_cannot_reach_is_refused(attach, model, link, speed
 
 @pytest.mark.parametrize("link, name, value", [("serdev", "baud_rate", 57600),
                                                ("i2c", "i2c_address", 0x30)])
-def test_the_link_stays_if_an_unknown_lock_holds_the_display(bench, link, name, value):
+def test_the_link_stays_if_an_unknown_lock_holds_the_display(rig, link, name, value):
     display = Display("lk162b-7t")
     display.settings.lock = 0x08
-    lcd = bench.attach(display, link, allow={"speed"})
+    lcd = rig.attach(display, link, allow={"speed"})
     assert refused(lcd.set, f"saved/{name}", value) == EIO
-    bench.wait_for_log("data_lock")
+    rig.wait_for_log("data_lock")
     lcd.write("\fnot lost")
     lcd.expect("not lost")
 
 
-def test_the_driver_follows_a_new_address(bench, guest):
-    lcd, neighbour = bench.attach("lk162b-7t", "i2c"), bench.attach("lk162b-7t", "i2c")
-    unknown_to_linux = bench.wire("lk162b-7t", "i2c")
+def test_the_driver_follows_a_new_address(rig, guest):
+    lcd, neighbour = rig.attach("lk162b-7t", "i2c"), rig.attach("lk162b-7t", "i2c")
+    unknown_to_linux = rig.wire("lk162b-7t", "i2c")
     assert "baud_rate" not in guest.listdir(f"{lcd.sysfs}/saved")
     for value in "0x07", "0x78", "0xa0", "300", "x":
         assert refused(lcd.set, "saved/i2c_address", value) == EINVAL
@@ -71,7 +71,7 @@ def test_the_driver_follows_a_new_address(bench, guest):
         lcd.set("saved/i2c_address", hex(address))
         assert lcd.display.eeprom.settings.i2c_address == address
         works(lcd, address)
-        line, = [line for line in bench.driver_log() if f"{address:#04x}" in line]
+        line, = [line for line in rig.driver_log() if f"{address:#04x}" in line]
         assert "overlay" in line
 
     lcd.unbind()
@@ -80,28 +80,28 @@ def test_the_driver_follows_a_new_address(bench, guest):
         assert not guest.exists(f"/sys/bus/i2c/devices/{lcd.link.bus}-{address:04x}")
 
 
-def test_autobaud_is_off_until_asked_for(bench):
-    lcd = bench.attach("lk162b-7t", baud=9600, allow={"speed"}, wait=False)
-    bench.wait_for_log("autobaud=1")
+def test_autobaud_is_off_until_asked_for(rig):
+    lcd = rig.attach("lk162b-7t", baud=9600, allow={"speed"}, wait=False)
+    rig.wait_for_log("autobaud=1")
     assert not lcd.registered() and not lcd.display.seen
 
-    bench.guest.write("/sys/module/matrix_orbital/parameters/autobaud", 1)
+    rig.guest.write("/sys/module/matrix_orbital/parameters/autobaud", 1)
     lcd.wait_for_node()
-    bench.wait_for_log("at 9600 baud")
+    rig.wait_for_log("at 9600 baud")
     works(lcd, "found")
 
 
-def test_autobaud_on_a_tty(bench):
-    lcd = bench.wire("lk162b-7t", "usb", baud=115200, allow={"speed"})
+def test_autobaud_on_a_tty(rig):
+    lcd = rig.wire("lk162b-7t", "usb", baud=115200, allow={"speed"})
     lcd.link.speed = 9600
-    bench.load_driver(autobaud=1)
+    rig.load_driver(autobaud=1)
     lcd.bind()
     works(lcd, "found")
 
 
-def test_drain_rate_keeps_a_slow_display_from_overflowing(bench):
-    lcd = bench.attach(baud=115200, buffer_size=80, drain_rate=500.0,
-                       properties={"current-speed": 115200}, module_params={"drain_rate": 500})
+def test_drain_rate_keeps_a_slow_display_from_overflowing(rig):
+    lcd = rig.attach(baud=115200, buffer_size=80, drain_rate=500.0,
+                     properties={"current-speed": 115200}, module_params={"drain_rate": 500})
     with lcd.open() as node:
         for letter in "abcd":
             node.write("\f" + f"{letter * 20}\n" * 4)

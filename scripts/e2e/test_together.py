@@ -18,13 +18,13 @@ ROUND_TIMEOUT_S = 300
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
-def test_text_keys_triggers_pulses_and_thermometers_at_once(bench, guest, link):
-    lcd = bench.wire(link=link)
+def test_text_keys_triggers_pulses_and_thermometers_at_once(rig, guest, link):
+    lcd = rig.wire(link=link)
     display = lcd.display
     sensors = [DS18B20(0x4142_6162_4565), DS18B20(0x0316_A279_5CFF)]
     # A walk of the bus over I2C would outlast the keys, and no reading is made during one.
     sensors = sensors[:1 if link == "i2c" else 2]
-    bus = bind_with(bench, lcd, sensors)
+    bus = bind_with(rig, lcd, sensors)
     if link == "i2c":
         bus.set("search", 0)
     for sensor in sensors:

@@ -6,16 +6,16 @@
  * An input is three bytes that choose the display, then what is written to the
  * node. In that, CUT and the byte after it end a write and choose what happens next.
  */
-#include "bench.h"
+#include "rig.h"
 #include "fuzz.h"
 
 enum { DRAW, ABANDON, OTHER_WRITER, FLUSH, MODE, CHARSET, REFRESH, FORGET, LITERAL, ACTIONS };
 
-static struct bench bench;
+static struct rig rig;
 
 static void draw(unsigned int checks, int steps)
 {
-	const char *fault = bench_draw_some(&bench, checks, steps);
+	const char *fault = rig_draw_some(&rig, checks, steps);
 
 	require(!fault, fault);
 }
@@ -23,23 +23,23 @@ static void draw(unsigned int checks, int steps)
 static void check_text(void)
 {
 	u8 text[MO_FRAME_TEXT_MAX];
-	size_t at, len = mo_frame_text(&bench.screen, text);
+	size_t at, len = mo_frame_text(&rig.screen, text);
 	int step, count = 0;
 	u32 ch;
 
 	for (at = 0; at < len; at += step) {
 		step = mo_utf8_decode(text + at, len - at, &ch);
 		require(step > 0, "read() gives invalid UTF-8");
-		require(++count % (bench.caps.cols + 1) ? ch >= ' ' : ch == '\n',
+		require(++count % (rig.caps.cols + 1) ? ch >= ' ' : ch == '\n',
 			"read() gives a row of the wrong width");
 	}
-	require(count == (bench.caps.cols + 1) * bench.caps.rows, "read() misses cells");
+	require(count == (rig.caps.cols + 1) * rig.caps.rows, "read() misses cells");
 }
 
 static void act(u8 choice, struct mo_parser *other)
 {
-	struct mo_screen *screen = &bench.screen;
-	struct mo_parser writer = bench.parser;
+	struct mo_screen *screen = &rig.screen;
+	struct mo_parser writer = rig.parser;
 
 	switch (choice % ACTIONS) {
 	case DRAW:
@@ -49,11 +49,11 @@ static void act(u8 choice, struct mo_parser *other)
 		draw(CHECK_GLYPHS, choice / ACTIONS);
 		break;
 	case OTHER_WRITER:
-		bench.parser = *other;
+		rig.parser = *other;
 		*other = writer;
 		break;
 	case FLUSH:
-		mo_parse_flush(&bench.parser, screen);
+		mo_parse_flush(&rig.parser, screen);
 		check_text();
 		break;
 	case MODE:
@@ -63,15 +63,15 @@ static void act(u8 choice, struct mo_parser *other)
 		screen->charset = (screen->charset + 1) % MO_CHARSETS;
 		break;
 	case REFRESH:
-		mo_plan_doubt(&bench.plan);
+		mo_plan_doubt(&rig.plan);
 		break;
 	case FORGET:
-		glass_scramble(&bench.glass);
-		mo_plan_forget(&bench.plan);
+		glass_scramble(&rig.glass);
+		mo_plan_forget(&rig.plan);
 		draw(0, INT_MAX);
 		break;
 	case LITERAL:
-		mo_parse(&bench.parser, screen, (u8[]){ CUT }, 1);
+		mo_parse(&rig.parser, screen, (u8[]){ CUT }, 1);
 		break;
 	}
 }
@@ -83,21 +83,21 @@ int fuzz(const u8 *data, size_t size)
 
 	if (size < 3)
 		return 0;
-	bench_init(&bench, pick_model(data[0])->name,
-		   data[2] & 0x80 ? data[1] % MO_MAX_COLS + 1 : 0,
+	rig_init(&rig, pick_model(data[0])->name,
+		 data[2] & 0x80 ? data[1] % MO_MAX_COLS + 1 : 0,
 		   data[2] & 0x80 ? data[2] % MO_MAX_ROWS + 1 : 0);
-	bench.glass.thin_digits = data[2] & 0x40;
-	bench.glass.bars_blank = data[2] & 0x20;
+	rig.glass.thin_digits = data[2] & 0x40;
+	rig.glass.bars_blank = data[2] & 0x20;
 
 	for (data += 3; (cut = memchr(data, CUT, end - data)) && cut + 1 < end; data = cut + 2) {
-		mo_parse(&bench.parser, &bench.screen, data, cut - data);
+		mo_parse(&rig.parser, &rig.screen, data, cut - data);
 		act(cut[1], &other);
 	}
-	mo_parse(&bench.parser, &bench.screen, data, end - data);
+	mo_parse(&rig.parser, &rig.screen, data, end - data);
 
 	draw(CHECK_GLYPHS, INT_MAX);
 	draw(0, INT_MAX);
-	require(!bench.len, "a frame that is on the glass is sent again");
+	require(!rig.len, "a frame that is on the glass is sent again");
 	check_text();
 	return 0;
 }

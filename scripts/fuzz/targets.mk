@@ -4,7 +4,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_DIR := $(CACHE)/fuzz
 FUZZ_DRIVER := drivers/auxdisplay/matrix-orbital
 
-fuzz_sources_node := kunit/bench.c kunit/glass.c \
+fuzz_sources_node := kunit/rig.c kunit/glass.c \
 	$(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model command) \
 	$(patsubst %,$(FUZZ_DRIVER)/screen/%.c,charset font screen language frame plan)
 fuzz_sources_reply := $(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model reply)

@@ -8,9 +8,9 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from qemu.bench import Bench
-from qemu.cache import BenchError, tool
+from qemu.cache import RigError, tool
 from qemu.guest import Guest
+from qemu.rig import Rig
 
 COUNTERS = "/sys/kernel/debug/gcov"
 DRIVER = "drivers/auxdisplay/matrix-orbital"
@@ -31,18 +31,18 @@ def _counter_files(guest: Guest, directory: str) -> Iterator[str]:
             yield from _counter_files(guest, f"{directory}/{name}")
 
 
-def collect(bench: Bench, into: Path) -> None:
+def collect(rig: Rig, into: Path) -> None:
     """Keep one guest's counters, each beside the compiler's notes, in a folder of their own."""
-    if bench.kernel.name != "debug" or not bench.machine.running():
+    if rig.kernel.name != "debug" or not rig.machine.running():
         return
     into.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(prefix="guest-", dir=into))
-    for name in _counter_files(bench.guest, COUNTERS):
+    for name in _counter_files(rig.guest, COUNTERS):
         built = Path(name.removeprefix(COUNTERS))
         if (inside := _in_driver(name)) and ".mod" not in built.suffixes:
             kept = folder / inside
             kept.parent.mkdir(exist_ok=True)
-            kept.write_bytes(bench.guest.read_bytes(name))
+            kept.write_bytes(rig.guest.read_bytes(name))
             shutil.copy(built.with_suffix(".gcno"), kept.parent)
 
 
@@ -52,7 +52,7 @@ def merge(collected: Path) -> dict[str, Lines]:
     for counters in sorted(collected.rglob("*.gcda")):
         # Both start with a magic number, a version and the stamp of the compilation.
         if counters.read_bytes()[8:12] != counters.with_suffix(".gcno").read_bytes()[8:12]:
-            raise BenchError(f"{counters.stem}.c was compiled again while the tests ran")
+            raise RigError(f"{counters.stem}.c was compiled again while the tests ran")
         for file in json.loads(tool("gcov", "--json-format", "--stdout", counters))["files"]:
             if inside := _in_driver(file["file"]):
                 lines = files.setdefault(inside, {})
@@ -60,5 +60,5 @@ def merge(collected: Path) -> dict[str, Lines]:
                     number = line["line_number"]
                     lines[number] = lines.get(number, False) or line["count"] > 0
     if not files:
-        raise BenchError(f"there are no counters in {collected}")
+        raise RigError(f"there are no counters in {collected}")
     return files

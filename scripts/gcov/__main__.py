@@ -6,7 +6,7 @@ import itertools
 import sys
 from pathlib import Path
 
-from qemu.cache import CHECKOUT, BenchError
+from qemu.cache import CHECKOUT, RigError
 
 from . import DRIVER, Lines, merge
 
@@ -28,7 +28,7 @@ def main() -> None:
     arguments = parser.parse_args()
     try:
         files = merge(arguments.folder)
-    except BenchError as error:
+    except RigError as error:
         sys.exit(str(error))
 
     for name, lines in sorted(files.items()):

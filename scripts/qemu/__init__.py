@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The bench: kernels, module builds and QEMU guests wired to emulated displays."""
+"""The rig: kernels, module builds and QEMU guests wired to emulated displays."""

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The bench's kernels and builds, for make and the shell."""
+"""The rig's kernels and builds, for make and the shell."""
 
 import argparse
 import sys
 
 from . import kernels, kunit, module, source
-from .cache import BenchError
+from .cache import RigError
 
 
 def main() -> None:
@@ -32,7 +32,7 @@ def main() -> None:
             module.build(kernels.get(arguments.kernel), arguments.variables)
         else:
             kunit.run(arguments.filter)
-    except BenchError as error:
+    except RigError as error:
         sys.exit(str(error))
 
 

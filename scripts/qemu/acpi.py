@@ -9,7 +9,7 @@ from pathlib import Path
 from .cache import tool
 from .guest import Guest, wait_until
 
-CONTROL = "/sys/kernel/debug/bench-acpi"
+CONTROL = "/sys/kernel/debug/rig-acpi"
 DEVICES = "/sys/bus/acpi/devices"
 I2C_CONTROLLER = "\\_SB.I2CB"
 
@@ -68,7 +68,7 @@ class Device:
         name = name or f"D{serial % 4096:03X}"
         before = set(guest.listdir(DEVICES))
         guest.write(f"{CONTROL}/load", _assemble(f"""
-            DefinitionBlock ("", "SSDT", 2, "BENCH", "DISPLAY", {serial}) {{
+            DefinitionBlock ("", "SSDT", 2, "RIG", "DISPLAY", {serial}) {{
                 External ({scope}, DeviceObj)
                 Scope ({scope}) {{ Device ({name}) {{ {body} }} }}
             }}"""))

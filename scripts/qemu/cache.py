@@ -16,8 +16,8 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "matr
 JOBS = f"-j{len(os.sched_getaffinity(0))}"
 
 
-class BenchError(Exception):
-    """The bench cannot do what was asked; the message says why."""
+class RigError(Exception):
+    """The rig cannot do what was asked; the message says why."""
 
 
 def note(message: str) -> None:
@@ -35,7 +35,7 @@ def tool(*command: str | Path, cwd: Path | None = None) -> str:
                           stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT)
     if done.returncode:
-        raise BenchError(f"{' '.join(map(str, command))} failed:\n{done.stdout[-8000:]}")
+        raise RigError(f"{' '.join(map(str, command))} failed:\n{done.stdout[-8000:]}")
     return done.stdout
 
 

@@ -9,7 +9,7 @@ import struct
 import threading
 from dataclasses import dataclass
 
-from .cache import BenchError
+from .cache import RigError
 
 CALLS = ("spawn", "openat", "close", "read", "write", "pread", "lseek", "fsync",
          "ioctl", "ppoll", "getdents", "readlinkat", "faccessat", "memfd_create",
@@ -20,7 +20,7 @@ REPLY = struct.Struct("<IIq")
 TIMEOUT_S = 180.0   # ends a hang; a debug guest on a crowded host must stay well within it
 
 
-class GuestLost(BenchError):
+class GuestLost(RigError):
     """The guest has stopped, or a call did not return in time."""
 
 

@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from .cache import CACHE, BenchError, digest, locked, note, once, tool
+from .cache import CACHE, RigError, digest, locked, note, once, tool
 
 LISTS_LIFETIME_S = 3600
 
@@ -41,7 +41,7 @@ def _update(arch: str) -> None:
             """)
         try:
             _apt("apt-get", arch, "update")
-        except BenchError:
+        except RigError:
             # One unreachable third-party source must not hide Debian's own.
             if not any((state / "lists").glob("*_Packages*")):
                 raise
@@ -54,8 +54,8 @@ def depends(package: str, arch: str, pattern: str) -> list[str]:
     listing = _apt("apt-cache", arch, "depends", package)
     names: list[str] = re.findall(rf"^ +Depends: ((?:{pattern})\S*)$", listing, re.MULTILINE)
     if not names:
-        raise BenchError(f"apt's sources have no {package} for {arch}; "
-                         "Debian 12 with its security updates has it")
+        raise RigError(f"apt's sources have no {package} for {arch}; "
+                       "Debian 12 with its security updates has it")
     return names
 
 

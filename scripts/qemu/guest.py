@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from . import userland
-from .cache import CHECKOUT, BenchError
+from .cache import CHECKOUT, RigError
 from .channel import TIMEOUT_S, Channel, Out
 
 AT_FDCWD = -100
@@ -164,8 +164,8 @@ class Guest:
         """Run a shell command to its end. With check, a failure raises."""
         result = self.start(command).wait(timeout)
         if check and result.status:
-            raise BenchError(f"{command!r} ended with status {result.status} in the guest:\n"
-                             f"{result.text}{result.stderr.decode(errors='replace')}")
+            raise RigError(f"{command!r} ended with status {result.status} in the guest:\n"
+                           f"{result.text}{result.stderr.decode(errors='replace')}")
         return result
 
     def open(self, path: str, flags: int = os.O_RDWR, mode: int = 0o644) -> File:

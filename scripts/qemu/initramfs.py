@@ -62,7 +62,7 @@ def build(kernel: Kernel, driver: dict[str, bytes], scratch: Path) -> Path:
     own, loaded = dict(driver), list(LOADED[kernel.arch])
     if kernel.arch == "amd64":
         own |= module.build(kernel, directory="scripts/qemu/firmware", sources=())
-        loaded.append("bench_acpi")
+        loaded.append("rig_acpi")
     # The driver's dependencies are loaded early, so that it alone can come and go.
     loaded += sorted({name for image in driver.values() for name in _depends(image) if name})
 

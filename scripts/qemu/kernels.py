@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The kernels that the bench can boot."""
+"""The kernels that the rig can boot."""
 
 import functools
 import shutil
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import debian, source
-from .cache import CHECKOUT, BenchError, once, tool
+from .cache import CHECKOUT, RigError, once, tool
 
 # Name: architecture and the flavour in the names of Debian's meta packages.
 STOCK = {"6.1": ("amd64", "amd64"), "6.12": ("amd64", "6.12-amd64"), "pi": ("arm64", "6.12-arm64")}
@@ -76,4 +76,4 @@ def get(name: str) -> Kernel:
         return _stock(name)
     if name in BUILT:
         return _built(name)
-    raise BenchError(f"no kernel is called {name}; choose from {', '.join([*STOCK, *BUILT])}")
+    raise RigError(f"no kernel is called {name}; choose from {', '.join([*STOCK, *BUILT])}")

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from . import initramfs, kernels, klog, module, source, userland
-from .cache import BenchError
+from .cache import RigError
 
 TIMEOUT_S = 600
 INIT = """#!/bin/busybox sh
@@ -43,7 +43,7 @@ def _boot(pattern: str) -> str:
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
             text=True, errors="replace", start_new_session=True)
     if done.returncode:
-        raise BenchError(f"{done.stdout}\nUser-Mode Linux ended with status {done.returncode}")
+        raise RigError(f"{done.stdout}\nUser-Mode Linux ended with status {done.returncode}")
     return done.stdout
 
 
@@ -58,4 +58,4 @@ def run(pattern: str = "") -> None:
     bad = [line for line in lines if line.lstrip().startswith("not ok") or "# SKIP" in line]
     bad += klog.reports(lines)
     if parsed.returncode or bad:
-        raise BenchError("\n".join([console, "KUnit failed:", *bad]))
+        raise RigError("\n".join([console, "KUnit failed:", *bad]))

@@ -4,7 +4,7 @@
 import os
 from collections.abc import Iterable
 
-from .cache import BenchError
+from .cache import RigError
 from .guest import File, wait_until
 from .links import Ldisc, Link, find_device
 
@@ -35,7 +35,7 @@ class Lcd:
     def registered(self) -> bool:
         """Whether the driver has made a node for this display."""
         if isinstance(self.link, Ldisc) and (job := self.link.ldattach) and not job.running():
-            raise BenchError(f"ldattach has ended: {job.wait()}")
+            raise RigError(f"ldattach has ended: {job.wait()}")
         name = self._find("/sys/class/misc", r"lcd\d*")
         self.name = name or self.name
         return bool(name) and self.guest.exists(self.node)

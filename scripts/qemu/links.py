@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 from emulator import Display, I2cAdapter, PtyPort
 
 from . import acpi
-from .cache import BenchError
+from .cache import RigError
 from .guest import Guest, Job, wait_until
 from .machine import Machine
 
@@ -80,7 +80,7 @@ class Ports:
             self.machine.qmp("device_add", driver="usb-redir", chardev="i2c",
                              port=str(I2C_USB_PORT))
             scope, name = acpi.I2C_CONTROLLER.split(".")
-            acpi.Device(guest, scope, 'Name (_HID, "BNCH0001")', name)
+            acpi.Device(guest, scope, 'Name (_HID, "TRIG0001")', name)
         self.adapter.plug()
         name = wait_until(lambda: find_device(guest, "/sys/class/i2c-dev", r"i2c-\d+",
                                               f"1-{I2C_USB_PORT}"), "the I2C adapter")
@@ -138,7 +138,7 @@ class Uart(Link):
 
     def _connect(self) -> None:
         if not self.ports.free_uarts:
-            raise BenchError("every UART is taken; boot a guest with more, by uarts=")
+            raise RigError("every UART is taken; boot a guest with more, by uarts=")
         self.slot = self._choose(self.ports.free_uarts)
         self.ports.free_uarts.remove(self.slot)
         self.card = f"0000:00:{self.slot:02x}.0"
@@ -206,7 +206,7 @@ class PiUart(Link):
 
     def _connect(self) -> None:
         if self.model or self.properties:
-            raise BenchError("on the Pi, the model and the properties are the device tree's")
+            raise RigError("on the Pi, the model and the properties are the device tree's")
         self.port = self.ports.connect("uart0", self.display)
         # QEMU's PL011 does not pass its speed on.
         self.port.host_baud = round(self.display.settings.baud)
@@ -216,7 +216,7 @@ class PiUart(Link):
         self.guest.write("/sys/bus/serial/drivers_probe", self.name)
 
     def unplug(self) -> None:
-        raise BenchError("the Pi's UART cannot be unplugged")
+        raise RigError("the Pi's UART cannot be unplugged")
 
     def release(self) -> None:
         pass
@@ -242,7 +242,7 @@ class Ldisc(Link):
 
     def bind(self) -> None:
         if self.model or self.properties:
-            raise BenchError("a tty has neither a model name nor properties")
+            raise RigError("a tty has neither a model name nor properties")
         speed = self.speed or round(self.display.settings.baud)
         # -d keeps it in the foreground.
         self.ldattach = self.guest.start(f"exec ldattach -d -s {speed} {self.ldisc} {self.tty}")
@@ -271,7 +271,7 @@ class UsbTty(Ldisc):
         try:
             self.machine.qmp("device_add", driver="usb-serial", id=self._id, chardev=self._id,
                              port=str(self._number))
-        except BenchError as error:
+        except RigError as error:
             # QEMU frees the chardev a little after the device that was unplugged.
             if "is in use" in str(error):
                 return False

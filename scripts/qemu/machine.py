@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from . import initramfs
-from .cache import BenchError, digest, once
+from .cache import RigError, digest, once
 from .channel import Channel, GuestLost
 from .guest import Guest
 from .kernels import Kernel
@@ -28,7 +28,7 @@ def accelerator(kernel: Kernel) -> str:
     """$ACCEL, else KVM if it boots a kernel: nested in another machine it may open and hang."""
     if chosen := os.environ.get("ACCEL"):
         if chosen not in ("kvm", "tcg"):
-            raise BenchError(f"ACCEL is kvm or tcg, not {chosen}")
+            raise RigError(f"ACCEL is kvm or tcg, not {chosen}")
         return chosen
     if not os.access("/dev/kvm", os.R_OK | os.W_OK):
         return "tcg"
@@ -107,7 +107,7 @@ class Machine:
             for line in self._replies:
                 reply = json.loads(line)
                 if "error" in reply:
-                    raise BenchError(f"QEMU refused {command}: {reply['error']['desc']}")
+                    raise RigError(f"QEMU refused {command}: {reply['error']['desc']}")
                 if "return" in reply:
                     return reply["return"]
         raise GuestLost(f"QEMU has ended with status {self.process.wait()}")

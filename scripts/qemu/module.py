@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from .cache import CHECKOUT, JOBS, BenchError, digest, locked, note, tool
+from .cache import CHECKOUT, JOBS, RigError, digest, locked, note, tool
 from .kernels import Kernel
 
 DRIVER_SOURCES = ("Kbuild", "dkms.conf", "drivers", "include")
@@ -58,7 +58,7 @@ def build(kernel: Kernel, variables: Sequence[str] = (), directory: str = ".",
                 for built in copy.rglob("*.o"):
                     if f"{built.stem}." in output:
                         built.unlink()
-                raise BenchError(f"the build for {kernel.name} is not clean:\n{output}")
+                raise RigError(f"the build for {kernel.name} is not clean:\n{output}")
             stamp.write_text(key)
         order = (copy / directory / "modules.order").read_text().split()
         paths = [(copy / directory / line).with_suffix(".ko") for line in order]

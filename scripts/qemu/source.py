@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import debian
-from .cache import JOBS, BenchError, digest, note, once, tool
+from .cache import JOBS, RigError, digest, note, once, tool
 
 PACKAGE = "linux-source-6.12"
 
@@ -37,7 +37,7 @@ def build(fragment: Path, arch: str, variables: Sequence[str]) -> Path:
         config = (path / ".config").read_text()
         config = re.sub(r"^# (\w+) is not set$", r"\1=n", config, flags=re.MULTILINE)
         if lost := set(options) - set(config.splitlines()):
-            raise BenchError(f"{fragment}: Kconfig did not accept {' '.join(sorted(lost))}")
+            raise RigError(f"{fragment}: Kconfig did not accept {' '.join(sorted(lost))}")
         tool(*make, *variables, JOBS)
 
     key = digest(sorted([*options, *variables]))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import debian
-from .cache import CHECKOUT, BenchError, digest, once, tool
+from .cache import CHECKOUT, RigError, digest, once, tool
 
 COMPILER = {"amd64": "gcc", "arm64": "aarch64-linux-gnu-gcc"}
 
@@ -32,7 +32,7 @@ def _copy(sysroot: Path, name: Path, into: Path) -> None:
         found = [path for prefix in ("lib/*-gnu", "usr/lib/*-gnu", "usr/lib")
                  for path in sysroot.glob(f"{prefix}/{library}")]
         if not found:
-            raise BenchError(f"{name} needs {library}, which is not in {sysroot}")
+            raise RigError(f"{name} needs {library}, which is not in {sysroot}")
         _copy(sysroot, found[0].relative_to(sysroot), into)
 
 
@@ -43,7 +43,7 @@ def from_packages(packages: Sequence[str], patterns: Sequence[str], arch: str) -
         for pattern in patterns:
             matches = list(sysroot.glob(pattern.lstrip("/")))
             if not matches:
-                raise BenchError(f"{pattern} is not in {' '.join(packages)}")
+                raise RigError(f"{pattern} is not in {' '.join(packages)}")
             for match in matches:
                 _copy(sysroot, match.relative_to(sysroot), path)
 

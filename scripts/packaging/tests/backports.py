@@ -7,7 +7,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from qemu.cache import CACHE, BenchError, locked, note, once, tool
+from qemu.cache import CACHE, RigError, locked, note, once, tool
 
 SUITE = "trixie-backports"
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
@@ -18,7 +18,7 @@ def mirror(release: str = "bookworm") -> str:
     found = tool("apt-get", "indextargets", "--no-release-info", "--format", "$(REPO_URI)",
                  f"Release: {release}", "Component: main").split()
     if not found:
-        raise BenchError(f"apt has no source for Debian {release}")
+        raise RigError(f"apt has no source for Debian {release}")
     return found[0]
 
 
@@ -49,7 +49,7 @@ def _resolve(package: str, prefix: str) -> str:
     record = tool("apt-cache", "-c", _configuration(), "--no-all-versions", "show", package)
     found = re.search(rf"^Depends:.*?\b({prefix}\d\S*)", record, re.MULTILINE)
     if not found:
-        raise BenchError(f"{package} in {SUITE} does not depend on a {prefix}* package")
+        raise RigError(f"{package} in {SUITE} does not depend on a {prefix}* package")
     return found[1]
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import libfdt  # type: ignore[import]
-from qemu.cache import CHECKOUT, BenchError, tool
+from qemu.cache import CHECKOUT, RigError, tool
 
 
 def _targets(data: bytes) -> Iterator[tuple[int, str]]:
@@ -30,7 +30,7 @@ def _look_up(table: str, key: str) -> str:
 def _assign(tree: libfdt.Fdt, node: int, target: str, value: str) -> None:
     parts = re.fullmatch(r"([\w,-]+)(:0|\?|\[|)(?:=(.+)|\{(.+)\})?", target)
     if not parts:
-        raise BenchError(f"cannot interpret the override {target}")
+        raise RigError(f"cannot interpret the override {target}")
     name, kind, literal, table = parts.groups()
     value = _look_up(table, value) if table else literal or value
     if kind == ":0":
@@ -55,7 +55,7 @@ def apply(base: Path, line: str, output: Path) -> None:
     blob = output.with_suffix(".dtbo")
     if warnings := tool("dtc", "-Wno-model_is_string", "-I", "dts", "-O", "dtb", "-o", blob,
                         CHECKOUT / f"dts-overlays/{name}-overlay.dts"):
-        raise BenchError(warnings)
+        raise RigError(warnings)
     tree = libfdt.Fdt(blob.read_bytes())
     tree.resize(tree.totalsize() + 4096)
     for parameter in parameters:

@@ -95,7 +95,7 @@ def test_i2c_from_an_acpi_table(display, tmp_path):
         guest = pc.guest
         wait_until(lambda: guest.exists("/sys/bus/i2c/devices/i2c-0"), "the adapter")
         scope, name = acpi.I2C_CONTROLLER.split(".")
-        acpi.Device(guest, scope, 'Name (_HID, "BNCH0001")', name)
+        acpi.Device(guest, scope, 'Name (_HID, "TRIG0001")', name)
         guest.write(f"{acpi.CONTROL}/adopt", 0)
         guest.write(f"{acpi.CONTROL}/load", (tmp_path / "lcd.aml").read_bytes())
         client = "/sys/bus/i2c/devices/i2c-PRP0001:00"

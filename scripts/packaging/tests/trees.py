@@ -7,7 +7,7 @@ from pathlib import Path
 
 import backports
 from qemu import debian, source
-from qemu.cache import CHECKOUT, JOBS, BenchError, locked, once, tool
+from qemu.cache import CHECKOUT, JOBS, RigError, locked, once, tool
 from qemu.kernels import Kernel
 
 DRIVER = "drivers/auxdisplay/matrix-orbital"
@@ -92,10 +92,10 @@ def compile_grafted(series: str, arch: str, options: dict[str, str]) -> tuple[st
         tool(*make, "prepare")
         output = tool(*make, "drivers/auxdisplay/")
         if re.search(r"\b(warning|error):", output, re.IGNORECASE):
-            raise BenchError(f"the grafted build is not clean:\n{output}")
+            raise RigError(f"the grafted build is not clean:\n{output}")
         objects = list((build / DRIVER).rglob("*.o"))
         if not objects:
-            raise BenchError(f"{options} did not build the driver")
+            raise RigError(f"{options} did not build the driver")
         needed = re.findall(r" U (\w+)", tool("nm", "--undefined-only", *objects))
         return (build / ".config").read_text(), set(needed)
 

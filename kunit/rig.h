@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The path from a write to the glass, checked at each command. The fuzzer uses it too. */
-#ifndef _MO_TEST_BENCH_H
-#define _MO_TEST_BENCH_H
+#ifndef _MO_TEST_RIG_H
+#define _MO_TEST_RIG_H
 
 #include "glass.h"
 #include "screen/language.h"
@@ -12,7 +12,7 @@
 #define CHECK_STEADY	BIT(1)	/* a cell that is the same in both frames never changes */
 #define CHECK_ALL	(CHECK_GLYPHS | CHECK_STEADY)
 
-struct bench {
+struct rig {
 	struct mo_caps caps;
 	struct mo_parser parser;
 	struct mo_screen screen;
@@ -29,14 +29,14 @@ struct bench {
 };
 
 /* A size of 0 is the model's own. */
-void bench_init(struct bench *b, const char *model, int cols, int rows);
+void rig_init(struct rig *r, const char *model, int cols, int rows);
 
 /* Draw a frame, or abandon it after @steps commands. Return: NULL, or the first fault. */
-const char *bench_draw_some(struct bench *b, unsigned int checks, int steps);
+const char *rig_draw_some(struct rig *r, unsigned int checks, int steps);
 
-static inline const char *bench_draw(struct bench *b, unsigned int checks)
+static inline const char *rig_draw(struct rig *r, unsigned int checks)
 {
-	return bench_draw_some(b, checks, INT_MAX);
+	return rig_draw_some(r, checks, INT_MAX);
 }
 
 #endif

@@ -11,7 +11,7 @@ from typing import Any
 from emulator import Display
 
 from . import acpi, kernels, klog, module
-from .cache import BenchError
+from .cache import RigError
 from .guest import wait_until
 from .lcd import Lcd
 from .links import DEFAULT_LDISC, LINKS, I2c, Ldisc, Ports
@@ -25,7 +25,7 @@ BAD_CLOCK = re.compile("PIT calibration deviates|APIC timer disabled")
 I2C_ADDRESSES = range(0x28, 0x48)
 
 
-class Bench:
+class Rig:
     """variables go to the driver's build, and options to QEMU. A Pi needs a device tree."""
 
     def __init__(self, kernel: str = "6.12", variables: Sequence[str] = (),
@@ -51,9 +51,9 @@ class Bench:
             if not any(map(BAD_CLOCK.search, log)):
                 return machine, log
             machine.close()
-        raise BenchError("the host is too busy for a guest to measure its clock")
+        raise RigError("the host is too busy for a guest to measure its clock")
 
-    def __enter__(self) -> "Bench":
+    def __enter__(self) -> "Rig":
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -85,7 +85,7 @@ class Bench:
         named puts the model's name, or another, in the compatible or the I2C id.
         """
         if link not in LINKS:
-            raise BenchError(f"no link is called {link}; choose from {', '.join(LINKS)}")
+            raise RigError(f"no link is called {link}; choose from {', '.join(LINKS)}")
         if issubclass(LINKS[link], I2c):
             taken = {lcd.display.settings.i2c_address for lcd in self.lcds
                      if isinstance(lcd.link, I2c)}
@@ -154,7 +154,7 @@ class Bench:
             if self._parameters() != self._defaults:
                 self.unload_driver()
         if reports := klog.reports(self.boot_log + self.guest.log()):
-            raise BenchError("\n".join(["the kernel reported a bug:", *reports]))
+            raise RigError("\n".join(["the kernel reported a bug:", *reports]))
         return violations
 
     def leaks(self) -> str:

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Change the ACPI description of a running test guest. Debian's kernels are
- * built without ACPI_CONFIGFS. The files are in bench-acpi/ in debugfs:
+ * built without ACPI_CONFIGFS. The files are in rig-acpi/ in debugfs:
  *
  * load:   write a whole SSDT in one call; its devices appear shortly after
  * index:  the number of the table that was loaded last
@@ -104,9 +104,9 @@ static int leak_set(void *data, u64 unused)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(leak_fops, NULL, leak_set, "%llu\n");
 
-static int __init bench_acpi_init(void)
+static int __init rig_acpi_init(void)
 {
-	struct dentry *dir = debugfs_create_dir("bench-acpi", NULL);
+	struct dentry *dir = debugfs_create_dir("rig-acpi", NULL);
 
 	debugfs_create_file("load", 0200, dir, NULL, &load_fops);
 	debugfs_create_u32("index", 0400, dir, &last_index);
@@ -117,7 +117,7 @@ static int __init bench_acpi_init(void)
 
 	return 0;
 }
-module_init(bench_acpi_init);
+module_init(rig_acpi_init);
 
 MODULE_DESCRIPTION("Load and unload ACPI tables in a test guest");
 MODULE_LICENSE("GPL");
