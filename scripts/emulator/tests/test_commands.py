@@ -7,7 +7,7 @@ import pytest
 
 from emulator import COMMANDS, KINDS, MODELS
 
-from .bench import TEXT, Bench
+from .rig import TEXT, Rig
 
 # Opcode and argument count, from the manuals' summaries
 COMMON = ("26:0 33:1 34:16 35:0 36:0 37:0 39:1 3D:2 41:0 42:1 45:0 46:0 47:2 48:0 4A:0 4B:0 4C:0 "
@@ -27,7 +27,7 @@ OWN = {
 def test_each_model_has_exactly_its_commands(model):
     counts = {int(word[:2], 16): int(word[3:]) for word in (COMMON + OWN[model]).split()}
     for opcode in range(256):
-        d = Bench(model)
+        d = Rig(model)
         d.send(bytes([0xFE, opcode]) + b"\x02" * counts.get(opcode, 0))
         assert d.idle
         if opcode in counts:
@@ -42,11 +42,11 @@ def test_each_model_has_exactly_its_commands(model):
     ("lk204-7t-1u", "standard", 0x2B), ("lk204-7t-1u", "usb", 0x2C),
     ("lk402-25", "standard", 0x4B), ("lk402-25", "usb", 0x76), ("lk402-25", "422", 0x77)])
 def test_identity(model, variant, answer):
-    assert Bench(model, variant=variant, version=0x57).send("FE 37 FE 36") == bytes([answer, 0x57])
+    assert Rig(model, variant=variant, version=0x57).send("FE 37 FE 36") == bytes([answer, 0x57])
 
 
 def test_a_sibling():
-    d = Bench("lk402-25", type_byte=9, columns=20, rows=4, add_features="wrap")
+    d = Rig("lk402-25", type_byte=9, columns=20, rows=4, add_features="wrap")
     assert d.send("FE 43 FE 47 01 04", b"x", "FE 37") == b"\x09"
     assert d.lines() == ["", "", "", "x"]
     d.check()
@@ -57,11 +57,11 @@ def test_a_sibling():
                                      {"model": "glk"}, {"drain_rate": 0}])
 def test_bad_options(options):
     with pytest.raises(ValueError):
-        Bench(**options)
+        Rig(**options)
 
 
 def test_a_missing_command_prints_its_arguments_and_fe_fe_does_nothing():
-    d = Bench("lk402-25")
+    d = Rig("lk402-25")
     d.send("FE 9C", b"a", "FE FE", b"X")
     assert d.kinds() == ["unsupported", "unknown"]
     assert d.lines()[0] == "aX"
@@ -71,7 +71,7 @@ def test_a_missing_command_prints_its_arguments_and_fe_fe_does_nothing():
                                             ("FE 5A 00 01", 0x73), ("FE FD 4D 4F 75 6E", 0x73)])
 def test_firmware_gates(command, since):
     for version, kinds in (since, []), (since - 1, ["unsupported"]):
-        d = Bench("lk162b-7t", version=version)
+        d = Rig("lk162b-7t", version=version)
         d.send(command)
         assert d.kinds() == kinds
 
@@ -84,7 +84,7 @@ def test_firmware_gates(command, since):
     "FE 39 00", "FE A4 0B 00", "FE A4 00 08", "FE CA F5 A0 01", "FE CB F5 A1 00",
     "FE FD 4D 4F 75 00"])
 def test_out_of_range(command):
-    d = Bench("lk162b-7t")
+    d = Rig("lk162b-7t")
     before = vars(d.settings).copy()
     d.send(command)
     assert d.kinds() == ["range"]
@@ -92,7 +92,7 @@ def test_out_of_range(command):
 
 
 def test_check_fails_only_on_kinds_not_allowed():
-    d = Bench()
+    d = Rig()
     d.send("0A")
     d.check(allow=["control"])
     d.send("0A FE 00")
@@ -103,7 +103,7 @@ def test_check_fails_only_on_kinds_not_allowed():
 
 
 def test_outputs_keep_their_order():
-    d = Bench()
+    d = Rig()
     d.send("FE 57 07 FE 57 01 FE 57 09 FE 56 07 FE 56 07")
     assert [change[1:] for change in d.gpo_history] == [(7, True), (9, True), (7, False)]
     assert d.gpos == {7: False, 8: False, 9: True}
@@ -111,7 +111,7 @@ def test_outputs_keep_their_order():
 
 @pytest.mark.parametrize("led_map", ["yellow red green dark", "dark red green yellow"])
 def test_indicators_by_pairs(led_map):
-    d = Bench(led_map=led_map)
+    d = Rig(led_map=led_map)
     d.send("FE 57 03 FE 57 06")
     assert d.indicators == led_map.split()[:3]
     d.send("FE 57 05")
@@ -122,25 +122,25 @@ def test_indicators_by_pairs(led_map):
                                             ("shared", {1: False, 2: True}),
                                             ("leds-first", {7: False, 8: False})])
 def test_indicator_command(layout, header):
-    d = Bench("lk162b-7t", gpo_layout=layout)
+    d = Rig("lk162b-7t", gpo_layout=layout)
     d.send("FE 5A 00 01 FE 5A 01 02 FE 5A 02 00")
     assert (d.indicators, d.gpos) == (["green", "red", "dark"], header)
 
 
 def test_light():
-    d = Bench()
+    d = Rig()
     d.send("FE 46 FE 99 40")
     assert (d.backlight, d.text_visible) == (0, False)
     d.send("FE 42 00")
     assert (d.backlight, d.text_visible) == (0x40, True)
-    d = Bench("vk162-12")
+    d = Rig("vk162-12")
     d.send("FE 59 03")
     assert d.backlight == 1
 
 
 @pytest.mark.parametrize("model, levels", [("lk402-25", [255, 0]), ("lk204-7t-1u", [0, 255])])
 def test_the_manuals_disagree_on_minutes(model, levels):
-    d = Bench(model)
+    d = Rig(model)
     d.send("FE 46 FE 42 01", wait=59)
     before = d.backlight
     d.wait(2)
@@ -155,7 +155,7 @@ def test_the_manuals_disagree_on_minutes(model, levels):
     ("lk402-25", "FE 33 60", "i2c_address", 0x30), ("lk402-25", "FE A4 63 00", "baud", 20000),
     ("lk402-25", "FE CB F5 A0 08", "lock", 8)])
 def test_always_saved(model, command, setting, value):
-    d = Bench(model)
+    d = Rig(model)
     d.send(command)
     d.power_cycle()
     assert (getattr(d.settings, setting), d.eeprom.writes) == (value, {setting: 1})
@@ -170,7 +170,7 @@ def test_always_saved(model, command, setting, value):
     ("FE 7E 01", "key_mode", "hold"), ("FE 46", "backlight_on", False),
     ("FE A0 00", "serial_replies", False), ("FE 9B", "keypad_brightness", 0)])
 def test_remember(remember, command, setting, value):
-    d = Bench("lk162b-7t")
+    d = Rig("lk162b-7t")
     d.send("FE 93", bytes([remember]), command)
     assert getattr(d.settings, setting) == value
     d.power_cycle()
@@ -183,14 +183,14 @@ def test_remember(remember, command, setting, value):
                                              ("FE 25 00", "header_mode_saved")])
 def test_perhaps_saved(command, option):
     for options, writes in ({}, 0), ({option: True}, 1):
-        d = Bench("lk162-12", **options)
+        d = Rig("lk162-12", **options)
         d.send(command)
         assert d.eeprom_writes == writes
 
 
 @pytest.mark.parametrize("size, left_over", [(32, 48), (80, 0)])
 def test_startup_screen_and_outputs(size, left_over):
-    d = Bench("lk162b-7t", startup_size=size)
+    d = Rig("lk162b-7t", startup_size=size)
     d.send("FE 40", TEXT[:32], b" " * 48)
     assert sum(entry.opcode is None for entry in d.log) == left_over
     d.send("FE C3 02 01")
@@ -201,17 +201,17 @@ def test_startup_screen_and_outputs(size, left_over):
 
 
 def test_customer_data():
-    d = Bench()
+    d = Rig()
     d.send("FE 34", TEXT[:16])
     d.power_cycle()
     assert d.send("FE 35") == TEXT[:16]
-    old = Bench(version=0x49)
+    old = Rig(version=0x49)
     old.send("FE 34", b"ab")
     assert old.send("FE 34", b"cd", "FE 35") == b"ab"
 
 
 def test_locks():
-    d = Bench()
+    d = Rig()
     assert d.send("FE CA F5 A0 40 FE 37 FE 50 41", b"a") == b""
     d.send("FE CA F5 A0 80", b"b", "FE 58")
     d.send("FE CA F5 A0 18 FE 39 08 FE 33 60 FE 98 01")
@@ -228,7 +228,7 @@ def test_locks():
 @pytest.mark.parametrize("model", MODELS)
 def test_any_bytes_are_survived(model):
     dice = random.Random(model)
-    d = Bench(model)
+    d = Rig(model)
     for _ in range(60):
         for _ in range(30):
             d.send(bytes([0xFE, dice.choice(list(COMMANDS))]),

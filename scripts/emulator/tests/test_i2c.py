@@ -3,11 +3,11 @@
 
 import pytest
 
-from .bench import TEXT, Bench
+from .rig import TEXT, Rig
 
 
 def test_reads_are_zero_until_fe_a0_00():
-    d = Bench()
+    d = Rig()
     d.write_i2c("FE 37", gap=0.004)
     assert d.bus.read(0x28, 1) == b"\0"
     d.wait()
@@ -17,7 +17,7 @@ def test_reads_are_zero_until_fe_a0_00():
 
 
 def test_address():
-    d = Bench()
+    d = Rig()
     assert (d.write_i2c(b"a", address=0x50), d.bus.read(0x50, 1)) == (["nak"], None)
     assert d.write_i2c("FE 33 60 41") == ["ack", "ack", "ack", "nak"]
     assert d.write_i2c(b"b", gap=0.1, address=0x30) == ["ack"]
@@ -29,14 +29,14 @@ def test_address():
 @pytest.mark.parametrize("spans, gap, kinds", [(False, 375e-6, []), (False, 370e-6, ["i2c-gap"]),
                                                (True, 625e-6, []), (True, 620e-6, ["i2c-gap"])])
 def test_gap_between_writes(spans, gap, kinds):
-    d = Bench(i2c_byte_gap_spans_transfers=spans)
+    d = Rig(i2c_byte_gap_spans_transfers=spans)
     d.write_i2c(b"ab", gap)
     assert d.kinds() == kinds
 
 
 @pytest.mark.parametrize("gap, kinds", [(0.003, []), (0.0029, ["i2c-gap"])])
 def test_gap_between_reads(gap, kinds):
-    d = Bench()
+    d = Rig()
     d.bus.read(0x28, 1)
     d.wait(gap)
     d.bus.read(0x28, 1)
@@ -44,7 +44,7 @@ def test_gap_between_reads(gap, kinds):
 
 
 def test_what_i2c_does_not_allow():
-    d = Bench()
+    d = Rig()
     d.bus.write(0x28, b"ab")
     d.wait()
     d.write_i2c("FE 39 08 FE A0 00 FE 35 FE 37")
@@ -53,7 +53,7 @@ def test_what_i2c_does_not_allow():
 
 @pytest.mark.parametrize("old, acks, taken", [(False, 80, 80), (True, 85, 80)])
 def test_a_full_buffer_naks(old, acks, taken):
-    d = Bench("lk402-25", old_nak=old)
+    d = Rig("lk402-25", old_nak=old)
     d.write_i2c(b"\xfe\x34" + TEXT[:16])
     results = d.write_i2c(TEXT[:90])
     d.wait(1)
@@ -62,7 +62,7 @@ def test_a_full_buffer_naks(old, acks, taken):
 
 
 def test_nak_while_saving():
-    d = Bench(nak_while_saving=True)
+    d = Rig(nak_while_saving=True)
     assert d.write_i2c("FE 98 01 41 41", gap=0.006)[3:] == ["nak", "ack"]
 
 
@@ -72,7 +72,7 @@ def test_nak_while_saving():
     ("old", False, "ack ack nak nak ack", "ae"),
     ("taken", False, "ack nak nak ack ack", "abcde")])
 def test_nak_bursts(mode, error, results, text):
-    d = Bench()
+    d = Rig()
     d.faults.nak(at=1, count=2, mode=mode, error=error)
     assert d.write_i2c(b"abcde") == results.split()
     assert d.lines()[0] == text

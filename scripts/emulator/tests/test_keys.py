@@ -3,11 +3,11 @@
 
 import pytest
 
-from .bench import Bench
+from .rig import Rig
 
 
 def test_seven_keys():
-    d = Bench()
+    d = Rig()
     for name in "top-left up right left centre bottom-left down".split():
         d.tap(name)
     assert d.wait() == b"ABCDEGH"
@@ -18,7 +18,7 @@ def test_seven_keys():
 @pytest.mark.parametrize("mode, expected", [("FE 7E 00", b"PPPP"), ("FE 7E 01", b"Pp"),
                                             ("FE 60", b"P"), ("FE 4F", b"")])
 def test_held_for_a_second_and_a_half(mode, expected):
-    d = Bench("lk402-25")
+    d = Rig("lk402-25")
     d.send(mode)
     d.press("P")
     held = d.wait(1.5)
@@ -27,7 +27,7 @@ def test_held_for_a_second_and_a_half(mode, expected):
 
 
 def test_buffer_holds_ten_and_marks_more():
-    d = Bench("lk402-25")
+    d = Rig("lk402-25")
     d.send("FE 4F")
     for key in "ABCDEFGHIJK":
         d.tap(key)
@@ -42,14 +42,14 @@ def test_buffer_holds_ten_and_marks_more():
 
 @pytest.mark.parametrize("flushes, expected", [(False, b""), (True, b"B")])
 def test_auto_transmit_and_a_waiting_key(flushes, expected):
-    d = Bench(auto_transmit_flushes=flushes)
+    d = Rig(auto_transmit_flushes=flushes)
     d.send("FE 4F")
     d.tap("up")
     assert d.send("FE 41") == expected
 
 
 def test_key_codes():
-    d = Bench()
+    d = Rig()
     d.send("FE D5 FF 31" + " FF" * 7, "32" + " FF" * 8)
     d.power_cycle()
     d.send("FE 7E 01")
@@ -59,7 +59,7 @@ def test_key_codes():
 
 
 def test_162_12_header_is_keypad_or_outputs():
-    d = Bench("lk162-12")
+    d = Rig("lk162-12")
     d.tap("R")
     assert d.send("FE 25 00 FE 57 01") == b""
     assert d.kinds() == ["state"]
@@ -68,7 +68,7 @@ def test_162_12_header_is_keypad_or_outputs():
 
 
 def test_beeps():
-    d = Bench("lk162b-7t")
+    d = Rig("lk162b-7t")
     d.send("FE 8C 03 FE B6 02")
     d.press("up")
     assert [beep.seconds for beep in d.beeps] == [0.3]
@@ -78,19 +78,19 @@ def test_beeps():
 
 @pytest.mark.parametrize("at", [0, 7, 16])
 def test_key_inside_a_reply(at):
-    d = Bench()
+    d = Rig()
     d.during_reply(at, lambda: d.tap("up"), opcode=0x35)
     assert d.send("FE 36 FE 35 FE 35") == b"\x73" + bytes(at) + b"B" + bytes(32 - at)
 
 
 def test_162_12_key_table_has_a_length_only_if_one_is_given():
-    d = Bench("lk162-12", key_table=25)
+    d = Rig("lk162-12", key_table=25)
     d.send("FE 25 00 FE D5 31" + " FF" * 49)
     d.tap("A")
     assert (d.wait(), d.kinds()) == (b"1", [])
 
 
 def test_fe_9d_may_leave_the_keypad_light_alone():
-    d = Bench(fe9d_is_auto_backlight=True)
+    d = Rig(fe9d_is_auto_backlight=True)
     d.send("FE 9D 01")
     assert (d.settings.keypad_brightness, d.settings.auto_backlight) == (255, 1)

@@ -5,11 +5,11 @@ import random
 
 import pytest
 
-from .bench import TEXT, Bench
+from .rig import TEXT, Rig
 
 
 def test_bytes_take_their_time_both_ways():
-    d = Bench(baud=9600, reply_delay=0.1)
+    d = Rig(baud=9600, reply_delay=0.1)
     d.receive(b"abc\xfe\x35")
     d.clock.advance(1)
     assert [c.time * 960 for c in d.cell_history] == pytest.approx([1, 2, 3])
@@ -19,14 +19,14 @@ def test_bytes_take_their_time_both_ways():
 
 
 def test_19200_never_overflows():
-    d = Bench("lk402-25")
+    d = Rig("lk402-25")
     d.send(TEXT * 4)
     assert (len(d.log), d.kinds()) == (len(TEXT) * 4, [])
 
 
 @pytest.mark.parametrize("model, size", [("lk402-25", 80), ("lk204-7t-1u", 128)])
 def test_115200_overflows_by_what_does_not_drain(model, size):
-    d = Bench(model, baud=115200)
+    d = Rig(model, baud=115200)
     d.send(TEXT[:size])
     d.check()
     d.clear_history()
@@ -38,7 +38,7 @@ def test_115200_overflows_by_what_does_not_drain(model, size):
 def stalled(rate, seed):
     """A sender of `rate` bytes a second, with 60 bytes' head start, is read at uneven times."""
     dice = random.Random(seed)
-    d = Bench("lk402-25", baud=115200)
+    d = Rig("lk402-25", baud=115200)
     count = -60
     while d.clock.now() < 3:
         looked = d.clock.now()
@@ -57,7 +57,7 @@ def test_stalls_neither_blame_a_paced_sender_nor_hide_a_fast_one(seed):
 
 
 def test_a_save_takes_10_ms_a_byte_and_fills_the_buffer():
-    d = Bench("lk402-25")
+    d = Rig("lk402-25")
     d.send("FE 34", TEXT[:16], b"x")
     assert d.log[1].time - d.log[0].time == pytest.approx(0.16, abs=0.001)
     d.check()
@@ -70,7 +70,7 @@ def test_a_save_takes_10_ms_a_byte_and_fills_the_buffer():
                                                ("FE FD 4D 4F 75 6E", 0.1, "reset")])
 def test_pauses(first, wait, kind):
     for pause, doubt, kinds in (wait / 2, 0, {kind}), (wait + 0.004, 0, set()), (0, 0.2, set()):
-        d = Bench("lk162b-7t")
+        d = Rig("lk162b-7t")
         d.receive(bytes.fromhex(first), earliest=-doubt)
         d.wait(pause)
         d.send("FE 91 01")
@@ -78,7 +78,7 @@ def test_pauses(first, wait, kind):
 
 
 def test_software_reset():
-    d = Bench("lk162b-7t")
+    d = Rig("lk162b-7t")
     assert d.send("FE 57 01 FE FD 4D 4F 75 6E", wait=0.09) == b""
     assert (d.wait(), d.gpos[1], d.boots) == (b"\xfe\xd4", False, 2)
     assert d.lines()[0] == " Matrix Orbital"
@@ -86,13 +86,13 @@ def test_software_reset():
 
 @pytest.mark.parametrize("crystal, baud", [(16_000_000, 25000), (8_000_000, 12500)])
 def test_crystal(crystal, baud):
-    d = Bench(crystal=crystal)
+    d = Rig(crystal=crystal)
     d.send("FE A4 4F 00")
     assert d.settings.baud == baud
 
 
 def test_power_loss_forgets_what_was_under_way():
-    d = Bench()
+    d = Rig()
     d.send("FE 7E 01 FE 35 FE 47", wait=0.004)
     d.power_off()
     assert d.send(b"lost") == b""
@@ -105,7 +105,7 @@ def test_power_loss_forgets_what_was_under_way():
 
 
 def test_wiring_faults():
-    d = Bench()
+    d = Rig()
     d.faults.absent = True
     assert d.send(b"a", "FE 37") == b""
     d.faults.clear()
@@ -115,7 +115,7 @@ def test_wiring_faults():
 
 
 def test_damaged_bytes():
-    d = Bench()
+    d = Rig()
     d.send("FE 34", TEXT[:16])
     d.faults.to_display.drop(1)
     d.faults.to_display.corrupt(3, xor=0x20)
@@ -127,7 +127,7 @@ def test_damaged_bytes():
 
 
 def test_bad_replies():
-    d = Bench()
+    d = Rig()
     d.faults.missing_reply(0x36)
     d.faults.short_reply(3, 0x35)
     assert d.send("FE 37 FE 36 FE 35 FE 36") == b"\x2b\0\0\0\x73"

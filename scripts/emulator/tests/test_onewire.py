@@ -6,7 +6,7 @@ import pytest
 from emulator import DS18B20
 from emulator.ds18b20 import crc8
 
-from .bench import Bench
+from .rig import Rig
 
 
 def transact(d, data, bits=0, flags=1, send=None, wait=0.05):
@@ -29,7 +29,7 @@ def test_crc_of_maxims_example():
 
 
 def test_search_of_32():
-    d = Bench()
+    d = Rig()
     devices = [d.onewire.add(DS18B20(serial * 0x10305)) for serial in range(32)]
     with pytest.raises(ValueError):
         d.onewire.add(DS18B20(1))
@@ -42,15 +42,15 @@ def test_search_of_32():
 
 @pytest.mark.parametrize("length, reply", [(1, "232a013102"), (10, "232a0a3102" + "00" * 9)])
 def test_empty_bus(length, reply):
-    d = Bench(w1_empty_length=length)
+    d = Rig(w1_empty_length=length)
     assert d.send("FE C8 02").hex() == reply
     assert transact(d, "CC", 8) == b"\x02"
-    assert transact(Bench(w1_error_has_data=True), "CC", 8) == b"\x02\xff"
+    assert transact(Rig(w1_error_has_data=True), "CC", 8) == b"\x02\xff"
 
 
 @pytest.mark.parametrize("branch", [0, 1])
 def test_search_by_bits(branch):
-    d = Bench()
+    d = Rig()
     devices = [d.onewire.add(DS18B20(serial)) for serial in (0x1230, 0x1234)]
     transact(d, "F0")
     rom = 0
@@ -63,7 +63,7 @@ def test_search_by_bits(branch):
 
 
 def test_85_until_a_conversion_is_complete():
-    d = Bench()
+    d = Rig()
     cold, warm = d.onewire.add(DS18B20(1, -10.125)), d.onewire.add(DS18B20(2, 25.0625))
     assert transact(d, "CC BE", 72).hex() == "0050054b467fff0c101c"
     transact(d, "CC 44", wait=0.6)
@@ -78,7 +78,7 @@ def test_85_until_a_conversion_is_complete():
 
 
 def test_registers():
-    d = Bench()
+    d = Rig()
     device = d.onewire.add(DS18B20(7, 20.9))
     assert transact(d, "33", 64)[1:] == device.rom
     assert transact(d, "CC B4", 1) == b"\0\1"
@@ -94,27 +94,27 @@ def test_registers():
 
 
 def test_reply_forms():
-    def bench(**options):
-        d = Bench(**options)
+    def rig(**options):
+        d = Rig(**options)
         d.onewire.add(DS18B20(1))
         return d
 
-    assert transact(bench(w1_trailing_crc=True), "33", 8) == b"\0\x28" + bytes([crc8(b"\x28")])
-    assert bench(w1_answers_writes=False).send("FE C8 01 01 08 00 CC") == b""
-    assert bench(w1_fitted=False).send("FE C8 02") == b""
+    assert transact(rig(w1_trailing_crc=True), "33", 8) == b"\0\x28" + bytes([crc8(b"\x28")])
+    assert rig(w1_answers_writes=False).send("FE C8 01 01 08 00 CC") == b""
+    assert rig(w1_fitted=False).send("FE C8 02") == b""
     for continues, family in (True, b"\0\x28"), (False, b"\0\xff"):
-        d = bench(w1_continues=continues)
+        d = rig(w1_continues=continues)
         transact(d, "33")
         assert transact(d, "", 8, flags=0) == family
     for allowed, payload, kinds in (True, b"\0", []), (False, b"\1", ["range"]):
-        d = bench(w1_zero_bits=allowed)
+        d = rig(w1_zero_bits=allowed)
         assert (transact(d, ""), d.kinds()) == (payload, kinds)
-    d = bench(w1_search_reboots_at=1)
+    d = rig(w1_search_reboots_at=1)
     assert (d.send("FE C8 02"), d.boots, d.send("FE 37")) == (b"", 2, b"\x2b")
 
 
 def test_crc_flags():
-    d = Bench()
+    d = Rig()
     device = d.onewire.add(DS18B20(1))
     assert transact(d, "33", 56, flags=3) == b"\x03"
     transact(d, "55")
@@ -123,7 +123,7 @@ def test_crc_flags():
 
 
 def test_two_devices_overflow_the_i2c_buffer():
-    d = Bench()
+    d = Rig()
     for serial, kinds in (1, set()), (2, {"reply-overflow"}):
         d.onewire.add(DS18B20(serial))
         d.write_i2c("FE A0 00 FE C8 02", gap=0.05)

@@ -6,7 +6,7 @@ import pytest
 from emulator import Drawing, ROMS
 from emulator.font import pixels
 
-from .bench import TEXT, Bench
+from .rig import TEXT, Rig
 
 DEGREE = (8, 20, 8, 3, 4, 4, 3, 0)      # the manuals' example
 
@@ -16,7 +16,7 @@ def lit(cells):
 
 
 def test_position_is_column_then_row_from_one():
-    d = Bench()
+    d = Rig()
     d.send("FE 47 03 02", b"hi", "FE 48", b"x")
     assert d.lines() == ["x", "  hi", "", ""]
     assert d.cursor == (1, 0)
@@ -26,14 +26,14 @@ def test_position_is_column_then_row_from_one():
 @pytest.mark.parametrize("clear", ["FE 58", "0C"])
 @pytest.mark.parametrize("homes, expected", [(True, "x"), (False, "   x")])
 def test_clear(clear, homes, expected):
-    d = Bench(clear_homes=homes)
+    d = Rig(clear_homes=homes)
     d.send(b"abc", clear, b"x")
     assert d.lines()[0] == expected
     d.check()
 
 
 def test_last_cell_scrolls_unless_turned_off():
-    d = Bench("lk162-12")
+    d = Rig("lk162-12")
     d.send(TEXT[:32])
     assert d.lines() == [TEXT[16:32].decode(), ""]
     d.send("FE 52 FE 58", TEXT[:32], b"!")
@@ -41,16 +41,16 @@ def test_last_cell_scrolls_unless_turned_off():
 
 
 def test_without_wrap_rows_go_1_3_2_4():
-    d = Bench()
+    d = Rig()
     d.send("FE 44", b"1" * 20, b"2" * 20, b"3" * 20, b"4")
     assert [row[0] for row in d.lines()] == ["1", "3", "2", "4"]
-    d = Bench("lk162-12")
+    d = Rig("lk162-12")
     d.send("FE 44", b"1" * 16, b"2" * 16, b"3")
     assert d.lines() == ["1" * 16, "3"]
 
 
 def test_cursor_moves_wrap_round_the_screen():
-    d = Bench()
+    d = Rig()
     d.send("FE 4C")
     assert d.cursor == (19, 3)
     d.send("FE 4D FE 4D")
@@ -62,7 +62,7 @@ def test_cursor_moves_wrap_round_the_screen():
 
 @pytest.mark.parametrize("byte", ["08", "09", "0A", "0B", "0D"])
 def test_control_bytes_have_their_own_kind(byte):
-    d = Bench()
+    d = Rig()
     d.send(byte)
     assert d.kinds() == ["control"]
 
@@ -73,7 +73,7 @@ def test_control_bytes_have_their_own_kind(byte):
     ("japanese", "°¥→←äöüµΩ█ｱ÷?", "DF 5C 7E 7F E1 EF F5 E4 F4 FF B1 FD 3F"),
 ])
 def test_roms(charset, characters, codes):
-    d = Bench("lk402-25", charset=charset)
+    d = Rig("lk402-25", charset=charset)
     d.send(codes)
     assert d.lines()[0] == characters
     assert len(ROMS[charset]) == 256
@@ -84,7 +84,7 @@ def test_european_rom_follows_code_page_437():
 
 
 def test_a_cell_follows_its_glyph_and_only_changes_are_history():
-    d = Bench()
+    d = Rig()
     d.send("03", b"a", "FE 4E 03", bytes(DEGREE), "FE 48 03", b"a", "FE 4E 03", bytes(DEGREE))
     assert d.cells()[0][:2] == [DEGREE, "a"]
     assert d.codes()[0][:2] == b"\x03a"
@@ -92,13 +92,13 @@ def test_a_cell_follows_its_glyph_and_only_changes_are_history():
 
 
 def test_vfd_has_seven_rows_and_the_japanese_rom():
-    d = Bench("vk162-12")
+    d = Rig("vk162-12")
     d.send("FE 4E 00", b"\x1f" * 8, "00 DF")
     assert d.cells()[0][:2] == [(31,) * 7 + (0,), "°"]
 
 
 def test_banks():
-    d = Bench()
+    d = Rig()
     d.send("FE C1 03 02", bytes(DEGREE))
     assert d.glyphs[2] != DEGREE
     d.send("FE C0 03")
@@ -114,7 +114,7 @@ def test_banks():
 @pytest.mark.parametrize("direction, column, kind, tip", [(0, 1, "right", 0x18),
                                                           (1, 20, "left", 0x03)])
 def test_horizontal_bar(direction, column, kind, tip):
-    d = Bench()
+    d = Rig()
     d.send("FE 68")
     for length in (100, 51, 0, 4, 12):
         d.send("FE 7C", bytes([column, 2, direction, length]))
@@ -127,14 +127,14 @@ def test_horizontal_bar(direction, column, kind, tip):
 
 
 def test_a_shorter_bar_may_leave_the_old_one():
-    d = Bench(bar_blanks_rest=False)
+    d = Rig(bar_blanks_rest=False)
     d.send("FE 68 FE 7C 01 01 00 14 FE 7C 01 01 00 05")
     assert lit(d.cells()[0]) == 8 * 20
 
 
 @pytest.mark.parametrize("start, width", [("FE 76", 5), ("FE 73", 2)])
 def test_vertical_bar_rises_from_the_bottom(start, width):
-    d = Bench()
+    d = Rig()
     d.send(start, "FE 3D 02 20 FE 3D 02 0B")
     assert [lit([row[1]]) for row in d.cells()] == [0, 0, 3 * width, 8 * width]
     d.check()
@@ -146,7 +146,7 @@ def test_vertical_bar_rises_from_the_bottom(start, width):
 def test_digits(width, command, rows):
     pictures = set()
     for digit in range(10):
-        d = Bench(digit_width=width)
+        d = Rig(digit_width=width)
         d.send(command, bytes([digit]))
         assert {(c.column, c.row) for c in d.cell_history} == {
             (4 + across, row) for across in range(width) for row in rows}
@@ -159,7 +159,7 @@ def test_digits(width, command, rows):
 @pytest.mark.parametrize("command", ["FE 7C 01 01 00 05", "FE 68 FE 3D 01 05", "FE 6F 01 01 05",
                                      "FE 6D FE 23 01 05"])
 def test_drawing_needs_its_bank(command):
-    d = Bench()
+    d = Rig()
     d.send(command)
     assert d.kinds() == ["state"]
     assert d.lines() == [""] * 4

@@ -15,14 +15,14 @@ import pytest
 import emulator
 from emulator import svg, terminal
 
-from .bench import Bench
+from .rig import Rig
 
 PROGRAM = (sys.executable, "-m", "emulator")
 SCRIPTS = Path(emulator.__file__).parent.parent
 
 
 def test_frame():
-    d = Bench("lk162b-7t")
+    d = Rig("lk162b-7t")
     d.send(b"21\xb2C", "FE 68 FE 7C 01 02 00 0C FE 5A 00 02 FE 57 02 FE 99 80")
     assert terminal.frame(d) == [
         "┌───LK162B-7T────┐ red",
@@ -34,7 +34,7 @@ def test_frame():
 
 
 def test_picture_has_a_dot_for_each_pixel():
-    d = Bench()
+    d = Rig()
     d.send(b"<", "FE 68 FE 7C 01 02 00 0C")
     paths = ElementTree.fromstring(svg.render(d)).findall("{*}path")
     assert paths[1].get("d").count("M") == 7 + 12 * 8

@@ -6,7 +6,7 @@ from emulator import Display, FakeClock, I2cBus
 TEXT = b"abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ" * 8
 
 
-class Bench(Display):
+class Rig(Display):
     def __init__(self, model="lk204-7t-1u", **options):
         super().__init__(model, FakeClock(), **options)
         self.bus = I2cBus(self)
