@@ -51,7 +51,7 @@ from .clock import FakeClock
 from .commands import COMMANDS
 from .display import Display
 from .ds18b20 import DS18B20
-from .i2c import I2cBus
+from .i2cbus import I2cBus
 from .models import MODELS
 from .options import Options
 from .ptyport import PtyPort

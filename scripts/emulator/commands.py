@@ -9,7 +9,7 @@ from . import onewire
 from .eeprom import LOCK_ADDRESS, LOCK_COMMANDS, LOCK_DISPLAY, LOCK_SETTINGS
 from .glass import BANKS
 from .options import COLOURS
-from .records import Beep, Bitmap, Refused, need
+from .records import Bitmap, Refused, need
 from .table import COMMANDS, change, command, level, may_save, switch
 
 if TYPE_CHECKING:
@@ -223,7 +223,7 @@ def _indicator(d: Display, args: bytes) -> None:
 
 
 command(0x8C, "buzzer", 1, "buzzer", since=0x72)(
-    lambda d, args: d.beeps.append(Beep(d.clock.now(), args[0] / 10)))
+    lambda d, args: d.journal.beep(args[0] / 10))
 level(0xB6, "key beep", "key_beep", "buzzer", high=3, since=0x72)
 command(onewire.OPCODE, "1-Wire", lambda d, args: onewire.argument_count(args), "onewire")(
     lambda d, args: d.onewire.command(args))
@@ -313,7 +313,7 @@ def _display_on(d: Display, args: bytes) -> None:
             d.settings.backlight_on = delays
 
     if minutes:
-        d.later(60 * minutes, expire)
+        d.timers.later(60 * minutes, expire)
     if not (minutes and delays):
         change(d, "backlight_on", True)
 

@@ -2,16 +2,16 @@
 """One display: its parts put together, and what a test does to it and asks of it."""
 
 import random
-import threading
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import Any, Callable, Iterable, Iterator, TypeVar
+from typing import Any, Callable, Iterable, TypeVar
 
 from .clock import Action, Clock, shared_clock
 from .eeprom import Eeprom, Settings
 from .faults import Faults
 from .glass import EMPTY_BANK, Glass
 from .i2c import I2cSlave
+from .journal import Journal
 from .keypad import BUFFER_SIZE, Keypad
 from .models import MODELS, Model
 from .onewire import OneWire
@@ -19,8 +19,9 @@ from .options import Options
 from .outputs import Outputs
 from .parser import Parser
 from .receiver import Receiver, SpeedTest
-from .records import (KINDS, Beep, Bitmap, CellChange, Drawing, Entry, GpoChange, IndicatorChange,
-                      Sent, Shown, Violation)
+from .records import KINDS, Bitmap, CellChange, Drawing, GpoChange, IndicatorChange, Shown
+from .state import State
+from .timers import Timers
 from .transmitter import Hook, Transmitter
 
 PATIENCE_S = 180.0  # for a slow guest on a crowded host
@@ -35,7 +36,8 @@ class Display:
     columns: int
     rows: int
     clock: Clock
-    settings: Settings
+    timers: Timers
+    journal: Journal
     eeprom: Eeprom
     glass: Glass
     keypad: Keypad
@@ -56,73 +58,55 @@ class Display:
             o.remove_features.split())
         self.clock = clock or shared_clock()
         self.lock = self.clock.lock
-        self._changed = threading.Condition(self.lock)
         self._errors_before = len(self.clock.errors)
-        self._epoch = 0                     # timers die with the power
-
-        self.violations: list[Violation] = []
-        self.log: list[Entry] = []
-        self.seen: set[int] = set()
-        self.received = bytearray()
-        self.sent: list[Sent] = []
-        self.beeps: list[Beep] = []
+        self.timers = timers = Timers(self.clock)
+        self.journal = journal = Journal(self.clock.now)
+        self.violations, self.log, self.seen = journal.violations, journal.log, journal.seen
+        self.received, self.sent, self.beeps = journal.received, journal.sent, journal.beeps
         self.boots = 0
-        self.revision = 0                   # grows whenever anything may have changed
 
         vfd = "vfd" in self.features
         greeting = "".join(line.center(self.columns)[:self.columns]
                            for line in ("Matrix Orbital", model.upper()))
         self.eeprom = Eeprom(Settings(baud=o.baud, i2c_address=o.i2c_address), greeting.encode())
-        self.settings = replace(self.eeprom.settings)
+        self._state = state = State(replace(self.eeprom.settings))
         self.glass = Glass(self.columns, self.rows,
                            o.charset or ("japanese" if vfd else "european"), 7 if vfd else 8,
                            self.clock.now)
         self.outputs = Outputs(self.model, o, "led-command" in self.features, self.clock.now)
         self.faults = Faults(self.lock)
-        self.keypad = Keypad(self)
-        self.onewire = OneWire(self)
+        self.receiver = Receiver(o.buffer_size or self.model.buffer_size, o, state, timers, journal,
+                                 self.faults.to_display)
+        self.transmitter = Transmitter(o, state, timers, journal, self.faults)
+        self.i2c = I2cSlave(o, state, self.clock, journal, self.faults, self.receiver,
+                            self.transmitter)
+        self.keypad = Keypad(self.model, "header-mode" in self.features, state, timers, journal,
+                             self.transmitter.key)
+        self.onewire = OneWire(o, state, timers, journal, self.receiver, self.transmitter,
+                               self.power_cycle)
         self.parser = Parser(self)
-        self.receiver = Receiver(self, o.buffer_size or self.model.buffer_size)
-        self.transmitter = Transmitter(self)
-        self.i2c = I2cSlave(self)
+        self.receiver.sink = self.parser.feed
         self.light_timer: object = None
-        self.powered = False
         self.power_on()
         self.clear_history()
 
-    # For the parts
+    # For ports and views
 
-    @contextmanager
-    def changing(self) -> Iterator[None]:
+    def changing(self) -> AbstractContextManager[None]:
         """Hold the lock for a change from outside, and wake whoever waits."""
-        with self.lock:
-            self.clock.catch_up()
-            yield
-            self._notify()
+        return self.timers.changing()
 
-    def _notify(self) -> None:
-        self.revision += 1
-        self._changed.notify_all()
-
-    def at(self, when: float, action: Action) -> None:
-        epoch = self._epoch
-
-        def run() -> None:
-            if epoch == self._epoch:
-                action()
-                self._notify()
-
-        self.clock.call_at(when, run)
-
-    def later(self, seconds: float, action: Action) -> None:
-        self.at(self.clock.now() + seconds, action)
+    @property
+    def revision(self) -> int:
+        """Grows whenever anything may have changed."""
+        return self.timers.revision
 
     def violate(self, kind: str, message: str) -> None:
-        self.violations.append(Violation(self.clock.now(), kind, message))
+        self.journal.violate(kind, message)
 
     def boot(self) -> None:
         self.boots += 1
-        self.settings = replace(self.eeprom.settings)
+        self._state.settings = replace(self.eeprom.settings)
         self.light_timer = None
         self.parser.partial.clear()
         self.keypad.buffer.clear()
@@ -147,8 +131,8 @@ class Display:
 
     def power_off(self) -> None:
         with self.changing():
-            self.powered = False
-            self._epoch += 1
+            self._state.powered = False
+            self.timers.cancel_all()
             self.receiver.power_off()
             self.transmitter.power_off()
             self.parser.partial.clear()
@@ -161,13 +145,13 @@ class Display:
         with self.changing():
             if self.powered:
                 return
-            self.powered = True
+            self._state.powered = True
             self.boot()
             for device in self.onewire.devices:
                 device.power_up()
             if override:
-                self.settings = replace(self.settings, baud=19200, i2c_address=0x28, lock=0,
-                                        brightness=255, contrast=128, serial_replies=True)
+                self._state.settings = replace(self.settings, baud=19200, i2c_address=0x28, lock=0,
+                                               brightness=255, contrast=128, serial_replies=True)
 
     def power_cycle(self, override: bool = False) -> None:
         with self.lock:
@@ -204,6 +188,14 @@ class Display:
         return data
 
     # What it shows
+
+    @property
+    def powered(self) -> bool:
+        return self._state.powered
+
+    @property
+    def settings(self) -> Settings:
+        return self._state.settings
 
     def _by_rows(self, cells: Iterable[T]) -> list[list[T]]:
         with self.lock:
@@ -318,8 +310,8 @@ class Display:
 
         It is called after each change, with the emulator held still: it must not wait for a guest.
         """
-        with self._changed:
-            result = self._changed.wait_for(predicate, timeout)
+        with self.timers.changed:
+            result = self.timers.changed.wait_for(predicate, timeout)
             if not result:
                 raise TimeoutError(f"waited {timeout} s in vain\n{self.describe()}")
             return result

@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Displays as devices on an I2C bus."""
+"""A display's I2C port: its address, its NAKs, and the pauses that it needs."""
 
 import math
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from .display import Display
+from .clock import Clock
+from .faults import Faults
+from .journal import Journal
+from .options import Options
+from .receiver import Receiver
+from .state import State
+from .transmitter import Transmitter
 
 BYTE_GAP = 625e-6
 TRANSFER_GAP = 375e-6
@@ -19,45 +23,45 @@ class I2cSlave:
     learns its result. So a measured gap is never shorter than the pause that the host made.
     """
 
-    def __init__(self, display: "Display") -> None:
-        self._display = display
+    def __init__(self, options: Options, state: State, clock: Clock, journal: Journal,
+                 faults: Faults, receiver: Receiver, transmitter: Transmitter) -> None:
+        self._options, self._state, self._clock, self._journal = options, state, clock, journal
+        self._faults, self._receiver, self._transmitter = faults, receiver, transmitter
         self.transfers = self.reads = self.naks = 0
         self._last: dict[str, float] = {}
         self._lost_one = False
 
     def answers(self, address: int) -> bool:
-        display = self._display
-        return (display.powered and not display.faults.absent
-                and address == display.settings.i2c_address != 0)
+        return (self._state.powered and not self._faults.absent
+                and address == self._state.settings.i2c_address != 0)
 
     def _pace(self, what: str, gap: float) -> None:
-        now = self._display.clock.now()
+        now = self._clock.now()
         waited = now - self._last.get(what, -math.inf)
         self._last[what] = now
         if waited < gap - 1e-9:
-            self._display.violate(
+            self._journal.violate(
                 "i2c-gap", f"{waited * 1e6:.0f} us between {what}, not {gap * 1e6:.0f}")
 
     def write(self, data: bytes) -> str:
-        display = self._display
         self.transfers += 1
         self._pace("transfers", TRANSFER_GAP)
         if len(data) > 1:
-            display.violate("i2c-gap", f"{len(data)} bytes in one transfer, without pauses")
-        elif data and display.options.i2c_byte_gap_spans_transfers:
+            self._journal.violate("i2c-gap", f"{len(data)} bytes in one transfer, without pauses")
+        elif data and self._options.i2c_byte_gap_spans_transfers:
             self._pace("data bytes", BYTE_GAP)
         for byte in data:
-            taken, result = display.faults.next_nak() or self._room()
+            taken, result = self._faults.next_nak() or self._room()
             if taken:
-                display.receiver.put(byte, display.clock.now(), display.clock.now(), by_i2c=True)
+                self._receiver.put(byte, self._clock.now(), self._clock.now(), by_i2c=True)
             if result != "ack":
                 self.naks += 1
                 return result
         return "ack"
 
     def _room(self) -> tuple[bool, str]:
-        receiver, options = self._display.receiver, self._display.options
-        saving = options.nak_while_saving and self._display.clock.now() < receiver.saving_until
+        receiver, options = self._receiver, self._options
+        saving = options.nak_while_saving and self._clock.now() < receiver.saving_until
         if len(receiver.queue) < receiver.size and not saving and not self._lost_one:
             return True, "ack"
         self._lost_one = options.old_nak and not self._lost_one
@@ -68,28 +72,4 @@ class I2cSlave:
         self.reads += 1
         self._pace("transfers", TRANSFER_GAP)
         self._pace("reads", READ_GAP)
-        return bytes(self._display.transmitter.read_i2c() for _ in range(count))
-
-
-class I2cBus:
-    """Addresses have 7 bits. Displays may be added to the list and removed while it runs."""
-
-    def __init__(self, *displays: "Display") -> None:
-        self.displays = list(displays)
-
-    def write(self, address: int, data: bytes) -> str:
-        """Returns "ack", "nak", or "error" for a transfer that failed in another way."""
-        results = set()
-        for display in list(self.displays):
-            with display.changing():
-                if display.i2c.answers(address):
-                    results.add(display.i2c.write(data))
-        return next((result for result in ("error", "ack") if result in results), "nak")
-
-    def read(self, address: int, count: int) -> bytes | None:
-        """Returns None if no display has the address."""
-        for display in list(self.displays):
-            with display.changing():
-                if display.i2c.answers(address):
-                    return display.i2c.read(count)
-        return None
+        return bytes(self._transmitter.read_i2c() for _ in range(count))

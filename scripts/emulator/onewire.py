@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """The 1-Wire bus, and the display's bridge to it (FE C8)."""
 
-from typing import TYPE_CHECKING
+from typing import Callable
 
 from .ds18b20 import DS18B20, bits_of, crc8
+from .journal import Journal
+from .options import Options
+from .receiver import Receiver
 from .records import Refused
-
-if TYPE_CHECKING:
-    from .display import Display
+from .state import State
+from .timers import Timers
+from .transmitter import Transmitter
 
 OPCODE = 0xC8
 MAX_DEVICES = 32
@@ -29,30 +32,33 @@ def argument_count(args: bytes) -> int:
 
 
 class OneWire:
-    def __init__(self, display: "Display") -> None:
-        self._display = display
+    def __init__(self, options: Options, state: State, timers: Timers, journal: Journal,
+                 receiver: Receiver, transmitter: Transmitter,
+                 power_cycle: Callable[[], None]) -> None:
+        self._options, self._state, self._timers, self._journal = options, state, timers, journal
+        self._receiver, self._transmitter, self._power_cycle = receiver, transmitter, power_cycle
         self.devices: list[DS18B20] = []
         self.searches = 0
 
     def add(self, device: DS18B20) -> DS18B20:
-        with self._display.changing():
+        with self._timers.changing():
             if len(self.devices) == MAX_DEVICES:
                 raise ValueError(f"the bus takes {MAX_DEVICES} devices")
             if any(other.rom == device.rom for other in self.devices):
                 raise ValueError(f"{device.name} is on the bus already")
-            device.now = self._display.clock.now
+            device.now = self._timers.clock.now
             device.power_up()
             self.devices.append(device)
         return device
 
     def remove(self, device: DS18B20) -> None:
-        with self._display.changing():
+        with self._timers.changing():
             self.devices.remove(device)
 
     def command(self, args: bytes) -> None:
-        if not self._display.options.w1_fitted:
+        if not self._options.w1_fitted:
             return
-        self._display.seen.add(OPCODE << 8 | args[0])
+        self._journal.seen.add(OPCODE << 8 | args[0])
         if args[0] == 1:
             self._transaction(args[1], args[2], args[3], args[4:])
         elif args[0] == 2:
@@ -69,17 +75,17 @@ class OneWire:
         return level
 
     def _reply(self, payload: bytes | None, slots: int) -> None:
-        seconds = slots * self._display.options.w1_bit_time
-        self._display.receiver.busy(seconds)
+        seconds = slots * self._options.w1_bit_time
+        self._receiver.busy(seconds)
         if payload is not None:
-            self._display.transmitter.reply(OPCODE, packet(payload), seconds)
+            self._transmitter.reply(OPCODE, packet(payload), seconds)
 
     def _search(self) -> None:
-        display, options = self._display, self._display.options
+        options = self._options
         self.searches += 1
         if options.w1_search_reboots_at is not None \
                 and len(self.devices) >= options.w1_search_reboots_at:
-            display.power_cycle()
+            self._power_cycle()
             return
         if not self.devices:
             self._reply(bytes([NO_DEVICES]).ljust(options.w1_empty_length, b"\0"), RESET_SLOTS)
@@ -91,12 +97,12 @@ class OneWire:
         packets = [packet(bytes([SUCCESS]) + rom + bytes([crc8(rom)]), rom != roms[-1])
                    for rom in roms]
         each = SEARCH_SLOTS * options.w1_bit_time
-        display.receiver.busy(each * len(roms))
-        display.transmitter.reply(OPCODE, b"".join(packets), each, len(packets[0]),
-                                  each if display.settings.serial_replies else 0.0)
+        self._receiver.busy(each * len(roms))
+        self._transmitter.reply(OPCODE, b"".join(packets), each, len(packets[0]),
+                                each if self._state.settings.serial_replies else 0.0)
 
     def _transaction(self, flags: int, send: int, receive: int, data: bytes) -> None:
-        options = self._display.options
+        options = self._options
         if flags & ~(RESET | CHECK_CRC | ADD_CRC):
             raise Refused("range", f"1-Wire flags {flags:02X} have reserved bits set")
         if not send and not receive and not options.w1_zero_bits:

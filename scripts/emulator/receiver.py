@@ -10,10 +10,13 @@ soon even for the early timeline, so a violation is certain.
 
 import math
 from collections import deque
-from typing import TYPE_CHECKING, Callable, NamedTuple
+from typing import Callable, NamedTuple
 
-if TYPE_CHECKING:
-    from .display import Display
+from .faults import ByteFaults
+from .journal import Journal
+from .options import Options
+from .state import State
+from .timers import Timers
 
 BITS_A_BYTE = 10
 
@@ -38,8 +41,11 @@ class _Byte(NamedTuple):
 
 
 class Receiver:
-    def __init__(self, display: "Display", size: int) -> None:
-        self._display = display
+    def __init__(self, size: int, options: Options, state: State, timers: Timers,
+                 journal: Journal, faults: ByteFaults) -> None:
+        self._options, self._state, self._journal, self._faults = options, state, journal, faults
+        self._timers, self._clock = timers, timers.clock
+        self.sink: Callable[[int], None] = lambda byte: None    # takes what leaves the buffer
         self.size = size
         self.queue: deque[_Byte] = deque()
         self.power_off()
@@ -55,8 +61,8 @@ class Receiver:
 
     def put(self, value: int, earliest: float, latest: float, by_i2c: bool,
             speed_test: SpeedTest | None = None) -> None:
-        self._display.received.append(value)
-        damaged = self._display.faults.to_display.apply(value)
+        self._journal.received.append(value)
+        damaged = self._faults.apply(value)
         if damaged is not None:
             self.queue.append(_Byte(damaged, earliest, latest, by_i2c, speed_test))
             if len(self.queue) == 1:
@@ -70,21 +76,21 @@ class Receiver:
     def save(self, seconds: float) -> None:
         if self.arrived < self._early_saving_until:
             early = (self._early_saving_until - self.arrived) * 1000
-            self._display.violate("eeprom", f"a save came {early:.1f} ms before the last was done")
+            self._journal.violate("eeprom", f"a save came {early:.1f} ms before the last was done")
         self.busy(seconds)
-        self.saving_until = self._display.clock.now() + seconds
+        self.saving_until = self._clock.now() + seconds
         self._early_saving_until = self._taken[-1] + seconds
 
     def deafen(self, seconds: float, kind: str, why: str) -> None:
         self._deaf = (kind, why, self._early + seconds)
 
     def _byte_time(self, byte: _Byte) -> float:
-        return 0.0 if byte.by_i2c else BITS_A_BYTE / self._display.settings.baud
+        return 0.0 if byte.by_i2c else BITS_A_BYTE / self._state.settings.baud
 
     def _plan(self) -> None:
         byte = self.queue[0]
         arrival = max(byte.latest, self.arrived) + self._byte_time(byte)
-        self._display.at(max(arrival, self.free), self._take)
+        self._timers.at(max(arrival, self.free), self._take)
 
     def _take(self) -> None:
         byte = self.queue.popleft()
@@ -98,22 +104,22 @@ class Receiver:
                 self._plan()
 
     def _handle(self, byte: _Byte) -> None:
-        display = self._display
         kind, why, until = self._deaf
         if self.arrived < until:
-            display.violate(kind, f"byte {byte.value:02X} came {why}")
+            self._journal.violate(kind, f"byte {byte.value:02X} came {why}")
             return
         if len(self._taken) == self.size and not byte.by_i2c:
             if self.arrived < self._taken[0]:
-                display.violate("overflow", f"byte {byte.value:02X} found {self.size} waiting")
+                self._journal.violate("overflow",
+                                      f"byte {byte.value:02X} found {self.size} waiting")
                 return
             self._early = max(self._early, self._taken[0])
         self._taken.append(max(self._early, self._early_free))
-        self._early_free = self._taken[-1] + 1 / display.options.drain_rate
-        self.free = display.clock.now() + 1 / display.options.drain_rate
+        self._early_free = self._taken[-1] + 1 / self._options.drain_rate
+        self.free = self._clock.now() + 1 / self._options.drain_rate
         value = byte.value
-        if byte.speed_test and not byte.speed_test(display.settings.baud):
-            display.violate("speed", f"byte {value:02X} was not sent at "
-                                     f"{display.settings.baud:.0f} baud")
+        if byte.speed_test and not byte.speed_test(self._state.settings.baud):
+            self._journal.violate("speed", f"byte {value:02X} was not sent at "
+                                           f"{self._state.settings.baud:.0f} baud")
             value = garble(value)
-        display.parser.feed(value)
+        self.sink(value)

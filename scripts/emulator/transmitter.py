@@ -4,13 +4,15 @@
 import math
 from collections import deque
 from functools import partial
-from typing import TYPE_CHECKING, Callable, NamedTuple
+from typing import Callable, NamedTuple
 
+from .faults import Faults
+from .journal import Journal
+from .options import Options
 from .receiver import BITS_A_BYTE, SpeedTest, garble
 from .records import Sent
-
-if TYPE_CHECKING:
-    from .display import Display
+from .state import State
+from .timers import Timers
 
 I2C_BUFFER_SIZE = 16
 
@@ -22,8 +24,10 @@ class Hook(NamedTuple):
 
 
 class Transmitter:
-    def __init__(self, display: "Display") -> None:
-        self._display = display
+    def __init__(self, options: Options, state: State, timers: Timers, journal: Journal,
+                 faults: Faults) -> None:
+        self._options, self._state, self._journal, self._faults = options, state, journal, faults
+        self._timers, self._clock = timers, timers.clock
         self.sink: Callable[[bytes], None] | None = None
         self.speed_test: SpeedTest | None = None
         self.hooks: list[Hook] = []
@@ -41,9 +45,9 @@ class Transmitter:
     def reply(self, opcode: int, data: bytes, delay: float = 0.0, packet: int = 0,
               packet_time: float = 0.0) -> None:
         """Answer a command. A reply may come as packets of one size, packet_time apart."""
-        fault = self._display.faults.next_reply(opcode)
+        fault = self._faults.next_reply(opcode)
         data = data[:fault.keep]
-        delay += fault.delay + self._display.options.reply_delay
+        delay += fault.delay + self._options.reply_delay
         hook = next((hook for hook in self.hooks
                      if hook.opcode in (None, opcode) and hook.at <= len(data)), None)
         for index in range(len(data) + 1):
@@ -54,36 +58,35 @@ class Transmitter:
                       delay=delay + (index // packet * packet_time if packet else 0.0))
 
     def send(self, data: bytes, is_key: bool = False, delay: float = 0.0) -> None:
-        display = self._display
-        serial = display.settings.serial_replies
+        serial = self._state.settings.serial_replies
         for byte in data:
-            self._free = max(self._free, display.clock.now() + delay)
+            self._free = max(self._free, self._clock.now() + delay)
             if serial:
-                self._free += BITS_A_BYTE / display.settings.baud
+                self._free += BITS_A_BYTE / self._state.settings.baud
             self.in_flight += 1
-            display.at(self._free, partial(self._deliver, byte, is_key, serial))
+            self._timers.at(self._free, partial(self._deliver, byte, is_key, serial))
 
     def _deliver(self, byte: int, is_key: bool, serial: bool) -> None:
-        display = self._display
         self.in_flight -= 1
-        if display.faults.tx_only or (serial and display.faults.absent):
+        if self._faults.tx_only or (serial and self._faults.absent):
             return
-        damaged = display.faults.to_host.apply(byte)
+        damaged = self._faults.to_host.apply(byte)
         if damaged is None:
             return
         if serial:
-            if self.speed_test and not self.speed_test(display.settings.baud):
+            if self.speed_test and not self.speed_test(self._state.settings.baud):
                 damaged = garble(damaged)
-            display.sent.append(Sent(display.clock.wall(), damaged, is_key))
+            self._journal.sent.append(Sent(self._clock.wall(), damaged, is_key))
             if self.sink:
                 self.sink(bytes([damaged]))
         elif len(self.i2c_buffer) < I2C_BUFFER_SIZE:
             self.i2c_buffer.append((damaged, is_key))
         else:
-            display.violate("reply-overflow", f"byte {damaged:02X} did not fit the reply buffer")
+            self._journal.violate("reply-overflow",
+                                  f"byte {damaged:02X} did not fit the reply buffer")
 
     def read_i2c(self) -> int:
         if not self.i2c_buffer:
             return 0
-        self._display.sent.append(Sent(self._display.clock.wall(), *self.i2c_buffer.popleft()))
-        return self._display.sent[-1].byte
+        self._journal.sent.append(Sent(self._clock.wall(), *self.i2c_buffer.popleft()))
+        return self._journal.sent[-1].byte

@@ -7,7 +7,7 @@ import struct
 
 from .clock import real, shared_clock
 from .display import Display
-from .i2c import I2cBus
+from .i2cbus import I2cBus
 
 # usbredir packet types and statuses
 HELLO, DEVICE_CONNECT, DEVICE_DISCONNECT, RESET, INTERFACE_INFO, EP_INFO = range(6)

@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What several parts of a display must agree on while it runs."""
+
+from dataclasses import dataclass
+
+from .eeprom import Settings
+
+
+@dataclass
+class State:
+    settings: Settings      # those in force; each boot replaces the object, so do not keep it
+    powered: bool = False
