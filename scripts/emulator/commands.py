@@ -1,19 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """Every command of the manuals: its length, who has it, and what it does."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from . import onewire
 from .eeprom import LOCK_ADDRESS, LOCK_COMMANDS, LOCK_DISPLAY, LOCK_SETTINGS
+from .firmware import Firmware
 from .glass import BANKS
+from .onewire import OPCODE as ONEWIRE, argument_count
 from .options import COLOURS
 from .records import Bitmap, Refused, need
 from .table import COMMANDS, change, command, level, may_save, switch
-
-if TYPE_CHECKING:
-    from .display import Display
 
 __all__ = ["COMMANDS"]
 
@@ -25,13 +19,13 @@ BANK_USES = (None, "horizontal", "wide", "medium", "large")
 # Communication
 
 @command(0x33, "I2C address", 1, locked_by=LOCK_ADDRESS)
-def _address(d: Display, args: bytes) -> None:
+def _address(d: Firmware, args: bytes) -> None:
     if args[0] & 1:
         raise Refused("range", "the address must be even")
     change(d, "i2c_address", args[0] >> 1, save=True)
 
 
-def _set_speed(d: Display, baud: float, size: int) -> None:
+def _set_speed(d: Firmware, baud: float, size: int) -> None:
     if d.receiver.by_i2c:
         raise Refused("unsupported", "the speed cannot be set over I2C")
     change(d, "baud", baud, save=True, size=size)
@@ -39,25 +33,25 @@ def _set_speed(d: Display, baud: float, size: int) -> None:
 
 
 @command(0x39, "baud rate", 1, locked_by=LOCK_ADDRESS)
-def _speed(d: Display, args: bytes) -> None:
+def _speed(d: Firmware, args: bytes) -> None:
     if args[0] not in SPEEDS or (SPEEDS[args[0]] == 76800 and not d.model.has_76800):
         raise Refused("range", "not in this model's table of speeds")
     _set_speed(d, SPEEDS[args[0]], 1)
 
 
 @command(0xA4, "non-standard baud rate", 2, locked_by=LOCK_ADDRESS)
-def _divisor(d: Display, args: bytes) -> None:
+def _divisor(d: Firmware, args: bytes) -> None:
     divisor = need("divisor", int.from_bytes(args, "little"), 12, 2047)
     _set_speed(d, d.options.crystal / (8 * (divisor + 1)), 2)
 
 
 @command(0xA0, "reply protocol", 1)
-def _protocol(d: Display, args: bytes) -> None:
+def _protocol(d: Firmware, args: bytes) -> None:
     change(d, "serial_replies", bool(need("protocol", args[0], 0, 1)))
 
 
 @command(0xFD, "software reset", 4, "reset", since=0x73)
-def _reset(d: Display, args: bytes) -> None:
+def _reset(d: Firmware, args: bytes) -> None:
     if args != b"MOun":
         raise Refused("range", "wrong key")
     d.boot()
@@ -81,34 +75,35 @@ command(0x4D, "cursor forward")(lambda d, args: d.glass.move(1, d.settings.wrap)
 
 
 @command(0x48, "home")
-def _home(d: Display, args: bytes) -> None:
+def _home(d: Firmware, args: bytes) -> None:
     d.glass.column = d.glass.row = 0
 
 
 @command(0x58, "clear", locked_by=LOCK_DISPLAY)
-def _clear(d: Display, args: bytes) -> None:
+def _clear(d: Firmware, args: bytes) -> None:
     d.glass.fill(b"")
     if d.options.clear_homes:
         _home(d, args)
 
 
-def _column(d: Display, value: int) -> int:
-    return need("column", value, 1, d.columns) - 1
+def _column(d: Firmware, value: int) -> int:
+    return need("column", value, 1, d.glass.columns) - 1
 
 
 @command(0x47, "cursor position", 2)
-def _position(d: Display, args: bytes) -> None:
-    row = need("row", args[1], 1, d.rows) - 1
-    if d.model.position_wraps and args[0] > d.columns:
-        d.glass.column, d.glass.row = 0, (row + 1) % d.rows
+def _position(d: Firmware, args: bytes) -> None:
+    row = need("row", args[1], 1, d.glass.rows) - 1
+    if d.model.position_wraps and args[0] > d.glass.columns:
+        d.glass.column, d.glass.row = 0, (row + 1) % d.glass.rows
     else:
         d.glass.column, d.glass.row = _column(d, args[0]), row
 
 
-@command(0x40, "start-up screen", lambda d, args: d.options.startup_size or d.columns * d.rows)
-def _startup_screen(d: Display, args: bytes) -> None:
+@command(0x40, "start-up screen",
+         lambda d, args: d.options.startup_size or d.glass.columns * d.glass.rows)
+def _startup_screen(d: Firmware, args: bytes) -> None:
     if may_save(d, "startup_screen", len(args)):
-        d.eeprom.startup_screen = args[:d.columns * d.rows]
+        d.eeprom.startup_screen = args[:d.glass.columns * d.glass.rows]
 
 
 # Glyphs, bars and digits
@@ -117,7 +112,7 @@ def _glyph(args: bytes) -> tuple[int, Bitmap]:
     return need("slot", args[0], 0, 7), tuple(need("glyph row", row, 0, 31) for row in args[1:])
 
 
-def _save_glyph(d: Display, bank: int, args: bytes) -> None:
+def _save_glyph(d: Firmware, bank: int, args: bytes) -> None:
     slot, glyph = _glyph(args)
     if may_save(d, f"glyph {bank} {slot}", 8):
         d.eeprom.banks[bank][slot] = glyph
@@ -129,14 +124,14 @@ command(0xC2, "save start-up glyph", 9)(lambda d, args: _save_glyph(d, 0, args))
 
 
 @command(0x4E, "define glyph", 9, locked_by=LOCK_DISPLAY)
-def _define(d: Display, args: bytes) -> None:
+def _define(d: Firmware, args: bytes) -> None:
     d.glass.define(*_glyph(args))
     if d.settings.remember and d.model.remembers_glyphs:
         _save_glyph(d, 0, args)
 
 
 @command(0xC0, "load bank", 1, locked_by=LOCK_DISPLAY)
-def _load_bank(d: Display, args: bytes) -> None:
+def _load_bank(d: Firmware, args: bytes) -> None:
     d.glass.load(tuple(d.eeprom.banks[need("bank", args[0], 0, 4)]), BANK_USES[args[0]])
 
 
@@ -152,43 +147,43 @@ _initializer(0x6D, "initialize medium digits", "medium")
 _initializer(0x6E, "initialize large digits", "large", "large-digits")
 
 
-def _need_bank(d: Display, *banks: str) -> None:
+def _need_bank(d: Firmware, *banks: str) -> None:
     if d.glass.bank not in banks:
         raise Refused("state", f"the {' or '.join(banks)} bank is not loaded")
 
 
 @command(0x7C, "horizontal bar", 4, locked_by=LOCK_DISPLAY)
-def _horizontal_bar(d: Display, args: bytes) -> None:
+def _horizontal_bar(d: Firmware, args: bytes) -> None:
     _need_bank(d, "horizontal")
-    d.glass.horizontal_bar(_column(d, args[0]), need("row", args[1], 1, d.rows) - 1,
+    d.glass.horizontal_bar(_column(d, args[0]), need("row", args[1], 1, d.glass.rows) - 1,
                            bool(need("direction", args[2], 0, 1)), need("length", args[3], 0, 100),
                            d.options.bar_blanks_rest)
 
 
 @command(0x3D, "vertical bar", 2, locked_by=LOCK_DISPLAY)
-def _vertical_bar(d: Display, args: bytes) -> None:
+def _vertical_bar(d: Firmware, args: bytes) -> None:
     _need_bank(d, "wide", "narrow")
-    d.glass.vertical_bar(_column(d, args[0]), need("length", args[1], 0, 8 * d.rows),
+    d.glass.vertical_bar(_column(d, args[0]), need("length", args[1], 0, 8 * d.glass.rows),
                          d.options.bar_blanks_rest)
 
 
 @command(0x6F, "medium digit", 3, locked_by=LOCK_DISPLAY)
-def _medium_digit(d: Display, args: bytes) -> None:
+def _medium_digit(d: Firmware, args: bytes) -> None:
     _need_bank(d, "medium")
-    d.glass.digit(_column(d, args[1]), need("row", args[0], 1, d.rows - 1) - 1,
+    d.glass.digit(_column(d, args[1]), need("row", args[0], 1, d.glass.rows - 1) - 1,
                   need("digit", args[2], 0, 9), d.options.digit_width, 2)
 
 
 @command(0x23, "large digit", 2, "large-digits", locked_by=LOCK_DISPLAY)
-def _large_digit(d: Display, args: bytes) -> None:
+def _large_digit(d: Firmware, args: bytes) -> None:
     _need_bank(d, "large")
     d.glass.digit(_column(d, args[0]), 0, need("digit", args[1], 0, 9), d.options.digit_width,
-                  d.rows)
+                  d.glass.rows)
 
 
 # Outputs
 
-def _set_output(d: Display, number: int, on: bool) -> None:
+def _set_output(d: Firmware, number: int, on: bool) -> None:
     if d.settings.header_mode == "keypad":
         raise Refused("state", "the header is a keypad")
     d.outputs.set({d.outputs.need(number): on})
@@ -201,20 +196,20 @@ command(0x57, "output on", 1)(lambda d, args: _set_output(d, args[0], True))
 
 
 @command(0xC3, "start-up output", 2)
-def _startup_output(d: Display, args: bytes) -> None:
+def _startup_output(d: Firmware, args: bytes) -> None:
     on = bool(need("state", args[1], 0, 1))
     if may_save(d, f"gpo {d.outputs.need(args[0])}"):
         d.eeprom.gpos[args[0]] = on
 
 
 @command(0x25, "header mode", 1, "header-mode")
-def _header_mode(d: Display, args: bytes) -> None:
+def _header_mode(d: Firmware, args: bytes) -> None:
     change(d, "header_mode", ("keypad", "gpo")[need("mode", args[0], 0, 1)],
            d.options.header_mode_saved or None)
 
 
 @command(0x5A, "indicator", 2, "led-command", since=0x73)
-def _indicator(d: Display, args: bytes) -> None:
+def _indicator(d: Firmware, args: bytes) -> None:
     levels = d.outputs.levels_for(need("indicator", args[0], 0, len(d.outputs.pairs) - 1),
                                   COLOURS[need("colour", args[1], 0, 3)])
     d.outputs.set(levels)
@@ -225,7 +220,7 @@ def _indicator(d: Display, args: bytes) -> None:
 command(0x8C, "buzzer", 1, "buzzer", since=0x72)(
     lambda d, args: d.journal.beep(args[0] / 10))
 level(0xB6, "key beep", "key_beep", "buzzer", high=3, since=0x72)
-command(onewire.OPCODE, "1-Wire", lambda d, args: onewire.argument_count(args), "onewire")(
+command(ONEWIRE, "1-Wire", lambda d, args: argument_count(args), "onewire")(
     lambda d, args: d.onewire.command(args))
 
 # Keypad
@@ -242,21 +237,21 @@ command(0x60, "repeat off")(
 
 
 @command(0x41, "auto-transmit on")
-def _auto_transmit(d: Display, args: bytes) -> None:
+def _auto_transmit(d: Firmware, args: bytes) -> None:
     change(d, "auto_transmit", True)
     if d.options.auto_transmit_flushes:
         d.keypad.flush()
 
 
 @command(0x26, "poll key")
-def _poll(d: Display, args: bytes) -> None:
+def _poll(d: Firmware, args: bytes) -> None:
     if d.settings.auto_transmit:
-        d.violate("poll", "FE 26 while auto-transmit is on")
+        d.journal.violate("poll", "FE 26 while auto-transmit is on")
     d.transmitter.reply(0x26, bytes([d.keypad.poll()]))
 
 
 @command(0xD5, "key codes", lambda d, args: 2 * (d.options.key_table or d.model.key_table))
-def _key_codes(d: Display, args: bytes) -> None:
+def _key_codes(d: Firmware, args: bytes) -> None:
     if not args:
         raise Refused("unsupported", "the length of this model's table is not known")
     saved = may_save(d, "key_codes", len(args))
@@ -270,7 +265,7 @@ def _key_codes(d: Display, args: bytes) -> None:
 
 
 @command(0x9D, "save keypad brightness", 1, "save-keypad-light")
-def _save_keypad_light(d: Display, args: bytes) -> None:
+def _save_keypad_light(d: Firmware, args: bytes) -> None:
     if d.options.fe9d_is_auto_backlight:
         change(d, "auto_backlight", args[0])
     else:
@@ -288,7 +283,7 @@ command(0x82, "backlight colour", 3, "colour")(
 
 
 @command(0x91, "save contrast or VFD brightness", 1)
-def _save_contrast(d: Display, args: bytes) -> None:
+def _save_contrast(d: Firmware, args: bytes) -> None:
     if "vfd" in d.features:
         change(d, "vfd_brightness", need("brightness", args[0], 0, 3), save=True)
     else:
@@ -296,13 +291,13 @@ def _save_contrast(d: Display, args: bytes) -> None:
 
 
 @command(0x46, "display off")
-def _display_off(d: Display, args: bytes) -> None:
+def _display_off(d: Firmware, args: bytes) -> None:
     d.light_timer = None
     change(d, "backlight_on", False)
 
 
 @command(0x42, "display on", 1)
-def _display_on(d: Display, args: bytes) -> None:
+def _display_on(d: Firmware, args: bytes) -> None:
     delays = d.model.minutes_delay_on if d.options.minutes_delay_on is None \
         else d.options.minutes_delay_on
     minutes = need("minutes", args[0], 0, 90 if delays else 255)
@@ -324,7 +319,7 @@ command(0x93, "remember", 1)(lambda d, args: change(
     d, "remember", bool(need("switch", args[0], 0, 1)), d.options.remember_saved))
 
 
-def _lock(d: Display, args: bytes, save: bool | None) -> None:
+def _lock(d: Firmware, args: bytes, save: bool | None) -> None:
     if args[:2] != b"\xf5\xa0":
         raise Refused("range", "wrong key")
     if args[2] & ~(LOCK_ADDRESS | LOCK_SETTINGS | LOCK_COMMANDS | LOCK_DISPLAY):
@@ -336,12 +331,12 @@ command(0xCA, "data lock", 3)(lambda d, args: _lock(d, args, d.options.lock_save
 command(0xCB, "save data lock", 3)(lambda d, args: _lock(d, args, True))
 
 
-def _is_old(d: Display) -> bool:
+def _is_old(d: Firmware) -> bool:
     return d.options.version < d.options.old_customer_data_before
 
 
 @command(0x34, "write customer data", lambda d, args: 2 if _is_old(d) else 16)
-def _write_customer_data(d: Display, args: bytes) -> None:
+def _write_customer_data(d: Firmware, args: bytes) -> None:
     if not _is_old(d):
         if may_save(d, "customer_data", 16):
             d.eeprom.customer_data = args

@@ -9,11 +9,12 @@ from typing import Any, Callable, Iterable, TypeVar
 from .clock import Action, Clock, shared_clock
 from .eeprom import Eeprom, Settings
 from .faults import Faults
+from .firmware import Firmware
 from .glass import EMPTY_BANK, Glass
 from .i2c import I2cSlave
 from .journal import Journal
 from .keypad import BUFFER_SIZE, Keypad
-from .models import MODELS, Model
+from .models import MODELS
 from .onewire import OneWire
 from .options import Options
 from .outputs import Outputs
@@ -30,20 +31,6 @@ T = TypeVar("T")
 
 
 class Display:
-    model: Model
-    options: Options
-    type_byte: int
-    columns: int
-    rows: int
-    clock: Clock
-    timers: Timers
-    journal: Journal
-    eeprom: Eeprom
-    glass: Glass
-    keypad: Keypad
-    onewire: OneWire
-    transmitter: Transmitter
-
     def __init__(self, model: str = "lk204-7t-1u", clock: Clock | None = None,
                  **options: Any) -> None:
         if model not in MODELS:
@@ -52,18 +39,17 @@ class Display:
         self.options = o = Options(**options)
         if o.variant not in self.model.type_bytes:
             raise ValueError(f"the variants of {model} are {', '.join(self.model.type_bytes)}")
-        self.type_byte = self.model.type_bytes[o.variant] if o.type_byte is None else o.type_byte
+        type_byte = self.model.type_bytes[o.variant] if o.type_byte is None else o.type_byte
         self.columns, self.rows = o.columns or self.model.columns, o.rows or self.model.rows
         self.features = self.model.features.union(o.add_features.split()).difference(
             o.remove_features.split())
         self.clock = clock or shared_clock()
         self.lock = self.clock.lock
         self._errors_before = len(self.clock.errors)
-        self.timers = timers = Timers(self.clock)
-        self.journal = journal = Journal(self.clock.now)
+        self._timers = timers = Timers(self.clock)
+        self._journal = journal = Journal(self.clock.now)
         self.violations, self.log, self.seen = journal.violations, journal.log, journal.seen
         self.received, self.sent, self.beeps = journal.received, journal.sent, journal.beeps
-        self.boots = 0
 
         vfd = "vfd" in self.features
         greeting = "".join(line.center(self.columns)[:self.columns]
@@ -84,9 +70,13 @@ class Display:
                              self.transmitter.key)
         self.onewire = OneWire(o, state, timers, journal, self.receiver, self.transmitter,
                                self.power_cycle)
-        self.parser = Parser(self)
+        self._firmware = Firmware(
+            model=self.model, options=o, features=self.features, type_byte=type_byte, state=state,
+            timers=timers, journal=journal, eeprom=self.eeprom, glass=self.glass,
+            outputs=self.outputs, keypad=self.keypad, onewire=self.onewire, receiver=self.receiver,
+            transmitter=self.transmitter)
+        self.parser = Parser(self._firmware)
         self.receiver.sink = self.parser.feed
-        self.light_timer: object = None
         self.power_on()
         self.clear_history()
 
@@ -94,30 +84,26 @@ class Display:
 
     def changing(self) -> AbstractContextManager[None]:
         """Hold the lock for a change from outside, and wake whoever waits."""
-        return self.timers.changing()
+        return self._timers.changing()
 
     @property
     def revision(self) -> int:
         """Grows whenever anything may have changed."""
-        return self.timers.revision
+        return self._timers.revision
 
     def violate(self, kind: str, message: str) -> None:
-        self.journal.violate(kind, message)
-
-    def boot(self) -> None:
-        self.boots += 1
-        self._state.settings = replace(self.eeprom.settings)
-        self.light_timer = None
-        self.parser.partial.clear()
-        self.keypad.buffer.clear()
-        self.transmitter.i2c_buffer.clear()
-        self.glass.fill(b"")
-        self.glass.load(tuple(self.eeprom.banks[0]), None)
-        self.glass.fill(self.eeprom.startup_screen)
-        self.glass.column = self.glass.row = 0
-        self.outputs.set({n: self.eeprom.gpos.get(n, False) for n in self.outputs.state})
+        self._journal.violate(kind, message)
 
     # What happens to it
+
+    @property
+    def type_byte(self) -> int:
+        """The answer to FE 37. A test may change it."""
+        return self._firmware.type_byte
+
+    @type_byte.setter
+    def type_byte(self, value: int) -> None:
+        self._firmware.type_byte = value
 
     def receive(self, data: bytes, earliest: float | None = None,
                 speed_test: SpeedTest | None = None) -> None:
@@ -132,7 +118,7 @@ class Display:
     def power_off(self) -> None:
         with self.changing():
             self._state.powered = False
-            self.timers.cancel_all()
+            self._timers.cancel_all()
             self.receiver.power_off()
             self.transmitter.power_off()
             self.parser.partial.clear()
@@ -146,7 +132,8 @@ class Display:
             if self.powered:
                 return
             self._state.powered = True
-            self.boot()
+            self.parser.partial.clear()
+            self._firmware.boot()
             for device in self.onewire.devices:
                 device.power_up()
             if override:
@@ -262,6 +249,10 @@ class Display:
     # What it has recorded
 
     @property
+    def boots(self) -> int:
+        return self._firmware.boots
+
+    @property
     def cell_history(self) -> list[CellChange]:
         with self.lock:
             return list(self.glass.history)
@@ -310,8 +301,8 @@ class Display:
 
         It is called after each change, with the emulator held still: it must not wait for a guest.
         """
-        with self.timers.changed:
-            result = self.timers.changed.wait_for(predicate, timeout)
+        with self._timers.changed:
+            result = self._timers.changed.wait_for(predicate, timeout)
             if not result:
                 raise TimeoutError(f"waited {timeout} s in vain\n{self.describe()}")
             return result

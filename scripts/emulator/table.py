@@ -1,18 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The table that commands.py fills, and the helpers that it is written with."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Callable, NamedTuple
+from typing import Callable, NamedTuple
 
 from .eeprom import LOCK_SETTINGS
+from .firmware import Firmware
 from .records import need
 
-if TYPE_CHECKING:
-    from .display import Display
-
-Handler = Callable[["Display", bytes], None]
-Count = Callable[["Display", bytes], int]
+Handler = Callable[[Firmware, bytes], None]
+Count = Callable[[Firmware, bytes], int]
 
 
 class Command(NamedTuple):
@@ -30,7 +26,7 @@ COMMANDS: dict[int, Command] = {}
 def command(opcode: int, name: str, count: int | Count = 0, feature: str = "", since: int = 0,
             locked_by: int = 0) -> Callable[[Handler], Handler]:
     def add(run: Handler) -> Handler:
-        def counted(d: Display, args: bytes) -> int:
+        def counted(d: Firmware, args: bytes) -> int:
             return count if isinstance(count, int) else count(d, args)
 
         COMMANDS[opcode] = Command(name, counted, feature, since, locked_by, run)
@@ -38,7 +34,7 @@ def command(opcode: int, name: str, count: int | Count = 0, feature: str = "", s
     return add
 
 
-def may_save(d: Display, item: str, size: int = 1) -> bool:
+def may_save(d: Firmware, item: str, size: int = 1) -> bool:
     """Account for a write to the EEPROM, unless the lock forbids it."""
     if d.settings.lock & LOCK_SETTINGS and item != "lock":
         return False
@@ -48,7 +44,7 @@ def may_save(d: Display, item: str, size: int = 1) -> bool:
     return True
 
 
-def change(d: Display, name: str, value: object, save: bool | None = None, size: int = 1) -> None:
+def change(d: Firmware, name: str, value: object, save: bool | None = None, size: int = 1) -> None:
     """Change a setting. Unless `save` says otherwise, it is saved while Remember is on."""
     if (d.settings.remember if save is None else save) and may_save(d, name, size):
         setattr(d.eeprom.settings, name, value)

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What commands act on, and what a boot does to it."""
+
+from dataclasses import dataclass, field, replace
+
+from .eeprom import Eeprom, Settings
+from .glass import Glass
+from .journal import Journal
+from .keypad import Keypad
+from .models import Model
+from .onewire import OneWire
+from .options import Options
+from .outputs import Outputs
+from .receiver import Receiver
+from .state import State
+from .timers import Timers
+from .transmitter import Transmitter
+
+
+@dataclass(eq=False, kw_only=True)
+class Firmware:
+    model: Model
+    options: Options
+    features: frozenset[str]
+    type_byte: int
+    state: State
+    timers: Timers
+    journal: Journal
+    eeprom: Eeprom
+    glass: Glass
+    outputs: Outputs
+    keypad: Keypad
+    onewire: OneWire
+    receiver: Receiver
+    transmitter: Transmitter
+    boots: int = field(default=0, init=False)
+    light_timer: object = field(default=None, init=False)   # tells one FE 42 from the next
+
+    @property
+    def settings(self) -> Settings:
+        return self.state.settings
+
+    def boot(self) -> None:
+        self.boots += 1
+        self.state.settings = replace(self.eeprom.settings)
+        self.light_timer = None
+        self.keypad.buffer.clear()
+        self.transmitter.i2c_buffer.clear()
+        self.glass.fill(b"")
+        self.glass.load(tuple(self.eeprom.banks[0]), None)
+        self.glass.fill(self.eeprom.startup_screen)
+        self.glass.column = self.glass.row = 0
+        self.outputs.set({n: self.eeprom.gpos.get(n, False) for n in self.outputs.state})
