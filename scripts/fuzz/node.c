@@ -85,7 +85,7 @@ int fuzz(const u8 *data, size_t size)
 		return 0;
 	rig_init(&rig, pick_model(data[0])->name,
 		 data[2] & 0x80 ? data[1] % MO_MAX_COLS + 1 : 0,
-		   data[2] & 0x80 ? data[2] % MO_MAX_ROWS + 1 : 0);
+		 data[2] & 0x80 ? data[2] % MO_MAX_ROWS + 1 : 0);
 	rig.glass.thin_digits = data[2] & 0x40;
 	rig.glass.bars_blank = data[2] & 0x20;
 
