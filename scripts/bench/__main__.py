@@ -13,7 +13,7 @@ from .stage import Row, Stage
 
 PARTS = {part.__name__: part for part in (
     floods.writes, floods.commands, floods.fast_line, floods.i2c_text, keys.keys, costs.idle,
-    costs.memory, costs.scaling)}
+    costs.memory, costs.rival, costs.scaling)}
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

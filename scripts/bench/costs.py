@@ -2,6 +2,7 @@
 """What the driver costs the machine: traffic and wake-ups when idle, memory, processor time."""
 
 import re
+import shlex
 import time
 
 from qemu.lcd import Lcd
@@ -91,6 +92,35 @@ def _busy(stage: Stage, lcds: list[Lcd]) -> float:
     for job in jobs:
         job.stop()
     return 1 - idling / up
+
+
+def _rival_share(stage: Stage, path: str, *texts: str) -> float:
+    """The share of the processor that a busy loop gets, beside a loop that writes the texts."""
+    spin = stage.guest.program("scripts/e2e/spin.c")
+    writer = stage.guest.start("exec " + shlex.join([spin, path, "0", *texts]))
+    rival = stage.guest.start("while :; do :; done")
+
+    def run_time() -> float:
+        return int(stage.guest.read(f"/proc/{rival.pid}/schedstat").split()[0]) / 1e9
+
+    time.sleep(1)
+    began, before = time.monotonic(), run_time()
+    time.sleep(8)
+    share = (run_time() - before) / (time.monotonic() - began)
+    writer.stop()
+    rival.stop()
+    return share
+
+
+def rival(stage: Stage) -> list[Row]:
+    with stage.scene():
+        lcd = stage.quiet_lcd()
+        lcd.write("\n".join(["█" * 20] * 4))
+        alone = _rival_share(stage, "/dev/null", "\033[H")
+        same = _rival_share(stage, lcd.node, "\033[H") / alone
+        changing = _rival_share(stage, lcd.node, *(f"\033[H{n}" for n in range(7))) / alone
+    return [Row("time left to a rival of a writer that changes nothing", "85 %",
+                f"{same * 100:.0f} % (one cell each time: {changing * 100:.0f})", same >= 0.85)]
 
 
 def scaling(stage: Stage) -> list[Row]:
