@@ -18,6 +18,7 @@ matrix-orbital-$(CONFIG_NVMEM) += devices/nvmem.o
 matrix-orbital-$(CONFIG_W1) += devices/onewire.o devices/onewire-search.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += devices/charlcd-backend.o
 
+matrix-orbital-y += transports/compatible.o
 matrix-orbital-$(CONFIG_I2C) += transports/i2c.o
 matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
 matrix-orbital-$(CONFIG_TTY) += transports/tty.o

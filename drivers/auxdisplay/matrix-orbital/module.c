@@ -8,24 +8,6 @@
 struct workqueue_struct *mo_workqueue;
 struct dentry *mo_debugfs_root;
 
-const struct of_device_id mo_of_match[] = {
-	{ .compatible = "matrix-orbital,lk162b-7t", .data = "lk162b-7t" },
-	{ .compatible = "matrix-orbital,lk162-12", .data = "lk162-12" },
-	{ .compatible = "matrix-orbital,vk162-12", .data = "vk162-12" },
-	{ .compatible = "matrix-orbital,lk204-7t-1u", .data = "lk204-7t-1u" },
-	{ .compatible = "matrix-orbital,lk402-25", .data = "lk402-25" },
-	{ .compatible = "matrix-orbital,vk402-25", .data = "vk402-25" },
-	{ .compatible = "matrix-orbital,lk202-25", .data = "lk202-25" },
-	{ .compatible = "matrix-orbital,vk202-25", .data = "vk202-25" },
-	{ .compatible = "matrix-orbital,lk204-25", .data = "lk204-25" },
-	{ .compatible = "matrix-orbital,vk204-25", .data = "vk204-25" },
-	{ .compatible = "matrix-orbital,lk402-12", .data = "lk402-12" },
-	{ .compatible = "matrix-orbital,vk402-12", .data = "vk402-12" },
-	{ .compatible = "matrix-orbital,display" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, mo_of_match);
-
 static const struct mo_transport *const mo_transports[] = {
 	PTR_IF(IS_REACHABLE(CONFIG_TTY), &mo_tty_transport),
 	PTR_IF(IS_REACHABLE(CONFIG_SERIAL_DEV_BUS), &mo_serdev_transport),

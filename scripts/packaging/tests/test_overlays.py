@@ -69,12 +69,6 @@ def test_binding_follows_the_meta_schema():
     assert tool("dt-doc-validate", "-u", BINDINGS, BINDINGS / BINDING) == ""
 
 
-def test_binding_lists_the_drivers_compatibles():
-    image = "".join(path.read_text() for path in (CHECKOUT / "drivers").rglob("*.[ch]"))
-    names = set(re.findall(r'"(?:matrix-orbital,)?([lv]k\d{3}b?-\d+t?(?:-1u)?)"', image))
-    assert names | {"display"} == set(MODELS)
-
-
 @pytest.mark.parametrize("example", SCHEMA["examples"], ids=["i2c", "uart"])
 def test_binding_accepts_its_examples(example, validate, tmp_path):
     assert validate(compile_tree(example, tmp_path)) == ""

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The model table. No other file knows a model by name or by type byte. */
+/* Looks models up. No other code knows a model by name or by type byte. */
 #include <linux/input-event-codes.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -24,61 +24,8 @@ static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5,
 			 MO_F_ONEWIRE | MO_F_ANY_SPEED)
 
 static const struct mo_model mo_models[] = {
-	{
-		.name = "lk162b-7t", .types = { 0x32, 0x3f }, .cols = 16, .rows = 2,
-		.features = MO_F_7T | MO_F_LED_COMMAND | MO_F_GPO_UNSURE |
-			    MO_F_BUZZER | MO_F_RESET | MO_F_ANY_SPEED,
-		.keys = &mo_keys_7, .first_gpo = 1, .gpos = 2,
-		/* Its manual says 80. If 32 is right, the surplus prints as blanks. */
-		.startup_len = 80,
-	}, {
-		.name = "lk162-12", .types = { 0x34, 0x40 }, .cols = 16, .rows = 2,
-		.features = MO_F_162_12 | MO_F_LCD,
-		.keys = &mo_keys_12, .first_gpo = 1, .gpos = 7, .startup_len = 32,
-	}, {
-		/* The USB variant may answer 0x41, but so does a 20x4 model. */
-		.name = "vk162-12", .types = { 0x3b }, .cols = 16, .rows = 2,
-		.features = MO_F_162_12 | MO_F_VFD, .charset = MO_JAPANESE,
-		.keys = &mo_keys_12, .first_gpo = 1, .gpos = 7, .startup_len = 32,
-	}, {
-		.name = "lk204-7t-1u", .types = { 0x2b, 0x2c }, .cols = 20, .rows = 4,
-		.features = MO_F_7T | MO_F_LARGE | MO_F_ONEWIRE | MO_F_RGB,
-		.keys = &mo_keys_7, .first_gpo = 7, .gpos = 3, .startup_len = 80,
-	}, {
-		.name = "lk402-25", .types = { 0x4b, 0x76, 0x77 }, .cols = 40, .rows = 2,
-		.features = MO_F_MANUAL | MO_F_LCD | MO_F_KEY_CODES | MO_F_ONEWIRE |
-			    MO_F_ANY_SPEED,
-		.keys = &mo_keys_25, .first_gpo = 1, .gpos = 6, .startup_len = 80,
-	},
-	/*
-	 * The rest of the family gets only what all its revisions agree on. That
-	 * leaves out the outputs: an early LK202-25 manual swaps "on" and "off".
-	 */
-	{
-		.name = "lk202-25", .types = { 0x08, 0x55 }, .cols = 20, .rows = 2,
-		.features = MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
-	}, {
-		.name = "vk202-25", .types = { 0x0e, 0x56 }, .cols = 20, .rows = 2,
-		.features = MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
-		.charset = MO_JAPANESE,
-	}, {
-		.name = "lk204-25", .types = { 0x09, 0x57 }, .cols = 20, .rows = 4,
-		.features = MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
-	}, {
-		.name = "vk204-25", .types = { 0x0f, 0x58 }, .cols = 20, .rows = 4,
-		.features = MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
-		.charset = MO_JAPANESE,
-	}, {
-		.name = "vk402-25", .types = { 0x4c }, .cols = 40, .rows = 2,
-		.features = MO_F_VFD | MO_F_KEYPAD, .keys = &mo_keys_25,
-		.charset = MO_JAPANESE,
-	}, {
-		.name = "lk402-12", .types = { 0x33 }, .cols = 40, .rows = 2,
-		.features = MO_F_LCD,
-	}, {
-		.name = "vk402-12", .types = { 0x49 }, .cols = 40, .rows = 2,
-		.features = MO_F_VFD, .charset = MO_JAPANESE,
-	},
+#define MO_MODEL(_name, ...)	{ .name = _name, __VA_ARGS__ },
+#include "model-list.h"
 };
 
 /* The first match counts, so the bytes with a known name precede the ranges. */

@@ -6,8 +6,6 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#include "../screen/charset.h"
-
 #define MO_MAX_COLS		40
 #define MO_MAX_ROWS		4
 #define MO_MAX_CELLS		(MO_MAX_COLS * MO_MAX_ROWS)
@@ -32,6 +30,9 @@
 #define MO_F_ONEWIRE		BIT(16)
 #define MO_F_RGB		BIT(17)
 #define MO_F_ANY_SPEED		BIT(18)	/* the crystal is known, so a divisor is safe */
+
+/* The character ROMs. */
+enum mo_charset { MO_EUROPEAN, MO_JAPANESE, MO_CHARSETS };
 
 /**
  * struct mo_keys - a keypad's layout

@@ -5,9 +5,9 @@
 
 #include <linux/types.h>
 
-#define MO_UNKNOWN_CHAR		0xfffd
+#include "../protocol/model.h"
 
-enum mo_charset { MO_EUROPEAN, MO_JAPANESE, MO_CHARSETS };
+#define MO_UNKNOWN_CHAR		0xfffd
 
 /**
  * mo_rom_code() - find a character in a ROM

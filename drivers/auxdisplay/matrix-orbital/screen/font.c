@@ -5,6 +5,7 @@
 #include <linux/string.h>
 
 #include "../protocol/command.h"
+#include "charset.h"
 
 #define MO_FULL_ROW	0x1f
 #define MO_LEFT_HALF	0x1c

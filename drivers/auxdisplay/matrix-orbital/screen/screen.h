@@ -7,6 +7,7 @@
 #include <linux/types.h>
 
 #include "../protocol/command.h"
+#include "charset.h"
 
 /*
  * A cell is a u32: a ROM code or glyph slot as it is, a Unicode character with

@@ -116,18 +116,8 @@ static void mo_i2c_remove(struct i2c_client *client)
 }
 
 static const struct i2c_device_id mo_i2c_ids[] = {
-	{ "lk162b-7t" },
-	{ "lk162-12" },
-	{ "vk162-12" },
-	{ "lk204-7t-1u" },
-	{ "lk402-25" },
-	{ "vk402-25" },
-	{ "lk202-25" },
-	{ "vk202-25" },
-	{ "lk204-25" },
-	{ "vk204-25" },
-	{ "lk402-12" },
-	{ "vk402-12" },
+#define MO_MODEL(name, ...)	{ name },
+#include "../protocol/model-list.h"
 	{ MO_DRIVER_NAME },
 	{ }
 };
