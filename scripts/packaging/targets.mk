@@ -22,7 +22,8 @@ deb: ## build a DKMS package and print its path; takes DEBDIR=
 test-packaging: ## test the installed files, the package, the binding and the overlays
 	$(call need,$(DEB_PACKAGES) $(PYTEST_PACKAGES) $(GUEST_PACKAGES) $(PI_PACKAGES) lintian \
 		debian-archive-keyring dt-schema python3-libfdt python3-yaml)
-	$(PACKAGING_PYTEST) $(patsubst %,scripts/packaging/tests/test_%.py,files models overlays probe)
+	$(PACKAGING_PYTEST) $(ARGS) \
+		$(patsubst %,scripts/packaging/tests/test_%.py,files models overlays probe)
 
 test-install: ## install, use and remove the driver in a Debian guest (slow)
 	$(call need,$(DEB_PACKAGES) $(PYTEST_PACKAGES) $(GUEST_PACKAGES) e2fsprogs git \

@@ -32,15 +32,15 @@ def subsystems_called(series, needed):
 
 @pytest.mark.parametrize("series, arch", [
     ("6.1", "amd64"), ("6.1", "arm64"), quick("6.1", "armhf"),
-    ("6.12", "amd64"), ("6.12", "arm64"), ("6.12", "armhf"),
-    quick("newest", "amd64"), ("newest", "arm64")])
+    quick("6.12", "amd64"), ("6.12", "arm64"), ("6.12", "armhf"),
+    ("newest", "amd64"), ("newest", "arm64")])
 def test_module_for_a_stock_kernel(series, arch):
     image = module.build(trees.headers(series, arch))["matrix-orbital.ko"]
     assert image[18] == ELF_MACHINE[arch]
     assert b"alias=tty-ldisc-29" in image
 
 
-@pytest.mark.parametrize("series, arch, linkage", [("6.12", "amd64", "y"),
+@pytest.mark.parametrize("series, arch, linkage", [quick("6.12", "amd64", "y"),
                                                    ("newest", "armhf", "m")])
 def test_grafted(series, arch, linkage):
     config, needed = trees.compile_grafted(series, arch, FULL | {"MATRIX_ORBITAL": linkage})
@@ -61,11 +61,11 @@ def test_without_a_subsystem(absent):
     assert subsystems_called("6.12", needed) == set(OPTIONAL) - {absent}
 
 
-@pytest.mark.quick
-def test_without_any_optional_subsystem():
-    _, needed = trees.compile_grafted("newest", "amd64", BASE)
+@pytest.mark.parametrize("series", [quick("6.12"), "newest"])
+def test_without_any_optional_subsystem(series):
+    _, needed = trees.compile_grafted(series, "amd64", BASE)
     assert "tty_register_ldisc" in needed
-    assert not subsystems_called("newest", needed)
+    assert not subsystems_called(series, needed)
 
 
 def test_a_built_in_driver_calls_no_module():
@@ -76,11 +76,11 @@ def test_a_built_in_driver_calls_no_module():
     assert "CONFIG_MATRIX_ORBITAL=m\n" in config or not subsystems_called("6.12", needed) & modular
 
 
-@pytest.mark.quick
-def test_grafting_twice_changes_nothing(tmp_path):
+@pytest.mark.parametrize("series", [quick("6.12"), "newest"])
+def test_grafting_twice_changes_nothing(series, tmp_path):
     edited = ("drivers/auxdisplay/Kconfig", "drivers/auxdisplay/Makefile",
               "Documentation/devicetree/bindings/vendor-prefixes.yaml")
-    subprocess.run(["cp", "--parents", *edited, tmp_path], cwd=trees.pristine("newest"), check=True)
+    subprocess.run(["cp", "--parents", *edited, tmp_path], cwd=trees.pristine(series), check=True)
     for _ in range(2):
         subprocess.run([CHECKOUT / "scripts/packaging/graft.sh", tmp_path], check=True)
         for name in edited:

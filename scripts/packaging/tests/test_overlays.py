@@ -111,12 +111,14 @@ def test_each_port_of_the_pi_4(port, merge):
     assert UNNAMED.items() <= overlay.properties(tree, f"{port}/display").items()
 
 
+@pytest.mark.newest
 def test_pi_5_i2c(merge):
     tree = merge("bcm2712-rpi-5-b", "matrix-orbital-i2c,i2c2,addr=0x2a", i2c2="rp1_i2c2")
     assert overlay.properties(tree, "i2c2")["status"] == b"okay\0"
     assert overlay.properties(tree, "i2c2/display@2a") == UNNAMED | {"reg": cell(0x2a)}
 
 
+@pytest.mark.newest
 def test_pi_5_uart(merge):
     tree = merge("bcm2712-rpi-5-b", "matrix-orbital-uart,uart-path=serial10")
     assert UNNAMED.items() <= overlay.properties(tree, "serial10/display").items()
