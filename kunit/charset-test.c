@@ -115,13 +115,14 @@ static void drawn_glyphs_are_valid_and_distinct(struct kunit *test)
 {
 	u64 *looks = kunit_kcalloc(test, LAST_DRAWN + 1, sizeof(*looks), GFP_KERNEL);
 	u8 rows[MO_GLYPH_ROWS];
-	u32 ch, other;
+	u32 ch, other, drawn = 0;
 
 	KUNIT_ASSERT_NOT_NULL(test, looks);
 	for (ch = 0; ch <= LAST_DRAWN; ch++) {
 		memset(rows, 0xff, sizeof(rows));
 		if (!mo_font_glyph(ch, rows))
 			continue;
+		drawn++;
 		looks[ch] = glass_pixels(rows);
 		KUNIT_EXPECT_TRUE_MSG(test, looks[ch] && !(looks[ch] & 0xe0e0e0e0e0e0e0e0ULL),
 				      "U+%04X", ch);
@@ -129,6 +130,8 @@ static void drawn_glyphs_are_valid_and_distinct(struct kunit *test)
 			if (looks[other] == looks[ch])
 				KUNIT_FAIL(test, "U+%04X looks like U+%04X", ch, other);
 	}
+	/* The font, in which a row that is out of order goes missing, and the blocks. */
+	KUNIT_EXPECT_EQ(test, drawn, 129 + 32);
 }
 
 static void blocks_grow_evenly(struct kunit *test)

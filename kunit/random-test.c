@@ -130,6 +130,37 @@ static void any_split_gives_the_same_screen(struct kunit *test)
 	}
 }
 
+static void no_edit_that_shows_is_overlooked(struct kunit *test)
+{
+	struct mo_screen *before = kunit_kzalloc(test, sizeof(*before), GFP_KERNEL);
+	struct mo_frame *frames = kunit_kcalloc(test, 2, sizeof(*frames), GFP_KERNEL);
+	struct rig *r = test->priv;
+	int seed, i, at, same = 0;
+	struct program p;
+
+	KUNIT_ASSERT_TRUE(test, before && frames);
+	for (seed = 0; seed < SEEDS; seed++) {
+		start(test, &p, seed);
+		for (i = 0; i < 20; i++) {
+			next_write(&p, &r->caps);
+			for (at = 0; at < p.len; at++) {
+				mo_frame_render(&frames[0], &r->screen);
+				*before = r->screen;
+				mo_parse(&r->parser, &r->screen, p.text + at, 1);
+				if (mo_frame_may_differ(before, &r->screen))
+					continue;
+				same++;
+				frames[1] = frames[0];
+				mo_frame_render(&frames[1], &r->screen);
+				KUNIT_ASSERT_MEMEQ_MSG(test, &frames[0], &frames[1],
+						       sizeof(*frames), "seed %d: %*pE", seed,
+						       at + 1, p.text);
+			}
+		}
+	}
+	KUNIT_EXPECT_GT(test, same, SEEDS);
+}
+
 static void frames_are_right_and_steady(struct kunit *test)
 {
 	struct rig *r = test->priv;
@@ -231,6 +262,7 @@ static void forgetting_is_steady_and_repairs(struct kunit *test)
 
 static struct kunit_case random_cases[] = {
 	KUNIT_CASE(any_split_gives_the_same_screen),
+	KUNIT_CASE(no_edit_that_shows_is_overlooked),
 	KUNIT_CASE_SLOW(frames_are_right_and_steady),
 	KUNIT_CASE(frames_are_right_if_bars_blank),
 	KUNIT_CASE(frames_can_be_abandoned),

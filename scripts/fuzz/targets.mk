@@ -10,7 +10,7 @@ fuzz_sources_node := kunit/rig.c kunit/glass.c \
 fuzz_sources_reply := $(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model reply)
 
 # kernel.h stands in for these headers, which are left empty.
-FUZZ_HEADERS := bitfield bitops bits ctype kernel string types
+FUZZ_HEADERS := bitfield bitops bits bsearch ctype kernel string types
 FUZZ_CFLAGS := -std=gnu11 -O2 -g -Wall -Wno-pointer-sign -Werror -funsigned-char \
 	-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 	-include scripts/fuzz/kernel.h -I$(FUZZ_DIR)/include -I$(FUZZ_DRIVER) -Ikunit

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Pictures of the characters that one ROM or both lack. */
 #include <linux/bits.h>
+#include <linux/bsearch.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
@@ -11,8 +12,8 @@
 #define MO_LEFT_HALF	0x1c
 #define MO_RIGHT_HALF	0x03
 
-/* Seven rows, as on a VFD. On an LCD the eighth is left to the cursor. */
-static const struct {
+/* Sorted. Seven rows, as on a VFD: on an LCD the eighth is left to the cursor. */
+static const struct mo_picture {
 	u16 ch;
 	u8 rows[7];
 } mo_font[] = {
@@ -178,8 +179,14 @@ static u8 mo_block_row(u32 ch, unsigned int row)
 	}
 }
 
+static int mo_compare_picture(const void *ch, const void *picture)
+{
+	return *(const u32 *)ch - ((const struct mo_picture *)picture)->ch;
+}
+
 bool mo_font_glyph(u32 ch, u8 *pixels)
 {
+	const struct mo_picture *picture;
 	unsigned int i;
 
 	if (ch >= 0x2580 && ch <= 0x259f) {
@@ -188,14 +195,10 @@ bool mo_font_glyph(u32 ch, u8 *pixels)
 		return true;
 	}
 
-	for (i = 0; i < ARRAY_SIZE(mo_font); i++) {
-		if (mo_font[i].ch != ch)
-			continue;
-		if (pixels) {
-			memcpy(pixels, mo_font[i].rows, sizeof(mo_font[i].rows));
-			pixels[MO_GLYPH_ROWS - 1] = 0;
-		}
-		return true;
+	picture = bsearch(&ch, mo_font, ARRAY_SIZE(mo_font), sizeof(*picture), mo_compare_picture);
+	if (picture && pixels) {
+		memcpy(pixels, picture->rows, sizeof(picture->rows));
+		pixels[MO_GLYPH_ROWS - 1] = 0;
 	}
-	return false;
+	return picture;
 }

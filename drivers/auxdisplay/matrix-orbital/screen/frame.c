@@ -133,6 +133,20 @@ void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 	frame->block = s->block && frame->cursor != MO_NOWHERE;
 }
 
+bool mo_frame_may_differ(const struct mo_screen *a, const struct mo_screen *b)
+{
+	int cursor = mo_cursor_index(a);
+
+	if (cursor != mo_cursor_index(b) ||
+	    (cursor != MO_NOWHERE && (a->underline != b->underline || a->block != b->block)))
+		return true;
+	return a->charset != b->charset || a->stored != b->stored || a->figures != b->figures ||
+	       a->shift != b->shift || a->hidden != b->hidden ||
+	       a->defined != b->defined || a->owned != b->owned ||
+	       memcmp(a->glyph, b->glyph, sizeof(a->glyph)) ||
+	       memcmp(a->cell, b->cell, a->cols * a->rows * sizeof(a->cell[0]));
+}
+
 static u32 mo_shown_char(const struct mo_screen *s, u32 cell)
 {
 	u32 code = mo_resolve(s, cell);

@@ -39,6 +39,15 @@ struct mo_frame {
 void mo_frame_render(struct mo_frame *frame, struct mo_screen *screen);
 
 /**
+ * mo_frame_may_differ() - whether an edit calls for a new frame, without making one
+ * @a: the screen copy before the edit
+ * @b: the same after it
+ *
+ * Return: false if both give the same frame, as when only a hidden cursor has moved.
+ */
+bool mo_frame_may_differ(const struct mo_screen *a, const struct mo_screen *b);
+
+/**
  * mo_frame_text() - describe the screen as it shows, in UTF-8, a line a row
  * @screen: the screen copy
  * @text: room for MO_FRAME_TEXT_MAX bytes
