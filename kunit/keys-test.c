@@ -128,7 +128,7 @@ static void poll_and_push(struct line *l)
 
 static void sweep(struct line *l)
 {
-	l->flags &= ~MO_RX_SWEEP;
+	l->flags &= ~MO_RX_BUFFERED;
 	push_keys(l, false);
 	poll_and_push(l);
 }
@@ -249,7 +249,7 @@ static void run(struct line *l, const struct exchange *exchange, int ticks)
 	exchange->run(l);
 	while (l->tick <= ticks)
 		tick(l);
-	for (receive_all(l); l->flags & MO_RX_SWEEP; receive_all(l))
+	for (receive_all(l); l->flags & MO_RX_BUFFERED; receive_all(l))
 		sweep(l);
 }
 

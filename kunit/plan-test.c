@@ -48,7 +48,7 @@ static void refresh_sends_each_cell_once(struct kunit *test)
 	struct rig *r = test->priv;
 
 	fixture_write(test, "steady");
-	mo_plan_doubt(&r->plan);
+	mo_plan_refresh(&r->plan);
 	fixture_draw(test, CHECK_ALL);
 	/* Home, the cells, and the two kinds of cursor. */
 	KUNIT_EXPECT_EQ(test, r->len, 2 + 80 + 4);

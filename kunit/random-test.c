@@ -228,11 +228,11 @@ static void refresh_is_steady_and_repairs(struct kunit *test)
 			/* A refresh may come together with a change. */
 			if (i % 2)
 				write_next(test, &p);
-			mo_plan_doubt(&r->plan);
+			mo_plan_refresh(&r->plan);
 			draw(test, &p, seed, CHECK_ALL, INT_MAX);
 
 			glass_scramble(&r->glass);
-			mo_plan_doubt(&r->plan);
+			mo_plan_refresh(&r->plan);
 			draw(test, &p, seed, 0, INT_MAX);
 		}
 	}

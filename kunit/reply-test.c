@@ -78,7 +78,7 @@ static void stranded_press_is_fetched(struct kunit *test)
 {
 	struct receiver *r = test->priv;
 
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("b")), MO_RX_SWEEP);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("b")), MO_RX_BUFFERED);
 	KUNIT_EXPECT_STREQ(test, r->keys, "");
 	await(r, MO_EXPECT_KEY, 1);
 	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\xc2")), MO_RX_DONE);
@@ -91,7 +91,7 @@ static void unawaited_poll_can_ask_for_more(struct kunit *test)
 	struct receiver *r = test->priv;
 
 	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\0")), 0);
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\xc3")), MO_RX_SWEEP);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\xc3")), MO_RX_BUFFERED);
 	KUNIT_EXPECT_STREQ(test, r->keys, "C");
 }
 
@@ -110,7 +110,7 @@ static void second_press_becomes_a_tap(struct kunit *test)
 {
 	struct receiver *r = test->priv;
 
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("BB")), MO_RX_SWEEP);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("BB")), MO_RX_BUFFERED);
 	await(r, MO_EXPECT_KEY, 1);
 	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\0")), MO_RX_DONE | MO_RX_LOST_MODE);
 	KUNIT_EXPECT_STREQ(test, r->keys, "BbBb");

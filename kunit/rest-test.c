@@ -99,12 +99,12 @@ static void known_rest_completes_the_command(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, out, "\x47\x03\x02", 3);
 }
 
-static void fence_leaves_a_healthy_display_as_it_was(struct kunit *test)
+static void terminator_leaves_a_healthy_display_as_it_was(struct kunit *test)
 {
 	u8 out[4];
 
 	/* Forward and back. To a display that waits, 0xFE is no opcode and no output. */
-	KUNIT_ASSERT_EQ(test, mo_encode_fence(out), 4);
+	KUNIT_ASSERT_EQ(test, mo_encode_terminator(out), 4);
 	KUNIT_EXPECT_MEMEQ(test, out, "\xfe\x4d\xfe\x4c", 4);
 }
 
@@ -122,7 +122,7 @@ static void levels_that_mimic_opcodes_are_known(struct kunit *test)
 static struct kunit_case rest_cases[] = {
 	KUNIT_CASE_PARAM(rest_ends_the_command_harmlessly, cut_gen_params),
 	KUNIT_CASE(known_rest_completes_the_command),
-	KUNIT_CASE(fence_leaves_a_healthy_display_as_it_was),
+	KUNIT_CASE(terminator_leaves_a_healthy_display_as_it_was),
 	KUNIT_CASE(levels_that_mimic_opcodes_are_known),
 	{}
 };

@@ -63,7 +63,7 @@ static void act(u8 choice, struct mo_parser *other)
 		screen->charset = (screen->charset + 1) % MO_CHARSETS;
 		break;
 	case REFRESH:
-		mo_plan_doubt(&rig.plan);
+		mo_plan_refresh(&rig.plan);
 		break;
 	case FORGET:
 		glass_scramble(&rig.glass);

@@ -22,7 +22,7 @@ static void mo_on_event(struct mo_link *link, unsigned int events)
 {
 	struct mo_display *mo = container_of(link, struct mo_display, link);
 
-	if (events & MO_RX_SWEEP)
+	if (events & MO_RX_BUFFERED)
 		mo_keypad_sweep(mo);
 	mo_health_event(mo, events);
 }

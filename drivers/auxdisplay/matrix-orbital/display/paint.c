@@ -21,7 +21,7 @@ static bool mo_take_frame(struct mo_display *mo)
 	if (bits & BIT(MO_DRAW_FORGET))
 		mo_plan_forget(&mo->plan);
 	else if (bits & BIT(MO_DRAW_DOUBT))
-		mo_plan_doubt(&mo->plan);
+		mo_plan_refresh(&mo->plan);
 
 	mutex_lock(&mo->screen_lock);
 	written = mo->written;

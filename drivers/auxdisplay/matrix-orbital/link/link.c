@@ -167,7 +167,7 @@ static bool mo_give_way(struct mo_link *link, size_t sent)
 {
 	if (!sent && !link->after_command)
 		return false;
-	link->fence_due = true;
+	link->terminator_due = true;
 	if (sent && (sent != 2 || !mo_level_mimics_opcode(link->out, link->out_len)))
 		return false;
 
@@ -236,9 +236,9 @@ static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 
 	do {
 		err = mo_link_flush(link);
-		if (!err && link->fence_due) {
-			link->fence_due = false;
-			link->out_len = mo_encode_fence(link->out);
+		if (!err && link->terminator_due) {
+			link->terminator_due = false;
+			link->out_len = mo_encode_terminator(link->out);
 			link->owed = true;
 			link->after_command = true;
 			err = mo_link_flush(link);

@@ -19,7 +19,7 @@ struct device;
 #define MO_I2C_REPLY_MAX	16
 #define MO_I2C_READ_GAP_US	3000
 
-/* Events besides MO_RX_SWEEP, MO_RX_LOST_MODE and MO_RX_NOISE. */
+/* Events besides MO_RX_BUFFERED, MO_RX_LOST_MODE and MO_RX_NOISE. */
 #define MO_LINK_FAILED		BIT(8)	/* the link has just fallen out of step */
 #define MO_LINK_DOUBT		BIT(9)	/* a byte was refused, so one may be lost */
 
@@ -87,7 +87,7 @@ struct mo_counters {
  * @undrained: a serial port has taken bytes since it was last drained
  * @owed: @out holds what must finish a command that was cut off
  * @after_command: on I2C, the last byte sent was a command's
- * @fence_due: that command may have lost a byte, and be waiting for one more
+ * @terminator_due: that command may have lost a byte, and be waiting for one more
  * @out_len: bytes in @out
  * @out: bytes queued for the port
  * @rx_lock: guards @rx and the reply that it points to
@@ -109,7 +109,7 @@ struct mo_link {
 	bool undrained;
 	bool owed;
 	bool after_command;
-	bool fence_due;
+	bool terminator_due;
 	size_t out_len;
 	u8 out[MO_REST_MAX];
 

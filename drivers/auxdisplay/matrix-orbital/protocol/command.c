@@ -328,7 +328,7 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
 	return rest;
 }
 
-size_t mo_encode_fence(u8 *out)
+size_t mo_encode_terminator(u8 *out)
 {
 	out[0] = MO_PREFIX;
 	out[1] = mo_commands[MO_OP_FORWARD].head[0];

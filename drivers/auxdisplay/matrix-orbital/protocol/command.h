@@ -220,7 +220,7 @@ int mo_encode_speed(const struct mo_caps *caps, u32 baud, struct mo_speed *speed
 size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 *out);
 
 /**
- * mo_encode_fence() - choose what must follow a command that may have lost a byte
+ * mo_encode_terminator() - choose what must follow a command that may have lost a byte
  * @out: room for four bytes
  *
  * A display that still waits for an opcode or an argument gets one that is no
@@ -228,7 +228,7 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
  *
  * Return: the number of bytes.
  */
-size_t mo_encode_fence(u8 *out);
+size_t mo_encode_terminator(u8 *out);
 
 /**
  * mo_level_mimics_opcode() - whether a command sets a level that is also an opcode

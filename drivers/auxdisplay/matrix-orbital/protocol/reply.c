@@ -49,7 +49,7 @@ static unsigned int mo_rx_key(struct mo_rx *rx, u8 byte)
 		return 0;
 	if (press == !!(rx->down & bit)) {
 		rx->early |= bit;
-		return MO_RX_SWEEP;
+		return MO_RX_BUFFERED;
 	}
 
 	mo_rx_toggle(rx, bit);
@@ -159,7 +159,7 @@ unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
 	}
 	/* The last poll before keys are let through again is not waited for. */
 	if (byte != key && mo_rx_key_bit(rx, key))
-		return mo_rx_key(rx, key) | MO_RX_SWEEP;
+		return mo_rx_key(rx, key) | MO_RX_BUFFERED;
 	return mo_rx_key(rx, byte);
 }
 

@@ -36,7 +36,7 @@ struct mo_reply {
 };
 
 #define MO_RX_DONE		BIT(0)	/* the reply is complete */
-#define MO_RX_SWEEP		BIT(1)	/* keys may be left in the display's buffer */
+#define MO_RX_BUFFERED		BIT(1)	/* keys may be left in the display's buffer */
 #define MO_RX_LOST_MODE		BIT(2)	/* the display seems not to send releases */
 #define MO_RX_NOISE		BIT(3)	/* a byte was dropped while out of step */
 

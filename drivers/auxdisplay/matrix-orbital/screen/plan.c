@@ -35,12 +35,12 @@ void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 	/* The firmware wraps by its own idea of the size. */
 	p->flows = caps->cols == caps->model->cols && caps->rows == caps->model->rows;
 	p->backs = p->flows && caps->features & MO_F_WRAP;
-	mo_plan_doubt(p);
+	mo_plan_refresh(p);
 	for (i = 0; i < p->cells; i++)
 		p->shown[i] = MO_CELL_FOREIGN;
 }
 
-void mo_plan_doubt(struct mo_plan *p)
+void mo_plan_refresh(struct mo_plan *p)
 {
 	memset(p->stale, true, sizeof(p->stale));
 	p->cursor = MO_NOWHERE;
@@ -54,7 +54,7 @@ void mo_plan_forget(struct mo_plan *p)
 {
 	int i;
 
-	mo_plan_doubt(p);
+	mo_plan_refresh(p);
 	for (i = 0; i < p->cells; i++)
 		if (p->shown[i] != MO_CELL_FOREIGN)
 			p->shown[i] = MO_CELL_UNKNOWN;

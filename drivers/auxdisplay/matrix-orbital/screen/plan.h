@@ -67,13 +67,13 @@ struct mo_plan {
 void mo_plan_init(struct mo_plan *plan, const struct mo_caps *caps);
 
 /**
- * mo_plan_doubt() - have the next frame sent in full, in a way that cannot flicker
+ * mo_plan_refresh() - have the next frame sent in full, in a way that cannot flicker
  * @plan: the planner
  */
-void mo_plan_doubt(struct mo_plan *plan);
+void mo_plan_refresh(struct mo_plan *plan);
 
 /**
- * mo_plan_forget() - like mo_plan_doubt(), when the glass may show anything
+ * mo_plan_forget() - like mo_plan_refresh(), when the glass may show anything
  * @plan: the planner
  */
 void mo_plan_forget(struct mo_plan *plan);
