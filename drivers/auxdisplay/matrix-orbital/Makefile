@@ -5,8 +5,8 @@ obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 matrix-orbital-y := protocol/model.o protocol/command.o protocol/reply.o screen/charset.o screen/font.o screen/screen.o
 matrix-orbital-y += screen/language.o screen/frame.o screen/plan.o
 
-matrix-orbital-y += link/link.o link/link-rx.o link/exchange.o display/eeprom.o
-matrix-orbital-y += display/state.o display/paint.o display/light.o display/health.o
+matrix-orbital-y += link/send.o link/receive.o link/exchange.o display/eeprom.o
+matrix-orbital-y += display/settings.o display/paint.o display/light.o display/health.o
 matrix-orbital-y += display/properties.o display/parts.o display/core.o module.o
 matrix-orbital-y += devices/node.o devices/sysfs.o devices/saved.o devices/keypad.o
 
@@ -24,7 +24,7 @@ matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
 matrix-orbital-$(CONFIG_TTY) += transports/tty.o
 
 # For trace.h
-CFLAGS_link/link.o := -I$(src)
+CFLAGS_link/send.o := -I$(src)
 
 # Out of tree the option comes from make's command line, not from autoconf.h.
 ifdef CONFIG_MATRIX_ORBITAL_CHARLCD

@@ -18,7 +18,7 @@
 #include "../link/link.h"
 #include "../screen/plan.h"
 #include "properties.h"
-#include "state.h"
+#include "settings.h"
 
 #define MO_DRIVER_NAME		"matrix-orbital"
 
