@@ -51,7 +51,7 @@ static void add_word(struct program *p, const struct mo_caps *caps)
 			    a % 40);
 		break;
 	case 11:
-		add(p, "\e[LG%u%08x%08x;", random_below(rnd, 8), a, r);
+		add(p, "\e[LG%u%08x%08x;", random_below(rnd, 8), a, b);
 		break;
 	case 12:
 		add(p, "%s", rare_words[a % ARRAY_SIZE(rare_words)]);
