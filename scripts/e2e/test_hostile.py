@@ -111,7 +111,7 @@ def test_a_huge_write_can_be_killed_and_holds_nobody_up(lcd):
 def test_an_endless_escape(lcd):
     # Looking at it again with each byte would take 10^11 steps.
     for head, pattern in (("\033[", "1"), ("\033[", "1;"), ("\033[Lx", "9"), ("\033[LG0", "f")):
-        result = flood(lcd, f"\f{head}", pattern, 1, "\033[2J\033[Hafter").wait()
+        result = flood(lcd, f"\f{head}", pattern, 1, "\033[2J\033[Hafter").wait(timeout=120)
         assert int(result.text) > MEGABYTE
         lcd.expect("after")
         lcd.write("\f")

@@ -114,16 +114,6 @@ def test_properties_set_the_keymap_repeat_and_debounce(attach, model, link, keys
     assert lcd.display.settings.debounce == 20 and lcd.get("debounce_ms") == "131"
 
 
-@pytest.mark.parametrize("name, value", [
-    ("linux,keymap", [matrix_key(3, 0, KEY_A)]), ("linux,keymap", [matrix_key(0, 0, 0x300)]),
-    ("debounce-delay-ms", 1672), ("matrix-orbital,header-mode", "relays")])
-def test_a_bad_property_is_named_in_the_log(rig, name, value):
-    lcd = rig.attach(properties={name: value}, wait=False)
-    rig.wait_for_log(name)
-    rig.wait_for_log("failed with error -22")
-    assert not lcd.registered()
-
-
 def test_debounce_is_sent_in_the_displays_units(lcd):
     lcd.set("refresh_interval_ms", 0)
     assert lcd.get("debounce_ms") == "52"

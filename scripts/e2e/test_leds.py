@@ -142,12 +142,6 @@ def test_led_map_as_a_property(attach, model, version):
     check_every_colour(lcd)
 
 
-def test_a_bad_led_map_property_is_named_in_the_log(rig):
-    lcd = rig.attach(properties={"matrix-orbital,led-map": "red green"}, wait=False)
-    rig.wait_for_log("matrix-orbital,led-map")
-    assert not lcd.registered()
-
-
 def test_each_display_has_its_own_leds_if_any(attach, guest):
     plain = [attach(model, "usb") for model in ("lk162-12", "vk162-12", "lk402-25")]
     assert leds(guest) == []

@@ -17,6 +17,11 @@ BAD_PROPERTIES = [
     ("serdev", "display-width-chars", 41),
     ("serdev", "display-height-chars", 0),
     ("serdev", "linux,keymap", [0x09000001]),
+    ("serdev", "linux,keymap", [0x0300001E]),
+    ("serdev", "linux,keymap", [0x00000300]),
+    ("serdev", "debounce-delay-ms", 1672),
+    ("serdev", "matrix-orbital,header-mode", "relays"),
+    ("serdev", "matrix-orbital,led-map", "red green"),
     ("i2c", "linux,keymap", [0x0000FFFF]),
     ("i2c", "linux,keymap", "up"),
     ("i2c", "display-width-chars", "wide"),
@@ -49,7 +54,7 @@ def test_a_bad_property_fails_the_probe_and_is_named(rig, guest, link, name, val
     lcd = rig.attach(link=link, properties={name: value}, wait=False)
     rig.wait_for_log(name)
     rig.wait_for_log("failed with error -22")
-    assert not guest.exists(f"{lcd.link.sysfs}/driver")
+    assert not guest.exists(f"{lcd.link.sysfs}/driver") and not lcd.registered()
     assert devices(guest) == before
     assert_untouched(lcd)
 
