@@ -76,6 +76,24 @@ def test_brightness_escapes_and_contrast(attach, guest, model, link, most):
     assert set(display.commands(LIGHT_ON)) == {b"\0"}
 
 
+def test_an_escape_keeps_a_stored_level_and_ends_a_power_down(rig):
+    lcd = rig.wire()
+    lcd.display.eeprom.settings.brightness = 77
+    lcd.display.power_cycle()
+    rig.load_driver()
+    lcd.bind()
+    lcd.write("\033[L-")
+    lcd.write("\033[L+")
+    assert light(lcd) == (255, 255, 77)
+
+    set_light(lcd, 40)
+    set_light(lcd, BLANK_POWERDOWN, "bl_power")
+    lcd.write("\033[L+")
+    assert light(lcd) == (40, 40, 40) and lcd.guest.read(f"{BACKLIGHT}/bl_power") == "0"
+    lcd.write("\033[L*\033[L-")
+    assert light(lcd)[0] == 0
+
+
 def test_a_refresh_restores_them(attach):
     lcd = attach(properties={"matrix-orbital,no-onewire": 1})
     lcd.set("refresh_interval_ms", 0)

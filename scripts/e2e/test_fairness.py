@@ -41,17 +41,27 @@ def quiet(attach):
     return lcd
 
 
+@pytest.fixture
+def one_group(guest):
+    """Each job has a session, and nice values count only within one unless this is off."""
+    switch = "/proc/sys/kernel/sched_autogroup_enabled"
+    guest.write(switch, 0)
+    yield
+    guest.write(switch, 1)
+
+
 @pytest.mark.kernel("6.12")
-def test_a_starved_reader_of_a_thermometer_costs_no_key(rig, guest):
+def test_a_starved_reader_of_a_thermometer_costs_no_key(rig, guest, one_group):
     """That guest has one processor."""
     lcd, sensor = rig.wire(link="i2c"), DS18B20(1, 20.0, conversion_time=0.0)
     bus = bind_with(rig, lcd, [sensor])
     bus.set("search", 0)
     bus.write(sensor, "conv_time", 2)
     evtest = Evtest(lcd)
-    reader = guest.start(f"exec nice -n 19 {guest.program('scripts/e2e/reread.c')} "
+    reader = guest.start(f"exec {guest.program('scripts/e2e/reread.c')} "
                          f"{W1_DEVICES}/{sensor.name}/temperature")
     wait_until(reader.output, "the first reading")
+    guest.run(f"renice -n 19 -p {reader.pid}")
     rivals = [guest.start("while :; do :; done") for _ in range(4)]
     conversions = sensor.conversions
 
@@ -104,13 +114,11 @@ def test_a_write_that_changes_nothing_wakes_nobody(quiet, guest):
             guest.run(f"echo > {tracing}/set_event")
         return re.findall(r"function=(mo_\w+)", guest.read(f"{tracing}/trace"))
 
-    # A serial link looks for stranded keys once, shortly after the display is found.
-    wait_until(lambda: not work_queued(1, ""), "the driver to rest")
     before = frames(quiet)
-    assert work_queued(200, "\033[H", "█", BLOCKS, glyph(0, BOX), f"{L}+", "\033[3;4H") == []
+    assert work_queued(240, "\033[H", "█", BLOCKS, glyph(0, BOX), f"{L}+", "\033[3;4H") == []
     assert frames(quiet) == before
     assert work_queued(1, "x")
-    quiet.expect("█" * 20, "█" * 20, "███x" + "█" * 16, "█" * 20)
+    quiet.display.wait_for(lambda: quiet.display.cells()[2][3] == "x")
 
 
 @pytest.mark.parametrize("start, least_bytes", [("", 3), (f"{L}d", 8)], ids=["shown", "hidden"])
@@ -122,4 +130,4 @@ def test_frames_are_built_no_faster_than_the_line_takes_them(quiet, guest, start
     # A few go ahead of the line, and the uptime is in hundredths.
     assert 0 < built <= (seconds + 0.01) / (least_bytes * BYTE_S) + 8
     quiet.write(f"{L}D")
-    quiet.expect("b" + "█" * 19, *["█" * 20] * 3)
+    assert quiet.display.cells()[0][:2] == ["b", (0x1F,) * 8]

@@ -1,21 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0
 obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 
-# No locks, no I/O
-matrix-orbital-y := protocol/model.o protocol/command.o protocol/reply.o screen/charset.o screen/font.o screen/screen.o
-matrix-orbital-y += screen/language.o screen/frame.o screen/plan.o
+# Each folder is a layer, and calls only those that come before it here.
+matrix-orbital-y := $(addprefix protocol/,model.o command.o reply.o)
 
-matrix-orbital-y += link/send.o link/receive.o link/exchange.o display/eeprom.o
-matrix-orbital-y += display/settings.o display/paint.o display/light.o display/health.o
-matrix-orbital-y += display/properties.o display/parts.o display/core.o module.o
-matrix-orbital-y += devices/node.o devices/sysfs.o devices/saved.o devices/keypad.o
+matrix-orbital-y += $(addprefix screen/,charset.o font.o screen.o language.o frame.o plan.o)
 
+matrix-orbital-y += $(addprefix link/,link.o wear.o receive.o send.o await.o tune.o)
+matrix-orbital-y += $(addprefix link/,exchange.o question.o)
+
+matrix-orbital-y += $(addprefix display/,display.o properties.o health-state.o work.o)
+matrix-orbital-y += $(addprefix display/,debugfs.o parts.o keys.o request.o settings.o)
+matrix-orbital-y += $(addprefix display/,light.o outputs.o apply.o text.o paint.o)
+matrix-orbital-y += $(addprefix display/,identify.o health.o eeprom.o ask.o core.o)
+
+matrix-orbital-y += $(addprefix devices/,saved.o sysfs.o node.o keypad.o)
 matrix-orbital-$(CONFIG_BACKLIGHT_CLASS_DEVICE) += devices/backlight.o
 matrix-orbital-$(CONFIG_GPIOLIB) += devices/gpo.o
 matrix-orbital-$(CONFIG_LEDS_CLASS) += devices/key-light.o
 matrix-orbital-$(CONFIG_LEDS_CLASS_MULTICOLOR) += devices/indicators.o
 matrix-orbital-$(CONFIG_NVMEM) += devices/nvmem.o
-matrix-orbital-$(CONFIG_W1) += devices/onewire.o devices/onewire-search.o
+matrix-orbital-$(CONFIG_W1) += devices/w1-internals.o devices/onewire-transfer.o
+matrix-orbital-$(CONFIG_W1) += devices/onewire-search.o devices/onewire.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += devices/charlcd-backend.o
 
 matrix-orbital-y += transports/compatible.o
@@ -23,8 +29,10 @@ matrix-orbital-$(CONFIG_I2C) += transports/i2c.o
 matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
 matrix-orbital-$(CONFIG_TTY) += transports/tty.o
 
-# For trace.h
-CFLAGS_link/send.o := -I$(src)
+matrix-orbital-y += module.o
+
+# For link/trace.h
+CFLAGS_link/link.o := -I$(src)
 
 # Out of tree the option comes from make's command line, not from autoconf.h.
 ifdef CONFIG_MATRIX_ORBITAL_CHARLCD

@@ -1,17 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Matrix Orbital character displays: what all displays share, and loading. */
-#include <linux/debugfs.h>
+/* Matrix Orbital character displays: the lists of parts and transports, and loading. */
 #include <linux/module.h>
 
+#include "devices/devices.h"
 #include "transports/transport.h"
 
-struct workqueue_struct *mo_workqueue;
-struct dentry *mo_debugfs_root;
+#define MO_IF_BUILT(option, thing)	PTR_IF(IS_REACHABLE(option), &(thing))
+
+/* The node comes last and goes first, so whoever sees it finds the rest in place. */
+static const struct mo_part *const mo_parts[] = {
+	MO_IF_BUILT(CONFIG_GPIOLIB, mo_gpo_part),
+	MO_IF_BUILT(CONFIG_LEDS_CLASS_MULTICOLOR, mo_indicators_part),
+	MO_IF_BUILT(CONFIG_LEDS_CLASS, mo_key_light_part),
+	MO_IF_BUILT(CONFIG_BACKLIGHT_CLASS_DEVICE, mo_backlight_part),
+	&mo_keypad_part,
+	MO_IF_BUILT(CONFIG_NVMEM, mo_nvmem_part),
+	MO_IF_BUILT(CONFIG_W1, mo_onewire_part),
+	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_CHARLCD, mo_charlcd_part),
+	&mo_node_part,
+};
+
+static_assert(ARRAY_SIZE(mo_parts) <= MO_PARTS_MAX);
 
 static const struct mo_transport *const mo_transports[] = {
-	PTR_IF(IS_REACHABLE(CONFIG_TTY), &mo_tty_transport),
-	PTR_IF(IS_REACHABLE(CONFIG_SERIAL_DEV_BUS), &mo_serdev_transport),
-	PTR_IF(IS_REACHABLE(CONFIG_I2C), &mo_i2c_transport),
+	MO_IF_BUILT(CONFIG_TTY, mo_tty_transport),
+	MO_IF_BUILT(CONFIG_SERIAL_DEV_BUS, mo_serdev_transport),
+	MO_IF_BUILT(CONFIG_I2C, mo_i2c_transport),
 };
 
 static void mo_unwind(unsigned int transports)
@@ -19,28 +33,20 @@ static void mo_unwind(unsigned int transports)
 	while (transports--)
 		if (mo_transports[transports])
 			mo_transports[transports]->exit();
-	debugfs_remove_recursive(mo_debugfs_root);
-	destroy_workqueue(mo_workqueue);
+	mo_displays_exit();
 }
 
 static int __init mo_init(void)
 {
+	int err = mo_displays_init(mo_parts, ARRAY_SIZE(mo_parts));
 	unsigned int i;
 
-	mo_workqueue = alloc_workqueue(MO_DRIVER_NAME, WQ_UNBOUND | WQ_HIGHPRI | WQ_FREEZABLE, 0);
-	if (!mo_workqueue)
-		return -ENOMEM;
-	mo_debugfs_root = debugfs_create_dir(MO_DRIVER_NAME, NULL);
-
-	for (i = 0; i < ARRAY_SIZE(mo_transports); i++) {
-		int err = mo_transports[i] ? mo_transports[i]->init() : 0;
-
-		if (err) {
+	for (i = 0; !err && i < ARRAY_SIZE(mo_transports); i++) {
+		err = mo_transports[i] ? mo_transports[i]->init() : 0;
+		if (err)
 			mo_unwind(i);
-			return err;
-		}
 	}
-	return 0;
+	return err;
 }
 module_init(mo_init);
 

@@ -3,7 +3,9 @@
 #include <linux/backlight.h>
 
 #include "../compat.h"
-#include "../display/parts.h"
+#include "../display/light.h"
+#include "../display/settings.h"
+#include "devices.h"
 
 static int mo_backlight_update(struct backlight_device *bd)
 {
@@ -15,9 +17,8 @@ static int mo_backlight_update(struct backlight_device *bd)
 static int mo_backlight_actual(struct backlight_device *bd)
 {
 	struct mo_display *mo = bl_get_data(bd);
-	const u8 *value = mo->state.settings.value;
 
-	return READ_ONCE(value[MO_SET_LIGHT]) ? READ_ONCE(value[MO_SET_BRIGHTNESS]) : 0;
+	return mo_get(mo, MO_SET_LIGHT) ? mo_get(mo, MO_SET_BRIGHTNESS) : 0;
 }
 
 /* It lights no framebuffer, so it must not go dark with the console. */
@@ -33,19 +34,24 @@ static const struct backlight_ops mo_backlight_ops = {
 	.MO_BACKLIGHT_CONTROLS = mo_backlight_controls,
 };
 
-void mo_backlight_sync(struct mo_display *mo)
+/*
+ * Bring the class device in line. A level is read back rather than set, since one
+ * that no user has chosen must not be sent: the display may have stored another.
+ */
+static void mo_backlight_switched(void *data, bool on)
 {
-	struct backlight_device *bd = mo->backlight;
+	struct backlight_device *bd = data;
 
-	mutex_lock(&bd->ops_lock);
-	bd->props.brightness = mo_light_level(mo);
-	if (bd->props.brightness)
-		bd->props.power = 0;
-	mutex_unlock(&bd->ops_lock);
-	sysfs_notify(&bd->dev.kobj, NULL, "actual_brightness");
+	if (!on) {
+		backlight_device_set_brightness(bd, 0);
+		return;
+	}
+	backlight_force_update(bd, BACKLIGHT_UPDATE_SYSFS);
+	if (backlight_is_blank(bd))
+		backlight_enable(bd);
 }
 
-static int mo_backlight_add(struct mo_display *mo)
+static void *mo_backlight_add(struct mo_display *mo)
 {
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
@@ -53,13 +59,16 @@ static int mo_backlight_add(struct mo_display *mo)
 		.brightness = mo_light_level(mo),
 	};
 
-	mo->backlight = backlight_device_register(mo->name, mo->dev, mo, &mo_backlight_ops, &props);
-	return PTR_ERR_OR_ZERO(mo->backlight);
+	return backlight_device_register(mo_name(mo), mo_dev(mo), mo, &mo_backlight_ops, &props);
 }
 
-static void mo_backlight_remove(struct mo_display *mo)
+static void mo_backlight_remove(void *data)
 {
-	backlight_device_unregister(mo->backlight);
+	backlight_device_unregister(data);
 }
 
-const struct mo_part mo_backlight_part = { .add = mo_backlight_add, .remove = mo_backlight_remove };
+const struct mo_part mo_backlight_part = {
+	.add = mo_backlight_add,
+	.remove = mo_backlight_remove,
+	.light_switched = mo_backlight_switched,
+};

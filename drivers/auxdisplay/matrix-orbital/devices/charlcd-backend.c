@@ -6,30 +6,48 @@
 #include <charlcd.h>
 
 #include "../compat.h"
+#include "../display/light.h"
+#include "../display/text.h"
 #include "../screen/language.h"
-#include "../display/parts.h"
+#include "attributes.h"
+#include "devices.h"
+
+/**
+ * struct mo_charlcd - the back end's data, which @dev's release frees
+ * @dev: the core's misc device is its own, so the attributes get this one
+ * @attrs: leads from @dev to the display
+ * @lcd: the core's display
+ * @draft: the screen during an edit
+ */
+struct mo_charlcd {
+	struct device dev;
+	struct mo_attrs attrs;
+	struct charlcd *lcd;
+	struct mo_screen draft;
+};
 
 static struct mo_screen *mo_edit(struct charlcd *lcd)
 {
-	struct mo_display *mo = lcd->drvdata;
+	struct mo_charlcd *c = lcd->drvdata;
 
-	mutex_lock(&mo->screen_lock);
-	return &mo->screen;
+	mo_text_begin(c->attrs.mo, &c->draft);
+	return &c->draft;
 }
 
 static int mo_edited(struct charlcd *lcd)
 {
-	struct mo_display *mo = lcd->drvdata;
+	struct mo_charlcd *c = lcd->drvdata;
 
-	mo_screen_edited(mo);
-	mutex_unlock(&mo->screen_lock);
+	mo_text_commit(c->attrs.mo, &c->draft);
 	return 0;
 }
 
 static void mo_charlcd_backlight(struct charlcd *lcd, enum charlcd_onoff on)
 {
+	struct mo_charlcd *c = lcd->drvdata;
+
 	mo_edit(lcd);
-	mo_light_switch(lcd->drvdata, on);
+	mo_light_switch(c->attrs.mo, on);
 	mo_edited(lcd);
 }
 
@@ -134,80 +152,81 @@ static const struct charlcd_ops mo_charlcd_ops = {
 	.redefine_char = mo_charlcd_redefine,
 };
 
-static void mo_attrs_release(struct device *dev)
+static void mo_charlcd_release(struct device *dev)
 {
-	kfree(dev);
+	kfree(container_of(dev, struct mo_charlcd, dev));
 }
 
-/* The core's misc device is its own, so the attributes get one under the port. */
-static int mo_attrs_add(struct mo_display *mo)
+static int mo_charlcd_register(struct mo_charlcd *c)
 {
-	struct device *dev = kzalloc(sizeof(*dev), GFP_KERNEL);
+	const struct mo_caps *caps = mo_caps(c->attrs.mo);
 	int err;
 
-	if (!dev)
+	c->lcd = mo_charlcd_alloc();
+	if (!c->lcd)
 		return -ENOMEM;
-	dev->parent = mo->dev;
-	dev->init_name = mo->name;
-	dev->groups = mo_groups;
-	dev->release = mo_attrs_release;
-	dev_set_drvdata(dev, &mo->misc);
+	c->lcd->ops = &mo_charlcd_ops;
+	c->lcd->width = caps->cols;
+	c->lcd->height = caps->rows;
+	c->lcd->drvdata = c;
 
-	err = device_register(dev);
-	if (err)
-		put_device(dev);
-	else
-		mo->attrs = dev;
+	err = charlcd_register(c->lcd);
+	if (err) {
+		/* The core turned the backlight off as it gave up. */
+		mo_charlcd_backlight(c->lcd, CHARLCD_ON);
+		charlcd_free(c->lcd);
+	}
 	return err;
 }
 
-static void mo_attrs_remove(struct mo_display *mo)
+static void *mo_charlcd_add(struct mo_display *mo)
 {
-	device_unregister(mo->attrs);
-	mo->attrs = NULL;
-}
-
-static int mo_charlcd_add(struct mo_display *mo)
-{
-	struct charlcd *lcd;
+	struct mo_charlcd *c;
 	int err;
 
-	/* The core serves one display. Others get the driver's own node. */
-	if (mo->id)
-		return -EOPNOTSUPP;
+	if (!mo_charlcd_serves(mo))
+		return ERR_PTR(-EOPNOTSUPP);
+	c = kzalloc(sizeof(*c), GFP_KERNEL);
+	if (!c)
+		return ERR_PTR(-ENOMEM);
 
-	lcd = mo_charlcd_alloc();
-	if (!lcd)
-		return -ENOMEM;
-	lcd->ops = &mo_charlcd_ops;
-	lcd->width = mo->caps.cols;
-	lcd->height = mo->caps.rows;
-	lcd->drvdata = mo;
+	c->attrs.mo = mo;
+	c->dev.parent = mo_dev(mo);
+	c->dev.init_name = mo_name(mo);
+	c->dev.groups = mo_groups;
+	c->dev.release = mo_charlcd_release;
+	dev_set_drvdata(&c->dev, &c->attrs.misc);
+	err = device_register(&c->dev);
+	if (err) {
+		put_device(&c->dev);
+		return ERR_PTR(err);
+	}
 
-	err = mo_attrs_add(mo);
-	if (err)
-		goto free;
-	err = charlcd_register(lcd);
-	if (err)
-		goto remove_attrs;
-	mo->charlcd = lcd;
-	return 0;
-
-remove_attrs:
-	mo_attrs_remove(mo);
-	/* The core turned the backlight off as it gave up. */
-	mo_charlcd_backlight(lcd, CHARLCD_ON);
-free:
-	charlcd_free(lcd);
-	return err;
+	err = mo_charlcd_register(c);
+	if (!err)
+		return c;
+	device_unregister(&c->dev);
+	return ERR_PTR(err);
 }
 
-static void mo_charlcd_remove(struct mo_display *mo)
+static void mo_charlcd_remove(void *data)
 {
-	charlcd_unregister(mo->charlcd);
-	charlcd_free(mo->charlcd);
-	mo->charlcd = NULL;
-	mo_attrs_remove(mo);
+	struct mo_charlcd *c = data;
+
+	charlcd_unregister(c->lcd);
+	charlcd_free(c->lcd);
+	device_unregister(&c->dev);
 }
 
-const struct mo_part mo_charlcd_part = { .add = mo_charlcd_add, .remove = mo_charlcd_remove };
+static void mo_charlcd_responding_changed(void *data)
+{
+	struct mo_charlcd *c = data;
+
+	sysfs_notify(&c->dev.kobj, NULL, "responding");
+}
+
+const struct mo_part mo_charlcd_part = {
+	.add = mo_charlcd_add,
+	.remove = mo_charlcd_remove,
+	.responding_changed = mo_charlcd_responding_changed,
+};

@@ -3,19 +3,22 @@
 #include <linux/led-class-multicolor.h>
 #include <linux/slab.h>
 
-#include "../display/parts.h"
+#include "../display/outputs.h"
+#include "devices.h"
 
 /**
  * struct mo_indicator - one indicator
  * @mo: the display
  * @mc: the class device
  * @parts: its red half, then its green one
+ * @index: its number from 0
  * @name: its name
  */
 struct mo_indicator {
 	struct mo_display *mo;
 	struct led_classdev_mc mc;
 	struct mc_subled parts[2];
+	u8 index;
 	char name[48];
 };
 
@@ -23,7 +26,6 @@ struct mo_indicator {
 static void mo_indicator_set(struct led_classdev *led, enum led_brightness brightness)
 {
 	struct mo_indicator *ind = container_of(lcdev_to_mccdev(led), struct mo_indicator, mc);
-	struct mo_display *mo = ind->mo;
 	u8 color = MO_DARK;
 
 	/* Any intensity is "on", since older kernels let it exceed max_brightness. */
@@ -31,35 +33,31 @@ static void mo_indicator_set(struct led_classdev *led, enum led_brightness brigh
 		color |= MO_RED;
 	if (brightness && ind->parts[1].intensity)
 		color |= MO_GREEN;
-
-	if (mo_has(mo, MO_F_GPO_UNSURE) &&
-	    !(READ_ONCE(mo->state.settings.set) & MO_SET_INDICATORS) &&
-	    READ_ONCE(mo->gpo.set) && READ_ONCE(mo->gpo.first) <= 2 * MO_INDICATORS)
-		dev_warn(mo->dev, "the indicators may also switch the header's outputs; see first_gpo\n");
-	mo_set(mo, MO_SET_INDICATOR + (ind - mo->indicators), color);
+	mo_set_indicator(ind->mo, ind->index, color);
 }
 
-static void mo_indicators_unwind(struct mo_display *mo, unsigned int count)
+static void mo_indicators_unwind(struct mo_indicator *all, unsigned int count)
 {
 	while (count--)
-		led_classdev_multicolor_unregister(&mo->indicators[count].mc);
-	kfree(mo->indicators);
+		led_classdev_multicolor_unregister(&all[count].mc);
+	kfree(all);
 }
 
-static int mo_indicators_add(struct mo_display *mo)
+static void *mo_indicators_add(struct mo_display *mo)
 {
+	struct mo_indicator *all = kcalloc(MO_INDICATORS, sizeof(*all), GFP_KERNEL);
 	unsigned int i;
 
-	mo->indicators = kcalloc(MO_INDICATORS, sizeof(*mo->indicators), GFP_KERNEL);
-	if (!mo->indicators)
-		return -ENOMEM;
+	if (!all)
+		return ERR_PTR(-ENOMEM);
 
 	for (i = 0; i < MO_INDICATORS; i++) {
-		struct mo_indicator *ind = &mo->indicators[i];
+		struct mo_indicator *ind = &all[i];
 		struct led_classdev *led = &ind->mc.led_cdev;
 		int err;
 
 		ind->mo = mo;
+		ind->index = i;
 		ind->parts[0].color_index = LED_COLOR_ID_RED;
 		ind->parts[1].color_index = LED_COLOR_ID_GREEN;
 		ind->parts[1].intensity = 1;
@@ -67,24 +65,24 @@ static int mo_indicators_add(struct mo_display *mo)
 		ind->mc.num_colors = ARRAY_SIZE(ind->parts);
 
 		snprintf(ind->name, sizeof(ind->name), "%s:multicolor:indicator-%u",
-			 mo->name, i + 1);
+			 mo_name(mo), i + 1);
 		led->name = ind->name;
 		led->max_brightness = 1;
 		led->brightness_set = mo_indicator_set;
 		led->flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
 
-		err = led_classdev_multicolor_register(mo->dev, &ind->mc);
+		err = led_classdev_multicolor_register(mo_dev(mo), &ind->mc);
 		if (err) {
-			mo_indicators_unwind(mo, i);
-			return err;
+			mo_indicators_unwind(all, i);
+			return ERR_PTR(err);
 		}
 	}
-	return 0;
+	return all;
 }
 
-static void mo_indicators_remove(struct mo_display *mo)
+static void mo_indicators_remove(void *all)
 {
-	mo_indicators_unwind(mo, MO_INDICATORS);
+	mo_indicators_unwind(all, MO_INDICATORS);
 }
 
 const struct mo_part mo_indicators_part = {

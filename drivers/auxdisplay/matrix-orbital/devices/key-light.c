@@ -3,7 +3,8 @@
 #include <linux/leds.h>
 #include <linux/slab.h>
 
-#include "../display/parts.h"
+#include "../display/settings.h"
+#include "devices.h"
 
 /**
  * struct mo_key_light - the LED's data
@@ -22,14 +23,14 @@ static void mo_key_light_set(struct led_classdev *led, enum led_brightness brigh
 	mo_set(container_of(led, struct mo_key_light, led)->mo, MO_SET_KEY_LIGHT, brightness);
 }
 
-static int mo_key_light_add(struct mo_display *mo)
+static void *mo_key_light_add(struct mo_display *mo)
 {
 	struct mo_key_light *light = kzalloc(sizeof(*light), GFP_KERNEL);
 	int err;
 
 	if (!light)
-		return -ENOMEM;
-	snprintf(light->name, sizeof(light->name), "%s::" LED_FUNCTION_KBD_BACKLIGHT, mo->name);
+		return ERR_PTR(-ENOMEM);
+	snprintf(light->name, sizeof(light->name), "%s::" LED_FUNCTION_KBD_BACKLIGHT, mo_name(mo));
 	light->mo = mo;
 	light->led.name = light->name;
 	light->led.max_brightness = U8_MAX;
@@ -37,18 +38,19 @@ static int mo_key_light_add(struct mo_display *mo)
 	light->led.brightness_set = mo_key_light_set;
 	light->led.flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
 
-	err = led_classdev_register(mo->dev, &light->led);
-	if (err)
-		kfree(light);
-	else
-		mo->key_light = light;
-	return err;
+	err = led_classdev_register(mo_dev(mo), &light->led);
+	if (!err)
+		return light;
+	kfree(light);
+	return ERR_PTR(err);
 }
 
-static void mo_key_light_remove(struct mo_display *mo)
+static void mo_key_light_remove(void *data)
 {
-	led_classdev_unregister(&mo->key_light->led);
-	kfree(mo->key_light);
+	struct mo_key_light *light = data;
+
+	led_classdev_unregister(&light->led);
+	kfree(light);
 }
 
 const struct mo_part mo_key_light_part = {

@@ -1,28 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0
 /* /dev/lcd: a write edits the screen copy, and never waits for the wire. */
 #include <linux/fs.h>
+#include <linux/kref.h>
 #include <linux/module.h>
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uio.h>
 
+#include "../display/eeprom.h"
+#include "../display/light.h"
+#include "../display/text.h"
+#include "../screen/frame.h"
 #include "../screen/language.h"
-#include "../display/parts.h"
+#include "attributes.h"
+#include "devices.h"
 
 #define MO_WRITE_ATOMIC		4096
 
 /**
+ * struct mo_node - the node's data, which outlives the node while it is open
+ * @attrs: the misc device, and the display, of which this holds a reference
+ * @ref: held by the display while the node exists, and by each open file
+ * @hangup: woken when the node is removed
+ * @gone: it has been; set during an edit
+ */
+struct mo_node {
+	struct mo_attrs attrs;
+	struct kref ref;
+	wait_queue_head_t hangup;
+	bool gone;
+};
+
+/**
  * struct mo_file - one opener
- * @mo: the display, of which it holds a reference
- * @lock: guards the rest against threads that share the file; outside screen_lock
+ * @node: the node
+ * @lock: guards the rest against threads that share the file; outside an edit
  * @parser: its unfinished escape or character
  * @text_len: bytes in @text
  * @text: the screen as it was at the start of reading
  * @chunk: a write on its way in, so that no page fault holds up other writers
  */
 struct mo_file {
-	struct mo_display *mo;
+	struct mo_node *node;
 	struct mutex lock;	/* see above */
 	struct mo_parser parser;
 	size_t text_len;
@@ -30,9 +50,17 @@ struct mo_file {
 	u8 *chunk;
 };
 
+static void mo_node_free(struct kref *ref)
+{
+	struct mo_node *node = container_of(ref, struct mo_node, ref);
+
+	mo_display_put(node->attrs.mo);
+	kfree(node);
+}
+
 static int mo_node_open(struct inode *inode, struct file *file)
 {
-	struct mo_display *mo = container_of(file->private_data, struct mo_display, misc);
+	struct mo_node *node = container_of(file->private_data, struct mo_node, attrs.misc);
 	struct mo_file *f = kzalloc(sizeof(*f), GFP_KERNEL_ACCOUNT);
 
 	if (!f)
@@ -43,26 +71,37 @@ static int mo_node_open(struct inode *inode, struct file *file)
 		return -ENOMEM;
 	}
 
-	/* misc_deregister() waits for this function, so the display is still there. */
-	kref_get(&mo->ref);
-	f->mo = mo;
+	/* misc_deregister() waits for this function, so the node is still there. */
+	kref_get(&node->ref);
+	f->node = node;
 	mutex_init(&f->lock);
 	file->private_data = f;
 	return 0;
 }
 
+/* Return: 0 with the edit begun, or -ENODEV. */
+static int mo_node_edit(struct mo_node *node, struct mo_screen *draft)
+{
+	mo_text_begin(node->attrs.mo, draft);
+	if (!node->gone)
+		return 0;
+	mo_text_cancel(node->attrs.mo);
+	return -ENODEV;
+}
+
 static int mo_show_held_bytes(struct mo_file *f)
 {
-	struct mo_display *mo = f->mo;
-	int err = 0;
+	struct mo_display *mo = f->node->attrs.mo;
+	struct mo_screen draft;
+	int err = mo_node_edit(f->node, &draft);
 
-	mutex_lock(&mo->screen_lock);
-	if (mo->gone)
-		err = -ENODEV;
-	else if (mo_parse_flush(&f->parser, &mo->screen))
-		mo_screen_edited(mo);
-	mutex_unlock(&mo->screen_lock);
-	return err;
+	if (err)
+		return err;
+	if (mo_parse_flush(&f->parser, &draft))
+		mo_text_commit(mo, &draft);
+	else
+		mo_text_cancel(mo);
+	return 0;
 }
 
 static int mo_node_release(struct inode *inode, struct file *file)
@@ -70,7 +109,7 @@ static int mo_node_release(struct inode *inode, struct file *file)
 	struct mo_file *f = file->private_data;
 
 	mo_show_held_bytes(f);
-	mo_display_put(f->mo);
+	kref_put(&f->node->ref, mo_node_free);
 	kfree(f->chunk);
 	kfree(f);
 	return 0;
@@ -78,25 +117,25 @@ static int mo_node_release(struct inode *inode, struct file *file)
 
 static int mo_apply_chunk(struct mo_file *f, size_t len)
 {
-	struct mo_display *mo = f->mo;
+	struct mo_display *mo = f->node->attrs.mo;
+	struct mo_screen draft;
 	unsigned int wants;
-	int err = 0;
+	int err = mo_node_edit(f->node, &draft);
 
-	mutex_lock(&mo->screen_lock);
-	if (mo->gone) {
-		err = -ENODEV;
-	} else if (READ_ONCE(mo->eeprom.lock) & MO_LOCK_TEXT) {
-		err = -EPERM;
-	} else {
-		wants = mo_parse(&f->parser, &mo->screen, f->chunk, len);
-		if (wants & (MO_WANT_LIGHT_ON | MO_WANT_LIGHT_OFF))
-			mo_light_switch(mo, wants & MO_WANT_LIGHT_ON);
-		if (wants & MO_WANT_FLASH)
-			mo_light_flash(mo);
-		mo_screen_edited(mo);
+	if (err)
+		return err;
+	if (mo_get_lock(mo) & MO_LOCK_TEXT) {
+		mo_text_cancel(mo);
+		return -EPERM;
 	}
-	mutex_unlock(&mo->screen_lock);
-	return err;
+
+	wants = mo_parse(&f->parser, &draft, f->chunk, len);
+	if (wants & (MO_WANT_LIGHT_ON | MO_WANT_LIGHT_OFF))
+		mo_light_switch(mo, wants & MO_WANT_LIGHT_ON);
+	if (wants & MO_WANT_FLASH)
+		mo_light_flash(mo);
+	mo_text_commit(mo, &draft);
+	return 0;
 }
 
 static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
@@ -128,22 +167,20 @@ static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
 static ssize_t mo_node_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct mo_file *f = file->private_data;
-	struct mo_display *mo = f->mo;
+	struct mo_screen screen;
 	ssize_t result;
 
+	if (READ_ONCE(f->node->gone))
+		return -ENODEV;
 	result = mutex_lock_killable(&f->lock);
 	if (result)
 		return result;
 
-	mutex_lock(&mo->screen_lock);
-	if (mo->gone)
-		result = -ENODEV;
-	else if (!*pos || !f->text_len)
-		f->text_len = mo_frame_text(&mo->screen, f->text);
-	mutex_unlock(&mo->screen_lock);
-
-	if (!result)
-		result = simple_read_from_buffer(buf, count, pos, f->text, f->text_len);
+	if (!*pos || !f->text_len) {
+		mo_text_get(f->node->attrs.mo, &screen);
+		f->text_len = mo_frame_text(&screen, f->text);
+	}
+	result = simple_read_from_buffer(buf, count, pos, f->text, f->text_len);
 	mutex_unlock(&f->lock);
 	return result;
 }
@@ -151,6 +188,7 @@ static ssize_t mo_node_read(struct file *file, char __user *buf, size_t count, l
 static int mo_node_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct mo_file *f = file->private_data;
+	struct mo_display *mo = f->node->attrs.mo;
 	int err;
 
 	err = mutex_lock_killable(&f->lock);
@@ -160,16 +198,16 @@ static int mo_node_fsync(struct file *file, loff_t start, loff_t end, int datasy
 	mutex_unlock(&f->lock);
 
 	if (!err)
-		err = mo_paint_flush(f->mo);
-	return READ_ONCE(f->mo->state.stopping) ? -ENODEV : err;
+		err = mo_flush(mo);
+	return mo_stopping(mo) ? -ENODEV : err;
 }
 
 static __poll_t mo_node_poll(struct file *file, poll_table *wait)
 {
 	struct mo_file *f = file->private_data;
 
-	poll_wait(file, &f->mo->hangup, wait);
-	if (READ_ONCE(f->mo->gone))
+	poll_wait(file, &f->node->hangup, wait);
+	if (READ_ONCE(f->node->gone))
 		return EPOLLHUP | EPOLLERR;
 	return EPOLLIN | EPOLLRDNORM | EPOLLOUT | EPOLLWRNORM;
 }
@@ -185,35 +223,59 @@ static const struct file_operations mo_node_fops = {
 	.llseek = no_seek_end_llseek,
 };
 
-static int mo_node_add(struct mo_display *mo)
+static void *mo_node_add(struct mo_display *mo)
 {
+	struct mo_node *node;
 	int err;
 
-	if (mo->charlcd)
-		return -EOPNOTSUPP;
+	if (mo_charlcd_serves(mo))
+		return ERR_PTR(-EOPNOTSUPP);
+	node = kzalloc(sizeof(*node), GFP_KERNEL);
+	if (!node)
+		return ERR_PTR(-ENOMEM);
 
-	mo->misc = (struct miscdevice){
-		.minor = mo->id ? MISC_DYNAMIC_MINOR : LCD_MINOR,
-		.name = mo->name,
+	mo_display_get(mo);
+	kref_init(&node->ref);
+	init_waitqueue_head(&node->hangup);
+	node->attrs.mo = mo;
+	node->attrs.misc = (struct miscdevice){
+		.minor = mo_id(mo) ? MISC_DYNAMIC_MINOR : LCD_MINOR,
+		.name = mo_name(mo),
 		.fops = &mo_node_fops,
-		.parent = mo->dev,
+		.parent = mo_dev(mo),
 		.groups = mo_groups,
 	};
-	err = misc_register(&mo->misc);
+	err = misc_register(&node->attrs.misc);
 	if (!err)
-		mo->attrs = mo->misc.this_device;
-	return err;
+		return node;
+	kref_put(&node->ref, mo_node_free);
+	return ERR_PTR(err);
 }
 
-static void mo_node_remove(struct mo_display *mo)
+static void mo_node_remove(void *data)
 {
-	mo->attrs = NULL;
-	misc_deregister(&mo->misc);
+	struct mo_node *node = data;
+	struct mo_screen draft;
 
-	mutex_lock(&mo->screen_lock);
-	WRITE_ONCE(mo->gone, true);
-	mutex_unlock(&mo->screen_lock);
-	wake_up_interruptible_all(&mo->hangup);
+	misc_deregister(&node->attrs.misc);
+
+	/* Within an edit, so that each write either fails or is sent before the end. */
+	mo_text_begin(node->attrs.mo, &draft);
+	WRITE_ONCE(node->gone, true);
+	mo_text_cancel(node->attrs.mo);
+	wake_up_interruptible_all(&node->hangup);
+	kref_put(&node->ref, mo_node_free);
 }
 
-const struct mo_part mo_node_part = { .add = mo_node_add, .remove = mo_node_remove };
+static void mo_node_responding_changed(void *data)
+{
+	struct mo_node *node = data;
+
+	sysfs_notify(&node->attrs.misc.this_device->kobj, NULL, "responding");
+}
+
+const struct mo_part mo_node_part = {
+	.add = mo_node_add,
+	.remove = mo_node_remove,
+	.responding_changed = mo_node_responding_changed,
+};

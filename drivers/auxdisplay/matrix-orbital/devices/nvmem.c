@@ -4,21 +4,15 @@
 #include <linux/nvmem-provider.h>
 #include <linux/string.h>
 
-#include "../link/exchange.h"
-#include "../display/parts.h"
-
-#define MO_CUSTOMER_VERSION	0x50
-#define MO_CUSTOMER_TRIES	3
+#include "../display/ask.h"
+#include "../display/eeprom.h"
+#include "devices.h"
 
 static int mo_nvmem_read(void *priv, unsigned int offset, void *buf, size_t len)
 {
-	struct mo_display *mo = priv;
 	u8 data[MO_CUSTOMER_LEN];
-	int err;
+	int err = mo_read_customer(priv, data);
 
-	mutex_lock(&mo->link.lock);
-	err = mo_ask_customer(mo, data);
-	mutex_unlock(&mo->link.lock);
 	if (!err)
 		memcpy(buf, data + offset, len);
 	return err;
@@ -48,12 +42,11 @@ static int mo_nvmem_write(void *priv, unsigned int offset, void *buf, size_t len
 	return err;
 }
 
-static int mo_nvmem_add(struct mo_display *mo)
+static void *mo_nvmem_add(struct mo_display *mo)
 {
-	u8 data[MO_CUSTOMER_LEN];
 	char name[32];
 	struct nvmem_config config = {
-		.dev = mo->dev,
+		.dev = mo_dev(mo),
 		.name = name,
 		.id = NVMEM_DEVID_NONE,
 		.owner = THIS_MODULE,
@@ -67,23 +60,16 @@ static int mo_nvmem_add(struct mo_display *mo)
 		.priv = mo,
 	};
 
-	/* On old firmware the same command sets a serial number, once and for all. */
-	if (mo->version < MO_CUSTOMER_VERSION || mo->nvmem_tries >= MO_CUSTOMER_TRIES)
-		return -EOPNOTSUPP;
-	if (mo_nvmem_read(mo, 0, data, sizeof(data))) {
-		mo->nvmem_tries++;
-		return -EOPNOTSUPP;
-	}
-
-	snprintf(name, sizeof(name), "%s-customer-data", mo->name);
-	mo->nvmem = nvmem_register(&config);
-	return PTR_ERR_OR_ZERO(mo->nvmem);
+	if (!mo_has_customer_data(mo))
+		return ERR_PTR(-EOPNOTSUPP);
+	snprintf(name, sizeof(name), "%s-customer-data", mo_name(mo));
+	return nvmem_register(&config);
 }
 
 /* This is final only because the binding has no cells for a driver to hold on to. */
-static void mo_nvmem_remove(struct mo_display *mo)
+static void mo_nvmem_remove(void *nvmem)
 {
-	nvmem_unregister(mo->nvmem);
+	nvmem_unregister(nvmem);
 }
 
 const struct mo_part mo_nvmem_part = {

@@ -2,15 +2,15 @@
 /*
  * Finds the devices on the 1-Wire bus.
  *
- * On a serial link the display does that itself. On I2C its answer would overflow
- * the reply buffer, so the driver walks the tree of addresses a bit at a time.
+ * The display can do that itself. But where the link limits a reply, its answer
+ * would not fit, so the driver walks the tree of addresses a bit at a time.
  * Each step is a whole transaction that repeats the steps before it, so nothing
  * depends on the display continuing one. That takes seconds for each device, and
  * is done only when the bus seems to have changed, and now and then to be sure.
  */
 #include <linux/delay.h>
 
-#include "../link/exchange.h"
+#include "../display/ask.h"
 #include "onewire.h"
 
 #define MO_W1_IGNORED_MAX	3
@@ -32,15 +32,12 @@ static u64 mo_w1_address(const u8 *bytes)
 static int mo_w1_list(struct mo_onewire *w, struct w1_master *master)
 {
 	struct mo_reply reply = { MO_EXPECT_PACKETS, w->packets, sizeof(w->packets) };
-	struct mo_display *mo = w->mo;
 	const u8 *p;
 	int err;
 
-	mutex_lock(&master->bus_mutex);
-	mutex_lock(&mo->link.lock);
-	err = mo_ask_onewire(mo, MO_OP_W1_SEARCH, NULL, 0, &reply);
-	mutex_unlock(&mo->link.lock);
-	mutex_unlock(&master->bus_mutex);
+	mo_w1_lock_bus(master);
+	err = mo_onewire_command(w->mo, MO_OP_W1_SEARCH, NULL, 0, &reply);
+	mo_w1_unlock_bus(master);
 
 	/* The core checks each address, so even a broken list is of use. */
 	w->found = 0;
@@ -84,7 +81,7 @@ static int mo_w1_walk(struct mo_onewire *w, struct w1_master *master, u8 type)
 	w->found = 0;
 	/* Noise can fork at every bit, so dead ends count too. */
 	for (branches = 0; branches < MO_W1_DEVICES; branches++) {
-		mutex_lock(&master->bus_mutex);
+		mo_w1_lock_bus(master);
 		for (; depth < 64; depth++) {
 			answer = mo_w1_step(w, type, rom, depth);
 			if (answer < 0 || answer == (MO_W1_NO_ZERO | MO_W1_NO_ONE))
@@ -94,7 +91,7 @@ static int mo_w1_walk(struct mo_onewire *w, struct w1_master *master, u8 type)
 			else if (!answer)
 				forks |= BIT_ULL(depth);
 		}
-		mutex_unlock(&master->bus_mutex);
+		mo_w1_unlock_bus(master);
 
 		if (depth == 64)
 			w->rom[w->found++] = rom;
@@ -154,12 +151,12 @@ static int mo_w1_find(struct mo_onewire *w, struct w1_master *master, u8 type)
 		w->shortcuts = MO_W1_SHORTCUTS;
 		return mo_w1_walk(w, master, type);
 	}
-	if (!mo_link_polled(&w->mo->link))
+	if (!mo_port_type(w->mo)->reply_max)
 		return mo_w1_list(w, master);
 
-	mutex_lock(&master->bus_mutex);
-	result = mo_w1_shortcut(w, master->search_count > 0);
-	mutex_unlock(&master->bus_mutex);
+	mo_w1_lock_bus(master);
+	result = mo_w1_shortcut(w, mo_w1_search_requested(master));
+	mo_w1_unlock_bus(master);
 	if (result)
 		return min(result, 0);
 
@@ -182,9 +179,9 @@ void mo_w1_search(void *data, struct w1_master *master, u8 type, w1_slave_found_
 	if (mo_w1_find(w, master, type) != -ETIMEDOUT) {
 		w->ignored = 0;
 	} else if (++w->ignored == MO_W1_IGNORED_MAX) {
-		dev_notice(w->mo->dev, "the display ignores 1-Wire searches; write -1 to %s/w1_master_search to resume them\n",
+		mo_w1_stop_searches(master);
+		dev_notice(mo_dev(w->mo), "the display ignores 1-Wire searches; write -1 to %s/w1_master_search to resume them\n",
 			   dev_name(&master->dev));
-		master->search_count = 0;
 		w->ignored = 0;
 	}
 

@@ -12,60 +12,26 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "../link/exchange.h"
+#include "../display/ask.h"
+#include "../display/health.h"
+#include "devices.h"
 #include "onewire.h"
-#include "../display/parts.h"
 
-#define MO_W1_NO_DEVICES	2	/* the display's error code */
 #define MO_W1_WRITE_SCRATCHPAD	0x4e
-/* Besides the data, the reply buffer holds a header, an error code and maybe a CRC. */
-#define MO_W1_I2C_READ_MAX	(MO_I2C_REPLY_MAX - MO_PACKET_OVERHEAD - 2)
+/* Besides the data, a reply holds a header, an error code and maybe a CRC. */
+#define MO_W1_REPLY_OVERHEAD	(MO_PACKET_OVERHEAD + 2)
 #define MO_W1_REPAIR_POLL_MS	20
 #define MO_W1_REPAIR_POLLS	100
 
 /* Read scratchpad (two forms), power supply, memory (two forms) and port. */
 static const u8 mo_w1_read_commands[] = { 0xbe, 0xaa, 0xb4, 0xf0, 0xa5, 0xf5 };
 
-/* The w1 core walks its list of masters without a lock when it removes one. */
-static DEFINE_MUTEX(mo_w1_masters_lock);
-
-void mo_w1_append(struct mo_w1_bits *bits, u8 value, unsigned int count)
-{
-	for (; count; count--, value >>= 1, bits->count++)
-		bits->bytes[bits->count / 8] |= (value & 1) << bits->count % 8;
-}
-
-int mo_w1_transfer(struct mo_display *mo, const struct mo_w1_bits *bits, u8 *buf,
-		   unsigned int count)
-{
-	size_t out = BITS_TO_BYTES(bits->count), in = BITS_TO_BYTES(count);
-	u8 args[3 + MO_W1_MAX_BYTES] = { bits->reset ? MO_W1_RESET : 0, bits->count, count };
-	u8 packet[1 + MO_PACKET_MAX];
-	struct mo_reply reply = { MO_EXPECT_PACKETS, packet, sizeof(packet) };
-	int err;
-
-	memcpy(args + 3, bits->bytes, out);
-	mutex_lock(&mo->link.lock);
-	err = mo_ask_onewire(mo, MO_OP_W1_TRANSFER, args, 3 + out, count ? &reply : NULL);
-	mutex_unlock(&mo->link.lock);
-	if (err || !count)
-		return err;
-
-	/* The length, the error code, the data, and perhaps a CRC. */
-	if (packet[1] == MO_W1_NO_DEVICES)
-		return -ENXIO;
-	if (packet[1] || packet[0] < 1 + in)
-		return -EIO;
-	memcpy(buf, packet + 2, in);
-	return 0;
-}
-
 /* Return: true once a link that has just fallen out of step is back. */
 static bool mo_w1_wait_repair(struct mo_display *mo)
 {
 	unsigned int polls = MO_W1_REPAIR_POLLS;
 
-	while (mo_can_ask(mo) == -ETIMEDOUT && READ_ONCE(mo->health.responding) && polls--)
+	while (mo_can_ask(mo) == -ETIMEDOUT && mo_responding(mo) && polls--)
 		msleep(MO_W1_REPAIR_POLL_MS);
 	return !mo_can_ask(mo);
 }
@@ -131,7 +97,8 @@ static void mo_w1_write_byte(void *data, u8 byte)
 static u8 mo_w1_read_block(void *data, u8 *buf, int len)
 {
 	struct mo_onewire *w = data;
-	int most = mo_link_polled(&w->mo->link) ? MO_W1_I2C_READ_MAX : MO_W1_MAX_BYTES;
+	int reply_max = mo_port_type(w->mo)->reply_max;
+	int most = reply_max ? reply_max - MO_W1_REPLY_OVERHEAD : MO_W1_MAX_BYTES;
 	int done, err = 0;
 
 	memset(buf, 0xff, len);
@@ -159,17 +126,17 @@ static u8 mo_w1_touch_bit(void *data, u8 bit)
 	return bit & 1;
 }
 
-static int mo_onewire_add(struct mo_display *mo)
+static void *mo_onewire_add(struct mo_display *mo)
 {
 	struct mo_onewire *w;
 	int err;
 
-	if (device_property_present(mo->dev, "matrix-orbital,no-onewire"))
-		return -EOPNOTSUPP;
+	if (device_property_present(mo_dev(mo), "matrix-orbital,no-onewire"))
+		return ERR_PTR(-EOPNOTSUPP);
 
 	w = kzalloc(sizeof(*w), GFP_KERNEL);
 	if (!w)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 	w->mo = mo;
 	w->master = (struct w1_bus_master){
 		.data = w,
@@ -182,52 +149,18 @@ static int mo_onewire_add(struct mo_display *mo)
 		.search = mo_w1_search,
 	};
 
-	mutex_lock(&mo_w1_masters_lock);
-	err = w1_add_master_device(&w->master);
-	mutex_unlock(&mo_w1_masters_lock);
-	if (err)
-		kfree(w);
-	else
-		mo->onewire = w;
-	return err;
+	err = mo_w1_add_master(&w->master);
+	if (!err)
+		return w;
+	kfree(w);
+	return ERR_PTR(err);
 }
 
-/*
- * The w1 core has a slave's driver free its data first, and removes the attributes
- * that use it afterwards, so a reader of w1_therm's can oops. Remove them now, which
- * waits for their readers. The core does not mind finding them gone.
- */
-static void mo_w1_end_readers(struct w1_master *bus)
+static void mo_onewire_remove(void *data)
 {
-	struct w1_slave *sl;
+	struct mo_onewire *w = data;
 
-	mutex_lock(&bus->mutex);
-	mutex_lock(&bus->list_mutex);
-	list_for_each_entry(sl, &bus->slist, w1_slave_entry) {
-		const struct w1_family_ops *fops = sl->family->fops;
-
-		/* bus->mutex keeps a slave in place, unless it has expired already. */
-		if (!sl->ttl || !fops || !fops->remove_slave)
-			continue;
-		/* A reader may be waiting for a bulk conversion, which needs the list. */
-		mutex_unlock(&bus->list_mutex);
-		sysfs_remove_groups(&sl->dev.kobj, fops->groups);
-		mutex_lock(&bus->list_mutex);
-	}
-	mutex_unlock(&bus->list_mutex);
-	mutex_unlock(&bus->mutex);
-}
-
-static void mo_onewire_remove(struct mo_display *mo)
-{
-	struct mo_onewire *w = mo->onewire;
-	struct w1_master *bus = READ_ONCE(w->bus);
-
-	if (bus)
-		mo_w1_end_readers(bus);
-	mutex_lock(&mo_w1_masters_lock);
-	w1_remove_master_device(&w->master);
-	mutex_unlock(&mo_w1_masters_lock);
+	mo_w1_remove_master(&w->master, READ_ONCE(w->bus));
 	kfree(w);
 }
 

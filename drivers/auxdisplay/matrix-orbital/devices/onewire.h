@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the 1-Wire master's transfers and its search share. */
+/* What the files of the 1-Wire master share. */
 #ifndef _MO_ONEWIRE_H
 #define _MO_ONEWIRE_H
 
@@ -81,5 +81,46 @@ int mo_w1_transfer(struct mo_display *mo, const struct mo_w1_bits *bits, u8 *buf
  * @found: called with each address
  */
 void mo_w1_search(void *data, struct w1_master *master, u8 type, w1_slave_found_callback found);
+
+/**
+ * mo_w1_add_master() - w1_add_master_device(), safe beside other displays' removals
+ * @master: the callbacks
+ *
+ * Return: 0 or an error.
+ */
+int mo_w1_add_master(struct w1_bus_master *master);
+
+/**
+ * mo_w1_remove_master() - w1_remove_master_device(), safe while slaves are being read
+ * @master: the callbacks
+ * @bus: the w1 core's side, or NULL if that is not known
+ */
+void mo_w1_remove_master(struct w1_bus_master *master, struct w1_master *bus);
+
+/**
+ * mo_w1_lock_bus() - keep slave drivers off the bus, during a search
+ * @bus: the bus
+ */
+void mo_w1_lock_bus(struct w1_master *bus);
+
+/**
+ * mo_w1_unlock_bus() - undo mo_w1_lock_bus()
+ * @bus: the bus
+ */
+void mo_w1_unlock_bus(struct w1_master *bus);
+
+/**
+ * mo_w1_search_requested() - why the present search runs
+ * @bus: the bus
+ *
+ * Return: true if a user has asked for it.
+ */
+bool mo_w1_search_requested(const struct w1_master *bus);
+
+/**
+ * mo_w1_stop_searches() - make the present search the last, until a user asks again
+ * @bus: the bus
+ */
+void mo_w1_stop_searches(struct w1_master *bus);
 
 #endif

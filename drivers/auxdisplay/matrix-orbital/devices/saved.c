@@ -5,8 +5,12 @@
 #include <linux/sysfs.h>
 
 #include "../compat.h"
+#include "../display/eeprom.h"
+#include "../display/outputs.h"
+#include "../display/text.h"
+#include "../protocol/reply.h"
 #include "../screen/language.h"
-#include "../display/parts.h"
+#include "attributes.h"
 
 /* Parse @count decimal numbers up to 255. Return: what follows them, or NULL. */
 static const char *mo_scan(const char *text, u8 *values, unsigned int count)
@@ -35,7 +39,7 @@ static bool mo_scan_all(const char *text, u8 *values, unsigned int count)
 /* Return: the ROM code for the next character, -EAGAIN for none, or -EINVAL. */
 static int mo_next_code(struct mo_display *mo, const u8 **text, const u8 *end)
 {
-	bool raw = READ_ONCE(mo->screen.raw);
+	bool raw = mo_text_raw(mo);
 	u32 ch;
 	int len = mo_utf8_decode(*text, end - *text, &ch);
 
@@ -43,7 +47,7 @@ static int mo_next_code(struct mo_display *mo, const u8 **text, const u8 *end)
 		*text += len;
 		if (mo_zero_width(ch))
 			return -EAGAIN;
-		return mo_plain_code(READ_ONCE(mo->screen.charset), ch);
+		return mo_plain_code(mo_text_charset(mo), ch);
 	}
 
 	ch = *(*text)++;
@@ -57,7 +61,7 @@ static int mo_next_code(struct mo_display *mo, const u8 **text, const u8 *end)
 
 static int mo_bad_screen(struct mo_display *mo, unsigned int row, const char *why)
 {
-	dev_warn(mo->dev, "start-up screen not saved: line %u %s\n", row + 1, why);
+	dev_warn(mo_dev(mo), "start-up screen not saved: line %u %s\n", row + 1, why);
 	return -EINVAL;
 }
 
@@ -65,13 +69,13 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 				    const char *buf, size_t count)
 {
 	struct mo_display *mo = mo_of_attrs(dev);
-	const struct mo_model *model = mo->caps.model;
+	const struct mo_model *model = mo_caps(mo)->model;
 	const u8 *text = buf, *end = buf + count;
 	unsigned int col = 0, row = 0;
 	u8 codes[MO_COMMAND_MAX];
 
 	/* UTF-16 would be saved as a glyph after every letter. */
-	if (!READ_ONCE(mo->screen.raw) &&
+	if (!mo_text_raw(mo) &&
 	    (strstarts(buf, "\xff\xfe") || strstarts(buf, "\xfe\xff")))
 		return mo_bad_screen(mo, row, "is UTF-16, not UTF-8");
 
@@ -125,7 +129,7 @@ static ssize_t gpo_store(struct device *dev, struct device_attribute *attr,
 			 const char *buf, size_t count)
 {
 	struct mo_display *mo = mo_of_attrs(dev);
-	const struct mo_model *model = mo->caps.model;
+	const struct mo_model *model = mo_caps(mo)->model;
 	u8 args[2];
 
 	if (!mo_scan_all(buf, args, 2) || args[0] < model->first_gpo ||
@@ -133,7 +137,7 @@ static ssize_t gpo_store(struct device *dev, struct device_attribute *attr,
 		return -EINVAL;
 
 	/* From the number on the header to the one that the display goes by. */
-	args[0] += READ_ONCE(mo->gpo.first) - model->first_gpo;
+	args[0] += mo_get_first_output(mo) - model->first_gpo;
 	return mo_save(mo, MO_ITEM_GPO + args[0], MO_OP_SAVE_GPO, args, sizeof(args)) ?: count;
 }
 
@@ -180,7 +184,7 @@ static ssize_t key_codes_store(struct device *dev, struct device_attribute *attr
 			       const char *buf, size_t count)
 {
 	struct mo_display *mo = mo_of_attrs(dev);
-	const char *codes = mo->caps.model->keys->codes;
+	const char *codes = mo_caps(mo)->model->keys->codes;
 	size_t i, keys = strlen(codes);
 	u8 table[MO_COMMAND_MAX];
 
@@ -236,9 +240,9 @@ static umode_t mo_saved_visible(struct kobject *kobj, struct attribute *attr, in
 	else if (attr == &dev_attr_key_codes.attr)
 		visible = mo_has(mo, MO_F_KEY_CODES);
 	else if (attr == &dev_attr_baud_rate.attr)
-		visible = !mo_link_polled(&mo->link);
+		visible = mo_port_type(mo)->set_speed;
 	else if (attr == &dev_attr_i2c_address.attr)
-		visible = mo_link_polled(&mo->link);
+		visible = mo_port_type(mo)->set_address;
 	return visible && mo_has(mo, MO_F_STORE) ? attr->mode : 0;
 }
 

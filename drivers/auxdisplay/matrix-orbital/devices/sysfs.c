@@ -3,8 +3,14 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "../link/exchange.h"
-#include "../display/parts.h"
+#include "../display/ask.h"
+#include "../display/eeprom.h"
+#include "../display/health.h"
+#include "../display/light.h"
+#include "../display/outputs.h"
+#include "../display/settings.h"
+#include "../display/text.h"
+#include "attributes.h"
 
 #define MO_REFRESH_MIN_MS	100
 #define MO_TIME_MAX_S		86400
@@ -20,11 +26,6 @@ static int mo_number(const char *buf, unsigned int min, unsigned int max)
 	return kstrtouint(buf, 10, &value) || value < min || value > max ? -EINVAL : value;
 }
 
-static u8 mo_value(struct mo_display *mo, enum mo_setting which)
-{
-	return READ_ONCE(mo->state.settings.value[which]);
-}
-
 /* Defines <name>_show() from the arguments of a sysfs_emit(), which may use mo. */
 #define MO_SHOW(name, ...)								\
 static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
@@ -34,23 +35,23 @@ static ssize_t name##_show(struct device *dev, struct device_attribute *attr, ch
 	return sysfs_emit(buf, __VA_ARGS__);						\
 }
 
-MO_SHOW(model, "%s\n", mo->caps.model->name)
-MO_SHOW(firmware_version, "%x.%x\n", mo->version >> 4, mo->version & 0xf)
-MO_SHOW(columns, "%u\n", mo->caps.cols)
-MO_SHOW(rows, "%u\n", mo->caps.rows)
-MO_SHOW(responding, "%d\n", READ_ONCE(mo->health.responding))
-MO_SHOW(contrast, "%u\n", mo_value(mo, MO_SET_CONTRAST))
-MO_SHOW(mode, "%s\n", mo_mode_names[READ_ONCE(mo->screen.raw)])
-MO_SHOW(charset, "%s\n", mo_charset_names[READ_ONCE(mo->screen.charset)])
+MO_SHOW(model, "%s\n", mo_caps(mo)->model->name)
+MO_SHOW(firmware_version, "%x.%x\n", mo_version(mo) >> 4, mo_version(mo) & 0xf)
+MO_SHOW(columns, "%u\n", mo_caps(mo)->cols)
+MO_SHOW(rows, "%u\n", mo_caps(mo)->rows)
+MO_SHOW(responding, "%d\n", mo_responding(mo))
+MO_SHOW(contrast, "%u\n", mo_get(mo, MO_SET_CONTRAST))
+MO_SHOW(mode, "%s\n", mo_mode_names[mo_text_raw(mo)])
+MO_SHOW(charset, "%s\n", mo_charset_names[mo_text_charset(mo)])
 MO_SHOW(debounce_ms, "%u\n",
-	DIV_ROUND_CLOSEST(mo_value(mo, MO_SET_DEBOUNCE) * MO_DEBOUNCE_UNIT_US, 1000))
-MO_SHOW(beep_ms, "%u\n", mo_value(mo, MO_SET_BEEP) * MO_BEEP_UNIT_MS)
-MO_SHOW(key_beep, "%s\n", mo_key_beep_names[mo_value(mo, MO_SET_KEY_BEEP)])
-MO_SHOW(backlight_timeout_s, "%u\n", READ_ONCE(mo->state.light.timeout_s))
-MO_SHOW(header_mode, "%s\n", mo_header_names[READ_ONCE(mo->gpo.header)])
-MO_SHOW(first_gpo, "%u\n", READ_ONCE(mo->gpo.first))
-MO_SHOW(refresh_interval_ms, "%u\n", READ_ONCE(mo->health.interval_ms))
-MO_SHOW(data_lock, "%u\n", READ_ONCE(mo->eeprom.lock))
+	DIV_ROUND_CLOSEST(mo_get(mo, MO_SET_DEBOUNCE) * MO_DEBOUNCE_UNIT_US, 1000))
+MO_SHOW(beep_ms, "%u\n", mo_get(mo, MO_SET_BEEP) * MO_BEEP_UNIT_MS)
+MO_SHOW(key_beep, "%s\n", mo_key_beep_names[mo_get(mo, MO_SET_KEY_BEEP)])
+MO_SHOW(backlight_timeout_s, "%u\n", mo_light_timeout(mo))
+MO_SHOW(header_mode, "%s\n", mo_header_names[mo_get_header(mo)])
+MO_SHOW(first_gpo, "%u\n", mo_get_first_output(mo))
+MO_SHOW(refresh_interval_ms, "%u\n", mo_get_refresh_interval(mo))
+MO_SHOW(data_lock, "%u\n", mo_get_lock(mo))
 
 static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 			      const char *buf, size_t count)
@@ -66,29 +67,22 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t count)
 {
-	struct mo_display *mo = mo_of_attrs(dev);
 	int value = sysfs_match_string(mo_mode_names, buf);
 
 	if (value < 0)
 		return value;
-	mutex_lock(&mo->screen_lock);
-	WRITE_ONCE(mo->screen.raw, value);
-	mutex_unlock(&mo->screen_lock);
+	mo_text_set_raw(mo_of_attrs(dev), value);
 	return count;
 }
 
 static ssize_t charset_store(struct device *dev, struct device_attribute *attr,
 			     const char *buf, size_t count)
 {
-	struct mo_display *mo = mo_of_attrs(dev);
 	int value = sysfs_match_string(mo_charset_names, buf);
 
 	if (value < 0)
 		return value;
-	mutex_lock(&mo->screen_lock);
-	WRITE_ONCE(mo->screen.charset, value);
-	mutex_unlock(&mo->screen_lock);
-	mo_request(mo, BIT(MO_DRAW_TEXT));
+	mo_text_set_charset(mo_of_attrs(dev), value);
 	return count;
 }
 
@@ -110,9 +104,7 @@ static ssize_t beep_ms_store(struct device *dev, struct device_attribute *attr,
 
 	if (value < 0)
 		return value;
-	/* Not mo_set(), which would send it, and that is a beep. */
-	WRITE_ONCE(mo_of_attrs(dev)->state.settings.value[MO_SET_BEEP],
-		   DIV_ROUND_CLOSEST(value, MO_BEEP_UNIT_MS));
+	mo_set_beep_length(mo_of_attrs(dev), value);
 	return count;
 }
 
@@ -151,47 +143,30 @@ static ssize_t header_mode_store(struct device *dev, struct device_attribute *at
 static ssize_t first_gpo_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
-	struct mo_display *mo = mo_of_attrs(dev);
 	int value = mo_number(buf, 1, MO_FIRST_GPO_MAX);
-	ssize_t result = count;
 
 	if (value < 0)
 		return value;
-	mutex_lock(&mo->link.lock);
-	if (value != mo->gpo.first && mo->gpo.held) {
-		result = -EBUSY;
-	} else if (value != mo->gpo.first) {
-		/* What was set was meant for other outputs. */
-		mo->gpo.set = 0;
-		mo->gpo.on = 0;
-		WRITE_ONCE(mo->gpo.first, value);
-	}
-	mutex_unlock(&mo->link.lock);
-	return result;
+	return mo_set_first_output(mo_of_attrs(dev), value) ?: count;
 }
 
 static ssize_t led_map_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct mo_settings s;
+	u8 map[MO_COLORS];
 
-	mo_lasting_settings(mo_of_attrs(dev), &s);
-	return sysfs_emit(buf, "%s %s %s %s\n", mo_color_names[s.led_map[0]],
-			  mo_color_names[s.led_map[1]], mo_color_names[s.led_map[2]],
-			  mo_color_names[s.led_map[3]]);
+	mo_get_led_map(mo_of_attrs(dev), map);
+	return sysfs_emit(buf, "%s %s %s %s\n", mo_color_names[map[0]], mo_color_names[map[1]],
+			  mo_color_names[map[2]], mo_color_names[map[3]]);
 }
 
 static ssize_t led_map_store(struct device *dev, struct device_attribute *attr,
 			     const char *buf, size_t count)
 {
-	struct mo_display *mo = mo_of_attrs(dev);
 	u8 map[MO_COLORS];
 
 	if (mo_parse_led_map(buf, map))
 		return -EINVAL;
-	spin_lock_irq(&mo->state.lock);
-	memcpy(mo->state.settings.led_map, map, sizeof(map));
-	spin_unlock_irq(&mo->state.lock);
-	mo_resend(mo, MO_SET_INDICATORS);
+	mo_set_led_map(mo_of_attrs(dev), map);
 	return count;
 }
 
@@ -202,7 +177,7 @@ static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attri
 
 	if (value < 0 || (value && value < MO_REFRESH_MIN_MS))
 		return -EINVAL;
-	mo_health_set_interval(mo_of_attrs(dev), value);
+	mo_set_refresh_interval(mo_of_attrs(dev), value);
 	return count;
 }
 
@@ -219,25 +194,9 @@ static ssize_t data_lock_store(struct device *dev, struct device_attribute *attr
 static ssize_t reset_store(struct device *dev, struct device_attribute *attr,
 			   const char *buf, size_t count)
 {
-	struct mo_display *mo = mo_of_attrs(dev);
-	int err;
-
 	if (mo_number(buf, 1, 1) < 0)
 		return -EINVAL;
-
-	mutex_lock(&mo->link.lock);
-	err = mo_reset(mo);
-	if (!err) {
-		WRITE_ONCE(mo->eeprom.lock, mo->eeprom.saved_lock);
-		/* Before any text can go out, which would scroll in the factory's modes. */
-		err = mo_send_modes(mo);
-	}
-	mutex_unlock(&mo->link.lock);
-	if (err)
-		return err;
-
-	mo_restore(mo, MO_POWERED_UP);
-	return mo_paint_flush(mo) ?: count;
+	return mo_reset(mo_of_attrs(dev)) ?: count;
 }
 
 static DEVICE_ATTR_RO(model);

@@ -6,15 +6,17 @@
 #include <linux/suspend.h>
 
 #include "../link/exchange.h"
-#include "parts.h"
-#include "../transports/transport.h"
+#include "attach.h"
+#include "internal.h"
+#include "text.h"
 
-static void mo_on_key(struct mo_rx *rx, u8 code)
+static void mo_on_key(struct mo_link *link, u8 code)
 {
-	struct mo_display *mo = container_of(rx, struct mo_display, link.rx);
+	struct mo_display *mo = container_of(link, struct mo_display, link);
 
-	mo->link.count.keys++;
-	mo_keypad_report(mo, code);
+	if (!(code & MO_KEY_RELEASE))
+		mo_keys_pressed(mo, code);
+	mo_parts_key(mo, code);
 	mo_light_key(mo);
 }
 
@@ -22,59 +24,34 @@ static void mo_on_event(struct mo_link *link, unsigned int events)
 {
 	struct mo_display *mo = container_of(link, struct mo_display, link);
 
-	if (events & MO_RX_BUFFERED)
-		mo_keypad_sweep(mo);
+	mo_keys_event(mo, events);
 	mo_health_event(mo, events);
 }
 
-void mo_display_adopt(struct mo_display *mo, const struct mo_model *model)
+static const struct mo_link_hooks mo_link_hooks = { .key = mo_on_key, .event = mo_on_event };
+
+static int mo_run_finish(struct mo_display *mo, void *arg)
 {
-	const struct mo_config *config = &mo->config;
+	struct mo_link *link = &mo->link;
 
-	mutex_lock(&mo->link.lock);
-	mo->caps = (struct mo_caps){
-		.model = model,
-		.features = model->features,
-		.cols = config->cols == MO_UNSET ? model->cols : config->cols,
-		.rows = config->rows == MO_UNSET ? model->rows : config->rows,
-	};
-	mo->gpo.first = model->first_gpo;
-	if (mo_has(mo, MO_F_GPO_UNSURE) && config->first_gpo != MO_UNSET)
-		mo->gpo.first = config->first_gpo;
-	if (mo_has(mo, MO_F_SHARED_HEADER))
-		mo->gpo.header = config->header;
-	mutex_unlock(&mo->link.lock);
-
-	/* Nothing has queued the worker yet, and there is no node. */
-	mo_screen_init(&mo->screen, &mo->caps,
-		       config->charset == MO_UNSET ? model->charset : config->charset);
-	mo_plan_init(&mo->plan, &mo->caps);
-	if (mo->caps.features & MO_F_VFD)
-		mo->state.settings.value[MO_SET_BRIGHTNESS] = MO_VFD_LEVELS;
-	if (mo_has(mo, MO_F_KEYPAD) && config->debounce_ms != MO_UNSET)
-		mo_set_debounce(mo, config->debounce_ms);
+	/* Before the model is known, only the route of replies can have changed. */
+	if (link->caps.model ? !mo_paint(mo) : mo_link_reroutes_replies(link))
+		mo_send_factory_modes(link);
+	mo_link_pause(link, 0);
+	return 0;
 }
 
-/* From here on no work is queued. What is queued or running already may go on. */
-static void mo_stop(struct mo_display *mo)
-{
-	spin_lock_irq(&mo->state.lock);
-	WRITE_ONCE(mo->state.stopping, true);
-	spin_unlock_irq(&mo->state.lock);
-}
-
-/* Send what is left, in the caller's context, since the workqueue may be frozen. */
+/* Send what is left by a request, since the paint worker may be frozen. */
 static void mo_finish(struct mo_display *mo)
 {
-	cancel_work_sync(&mo->paint_work);
-	if (mo->caps.model && mo_paint(mo))
-		return;
+	cancel_work_sync(&mo->paint.work);
+	mo_request(mo, mo_run_finish, NULL);
+}
 
-	mutex_lock(&mo->link.lock);
-	/* Before the model is known, only the way of replying on I2C has changed. */
-	if (mo->caps.model || mo_link_polled(&mo->link))
-		mo_send_goodbye(mo);
-	mutex_unlock(&mo->link.lock);
+static int mo_run_suspend(struct mo_display *mo, void *asleep)
+{
+	WRITE_ONCE(mo->link.suspended, *(bool *)asleep);
+	return 0;
 }
 
 /* Notifiers, not dev_pm_ops and shutdown(): a line discipline has neither. */
@@ -83,19 +60,17 @@ static int mo_pm_notify(struct notifier_block *nb, unsigned long action, void *d
 	struct mo_display *mo = container_of(nb, struct mo_display, pm_notifier);
 	bool asleep = action == PM_SUSPEND_PREPARE || action == PM_HIBERNATION_PREPARE ||
 		      action == PM_RESTORE_PREPARE;
-	bool known;
 
-	mutex_lock(&mo->link.lock);
-	WRITE_ONCE(mo->suspended, asleep);
-	known = READ_ONCE(mo->parts);
-	mutex_unlock(&mo->link.lock);
+	mo_request(mo, mo_run_suspend, &asleep);
+	if (!READ_ONCE(mo->parts.registered))
+		return NOTIFY_DONE;
 
-	if (known && asleep) {
-		mo_paint_flush(mo);
-	} else if (known) {
+	if (asleep) {
+		mo_flush(mo);
+	} else {
 		mo_link_release_keys(&mo->link, ~0U);
 		mo_restore(mo, MO_POWERED_UP);
-		mo_keypad_wake(mo, false);
+		mo_keys_wake(mo);
 	}
 	return NOTIFY_DONE;
 }
@@ -104,33 +79,15 @@ static int mo_reboot_notify(struct notifier_block *nb, unsigned long action, voi
 {
 	struct mo_display *mo = container_of(nb, struct mo_display, reboot_notifier);
 
-	/* health.work is not waited for: registering a device takes locks held here. */
-	mo_stop(mo);
-	if (READ_ONCE(mo->parts))
+	/* The health worker is not waited for: registering a device takes locks held here. */
+	mo_work_stop(mo);
+	if (READ_ONCE(mo->parts.registered))
 		mo_finish(mo);
 	return NOTIFY_DONE;
 }
 
-static void mo_debugfs_add(struct mo_display *mo)
-{
-	struct mo_counters *count = &mo->link.count;
-	struct dentry *dir = debugfs_create_dir(dev_name(mo->dev), mo_debugfs_root);
-
-	debugfs_create_u32("tx_bytes", 0444, dir, &count->tx_bytes);
-	debugfs_create_u32("rx_bytes", 0444, dir, &count->rx_bytes);
-	debugfs_create_u32("commands", 0444, dir, &count->commands);
-	debugfs_create_u32("keys", 0444, dir, &count->keys);
-	debugfs_create_u32("frames", 0444, dir, &count->frames);
-	debugfs_create_u32("refreshes", 0444, dir, &count->refreshes);
-	debugfs_create_u32("saves", 0444, dir, &count->saves);
-	debugfs_create_u32("retries", 0444, dir, &count->retries);
-	debugfs_create_u32("timeouts", 0444, dir, &count->timeouts);
-	debugfs_create_u32("errors", 0444, dir, &count->errors);
-	mo->debugfs = dir;
-}
-
 struct mo_display *mo_display_new(struct device *dev, const char *name,
-				  const struct mo_port_ops *ops, void *port, u32 setting)
+				  const struct mo_port_type *type, void *port, u32 setting)
 {
 	struct mo_display *mo = kzalloc(sizeof(*mo), GFP_KERNEL);
 	int err;
@@ -144,36 +101,26 @@ struct mo_display *mo_display_new(struct device *dev, const char *name,
 	}
 
 	kref_init(&mo->ref);
-	mo->dev = get_device(dev);
-	mo->named = name ? mo_model_by_name(name) : NULL;
-	mo->id = -1;
-	mo->eeprom.remember_unsure = true;
-	mutex_init(&mo->screen_lock);
-	init_waitqueue_head(&mo->hangup);
-
-	mo_link_init(&mo->link);
-	mo->link.dev = dev;
-	mo->link.ops = ops;
-	mo->link.port = port;
-	mo->link.setting = setting;
-	mo->link.event = mo_on_event;
-	mo->link.rx.key = mo_on_key;
-
-	mo_state_init(mo);
+	spin_lock_init(&mo->lock);
+	mutex_init(&mo->text.edit_lock);
+	mo_link_init(&mo->link, get_device(dev), &mo_link_hooks, type, port, setting);
+	mo_parts_init(mo);
+	mo_settings_init(mo);
+	mo_light_init(mo);
+	mo_keys_init(mo);
+	mo_requests_init(mo);
 	mo_paint_init(mo);
 	mo_health_init(mo);
+	mo->health.named = name ? mo_model_by_name(name) : NULL;
 	return mo;
 }
 
 int mo_display_attach(struct mo_display *mo, bool wait)
 {
-	int err = 0;
+	int err;
 
 	mo_debugfs_add(mo);
-	if (mo->named)
-		mo_display_adopt(mo, mo->named);
-	if (wait)
-		err = mo_health_check(mo);
+	err = wait ? mo_health_check_now(mo) : 0;
 
 	mo->pm_notifier.notifier_call = mo_pm_notify;
 	register_pm_notifier(&mo->pm_notifier);
@@ -189,36 +136,42 @@ int mo_display_attach(struct mo_display *mo, bool wait)
 	return err;
 }
 
+void mo_display_receive(struct mo_display *mo, const u8 *bytes, size_t len)
+{
+	mo_link_receive(&mo->link, bytes, len);
+}
+
 void mo_display_detach(struct mo_display *mo)
 {
-	if (mo->link.dead)
+	if (mo->requests.closed)
 		return;
 
 	unregister_reboot_notifier(&mo->reboot_notifier);
 	unregister_pm_notifier(&mo->pm_notifier);
-	mo_stop(mo);
+	mo_work_stop(mo);
 	cancel_delayed_work_sync(&mo->health.work);
-	cancel_delayed_work_sync(&mo->state.light.idle_work);
-	cancel_delayed_work_sync(&mo->state.light.flash_work);
+	cancel_delayed_work_sync(&mo->keys.work);
+	cancel_delayed_work_sync(&mo->light.idle_work);
+	cancel_delayed_work_sync(&mo->light.flash_work);
 	mo_parts_remove(mo);
 	mo_finish(mo);
-
-	mutex_lock(&mo->link.lock);
-	mo_link_pause(&mo->link, 0);
-	mo->link.dead = true;
-	mutex_unlock(&mo->link.lock);
+	mo_requests_close(mo);
 	debugfs_remove_recursive(mo->debugfs);
 }
 
-static void mo_display_free(struct kref *ref)
+int mo_displays_init(const struct mo_part *const *parts, unsigned int count)
 {
-	struct mo_display *mo = container_of(ref, struct mo_display, ref);
+	int err = mo_work_init();
 
-	put_device(mo->dev);
-	kfree(mo);
+	if (err)
+		return err;
+	mo_parts_set_list(parts, count);
+	mo_debugfs_init();
+	return 0;
 }
 
-void mo_display_put(struct mo_display *mo)
+void mo_displays_exit(void)
 {
-	kref_put(&mo->ref, mo_display_free);
+	mo_debugfs_exit();
+	mo_work_exit();
 }

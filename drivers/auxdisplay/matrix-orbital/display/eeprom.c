@@ -1,39 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Saves. A cell lasts about 100,000 writes, which a loop would use up in an hour.
- * So a repeated value is not sent, and the rest are limited to a burst that is
- * enough to provision a display, and then a rate that a cell bears for ten years.
- */
-#include <linux/ktime.h>
+/* Saves. Each is a request, and one that would change nothing is not sent. */
 #include <linux/siphash.h>
 
 #include "../link/exchange.h"
+#include "../link/question.h"
+#include "internal.h"
+#include "text.h"
 
-#define MO_SAVE_BURST		100
-#define MO_SAVE_EVERY_S		3600
 #define MO_SPEED_SETTLE_MS	100
 
-int mo_eeprom_spend(struct mo_display *mo)
-{
-	struct mo_eeprom *e = &mo->eeprom;
-	time64_t now = ktime_get_boottime_seconds();
+/**
+ * struct mo_save - a request to send one command that saves
+ * @item: what it saves
+ * @op: the command
+ * @args: its arguments
+ * @len: their number
+ * @setting: for MO_ITEM_LINK, the speed or address that the host is to take
+ * @actual: and the one that the display will really have
+ */
+struct mo_save {
+	enum mo_item item;
+	enum mo_op op;
+	const u8 *args;
+	size_t len;
+	u32 setting;
+	u32 actual;
+};
 
-	for (; e->spent && now - e->spent_at >= MO_SAVE_EVERY_S; e->spent--)
-		e->spent_at += MO_SAVE_EVERY_S;
-	if (!e->spent)
-		e->spent_at = now;
-
-	if (e->spent >= MO_SAVE_BURST) {
-		if (!e->refused)
-			dev_warn(mo->dev, "too many saves; the EEPROM now takes one an hour\n");
-		e->refused = true;
-		return -EAGAIN;
-	}
-	e->refused = false;
-	e->spent++;
-	mo->link.count.saves++;
-	return 0;
-}
+/**
+ * struct mo_lock_change - a request to set the data lock
+ * @lock: MO_LOCK_* bits
+ * @save: it also holds after a power cycle
+ */
+struct mo_lock_change {
+	u8 lock;
+	bool save;
+};
 
 static u64 mo_hash(const void *value, size_t len)
 {
@@ -51,7 +53,7 @@ static int mo_save_begin(struct mo_display *mo, enum mo_item item, u8 lock, u64 
 		return -EPERM;
 	if (mo->eeprom.saved[item] == hash)
 		return 0;
-	err = mo_eeprom_spend(mo);
+	err = mo_link_count_save(&mo->link);
 	if (err)
 		return err;
 	mo->eeprom.saved[item] = 0;
@@ -64,7 +66,7 @@ static int mo_save_begin(struct mo_display *mo, enum mo_item item, u8 lock, u64 
  */
 static int mo_save_end(struct mo_display *mo, enum mo_item item, u64 hash)
 {
-	int err = mo->version ? mo_ping(mo) : 0;
+	int err = mo_version(mo) ? mo_ping(&mo->link) : 0;
 
 	if (!err)
 		mo->eeprom.saved[item] = hash;
@@ -72,28 +74,35 @@ static int mo_save_end(struct mo_display *mo, enum mo_item item, u64 hash)
 }
 
 /* Bytes sent while the link is out of step could land in the middle of a command. */
-static int mo_save_lock(struct mo_display *mo)
+static int mo_can_save(struct mo_display *mo)
 {
-	mutex_lock(&mo->link.lock);
-	return mo->version ? mo_can_ask(mo) : 0;
+	return mo_version(mo) ? mo_link_can_ask(&mo->link) : 0;
+}
+
+static int mo_run_save(struct mo_display *mo, void *arg)
+{
+	const struct mo_save *s = arg;
+	u64 hash = mo_hash(s->args, s->len);
+	u8 bytes[MO_COMMAND_MAX];
+	int err = mo_can_save(mo) ?: mo_encode(mo_caps(mo), s->op, s->args, s->len, bytes);
+
+	if (err > 0)
+		err = mo_save_begin(mo, s->item, mo_op_lock(s->op), hash);
+	if (err <= 0)
+		return err;
+
+	err = mo_send(&mo->link, s->op, s->args, s->len) ?: mo_save_end(mo, s->item, hash);
+	/* Surplus blanks may have been printed, or the bank in use changed. */
+	if (s->item == MO_ITEM_SCREEN || s->item >= MO_ITEM_GLYPH)
+		mo_mark_unsent(mo, MO_DRAW_REFRESH);
+	return err;
 }
 
 int mo_save(struct mo_display *mo, enum mo_item item, enum mo_op op, const u8 *args, size_t len)
 {
-	u64 hash = mo_hash(args, len);
-	u8 bytes[MO_COMMAND_MAX];
-	int err = mo_save_lock(mo) ?: mo_encode(&mo->caps, op, args, len, bytes);
+	struct mo_save save = { item, op, args, len };
 
-	if (err > 0)
-		err = mo_save_begin(mo, item, mo_op_lock(op), hash);
-	if (err > 0) {
-		err = mo_send(mo, op, args, len) ?: mo_save_end(mo, item, hash);
-		/* Surplus blanks may have been printed, or the bank in use changed. */
-		if (item == MO_ITEM_SCREEN || item >= MO_ITEM_GLYPH)
-			mo_request(mo, BIT(MO_DRAW_DOUBT));
-	}
-	mutex_unlock(&mo->link.lock);
-	return err;
+	return mo_request(mo, mo_run_save, &save);
 }
 
 /* Settings that have no save command of their own go out with Remember on. */
@@ -109,23 +118,18 @@ static int mo_remember(struct mo_display *mo, const struct mo_settings *s)
 	if (!wanted)
 		return 0;
 
-	mo->eeprom.remembering = true;
-	err = mo_send1(mo, MO_OP_REMEMBER, 1);
+	err = mo_send_remember(&mo->link, true);
 	for_each_set_bit(which, &wanted, MO_SETTINGS)
 		err = err ?: mo_send_setting(mo, which, s->value[which]);
-	mo->eeprom.remembering = false;
-
-	/* "Off" goes out again before the next command, in case this one is lost. */
-	mo->eeprom.remember_unsure = true;
-	return mo_send1(mo, MO_OP_REMEMBER, 0) ?: err;
+	return mo_send_remember(&mo->link, false) ?: err;
 }
 
 static int mo_save_indicator(struct mo_display *mo, unsigned int index, u8 color)
 {
 	u8 outputs = mo_indicator_outputs(mo, color);
 
-	return mo_send(mo, MO_OP_SAVE_GPO, (u8[]){ 2 * index + 1, outputs & 1 }, 2) ?:
-	       mo_send(mo, MO_OP_SAVE_GPO, (u8[]){ 2 * index + 2, outputs >> 1 }, 2);
+	return mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ 2 * index + 1, outputs & 1 }, 2) ?:
+	       mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ 2 * index + 2, outputs >> 1 }, 2);
 }
 
 static int mo_send_saves(struct mo_display *mo, const struct mo_settings *s)
@@ -136,20 +140,20 @@ static int mo_send_saves(struct mo_display *mo, const struct mo_settings *s)
 
 	if (s->set & BIT(MO_SET_BRIGHTNESS))
 		err = mo_has(mo, MO_F_VFD) ?
-		      mo_send1(mo, MO_OP_SAVE_VFD_DIM, MO_VFD_LEVELS - level) :
-		      mo_send1(mo, MO_OP_SAVE_BRIGHTNESS, level);
+		      mo_send1(&mo->link, MO_OP_SAVE_VFD_DIM, MO_VFD_LEVELS - level) :
+		      mo_send1(&mo->link, MO_OP_SAVE_BRIGHTNESS, level);
 	if (!err && s->set & BIT(MO_SET_CONTRAST))
-		err = mo_send1(mo, MO_OP_SAVE_CONTRAST, s->value[MO_SET_CONTRAST]);
+		err = mo_send1(&mo->link, MO_OP_SAVE_CONTRAST, s->value[MO_SET_CONTRAST]);
 	for (i = 0; !err && i < MO_INDICATORS; i++)
 		if (s->set & BIT(MO_SET_INDICATOR + i) && !mo_has(mo, MO_F_LED_COMMAND))
 			err = mo_save_indicator(mo, i, s->value[MO_SET_INDICATOR + i]);
 	return err ?: mo_remember(mo, s);
 }
 
-int mo_save_settings(struct mo_display *mo)
+static int mo_run_save_settings(struct mo_display *mo, void *arg)
 {
 	struct mo_settings s;
-	int err = mo_save_lock(mo);
+	int err = mo_can_save(mo);
 	u64 hash;
 
 	mo_lasting_settings(mo, &s);
@@ -161,8 +165,12 @@ int mo_save_settings(struct mo_display *mo)
 		/* That overrode a flash or a timeout. */
 		mo_resend(mo, BIT(MO_SET_LIGHT));
 	}
-	mutex_unlock(&mo->link.lock);
 	return err;
+}
+
+int mo_save_settings(struct mo_display *mo)
+{
+	return mo_request(mo, mo_run_save_settings, NULL);
 }
 
 /* The display was told to move. Follow it, or stay if it turns out not to have. */
@@ -175,101 +183,111 @@ static int mo_follow(struct mo_display *mo, u32 setting)
 
 	err = mo_link_tune(link, setting);
 	mo_link_pause(link, MO_SPEED_SETTLE_MS);
-	if (err || !mo->version || !mo_ping(mo) || !mo_identify(mo, &type, &version))
+	if (err || !mo_version(mo) || !mo_ping(link) || !mo_ask_identity(link, &type, &version))
 		return err;
 
-	if (!mo_link_tune(link, old) && !mo_identify(mo, &type, &version)) {
-		dev_warn(mo->dev, "the display ignored the change; it may be locked (see data_lock)\n");
+	if (!mo_link_tune(link, old) && !mo_ask_identity(link, &type, &version)) {
+		dev_warn(mo_dev(mo), "the display ignored the change; it may be locked (see data_lock)\n");
 		return -EIO;
 	}
 	return mo_link_tune(link, setting);
 }
 
-static int mo_move(struct mo_display *mo, u32 setting, u32 actual, enum mo_op op,
-		   const u8 *args, size_t len)
+static int mo_run_move(struct mo_display *mo, void *arg)
 {
+	const struct mo_save *s = arg;
 	struct mo_link *link = &mo->link;
-	u64 hash = mo_hash(args, len);
-	int err = mo_save_lock(mo);
-
+	u64 hash = mo_hash(s->args, s->len);
 	/* A setting that only the display can reach would be stored, and lose it. */
-	if (!err)
-		err = mo_link_try(link, setting, actual);
-	if (!err)
-		err = mo_save_begin(mo, MO_ITEM_LINK, mo_op_lock(op), hash);
-	if (err <= 0)
-		goto out;
+	int err = mo_can_save(mo) ?: mo_link_try(link, s->setting, s->actual) ?:
+		  mo_save_begin(mo, s->item, mo_op_lock(s->op), hash);
 
-	err = mo_send(mo, op, args, len) ?: mo_follow(mo, setting);
+	if (err <= 0)
+		return err;
+	err = mo_send(link, s->op, s->args, s->len) ?: mo_follow(mo, s->setting);
 	if (err)
-		goto out;
-	mo->eeprom.saved[MO_ITEM_LINK] = hash;
-	if (mo_link_polled(link))
-		dev_notice(mo->dev, "now at address 0x%02x: change the overlay's address (reg) to match\n",
-			   setting);
+		return err;
+
+	mo->eeprom.saved[s->item] = hash;
+	if (s->op == MO_OP_SAVE_ADDRESS)
+		dev_notice(mo_dev(mo), "now at address 0x%02x: change the overlay's address (reg) to match\n",
+			   s->setting);
 	else
-		dev_notice(mo->dev, "now at %u baud: change the overlay's current-speed, or ldattach's speed, to match\n",
-			   setting);
-out:
-	mutex_unlock(&mo->link.lock);
-	return err;
+		dev_notice(mo_dev(mo), "now at %u baud: change the overlay's current-speed, or ldattach's speed, to match\n",
+			   s->setting);
+	return 0;
 }
 
 int mo_save_speed(struct mo_display *mo, u32 baud)
 {
 	struct mo_speed speed;
+	struct mo_save save;
+	int err = mo_encode_speed(mo_caps(mo), baud, &speed);
 
-	return mo_encode_speed(&mo->caps, baud, &speed) ?:
-	       mo_move(mo, baud, speed.actual, speed.op, speed.args, speed.len);
+	if (err)
+		return err;
+	save = (struct mo_save){
+		MO_ITEM_LINK, speed.op, speed.args, speed.len, baud, speed.actual
+	};
+	return mo_request(mo, mo_run_move, &save);
 }
 
 int mo_save_address(struct mo_display *mo, u8 address)
 {
 	u8 arg = address << 1;
+	struct mo_save save = { MO_ITEM_LINK, MO_OP_SAVE_ADDRESS, &arg, 1, address, address };
 
-	return mo_move(mo, address, address, MO_OP_SAVE_ADDRESS, &arg, 1);
+	return mo_request(mo, mo_run_move, &save);
+}
+
+static int mo_run_set_lock(struct mo_display *mo, void *arg)
+{
+	const struct mo_lock_change *c = arg;
+	struct mo_eeprom *e = &mo->eeprom;
+	u64 hash = mo_hash(&c->lock, 1);
+	bool frees = !c->lock && (e->lock || (c->save && e->saved_lock));
+	int err;
+
+	if (c->lock && c->lock == e->lock && (!c->save || e->saved[MO_ITEM_SAVED_LOCK] == hash))
+		return 0;
+
+	/*
+	 * The limit never keeps a user from undoing a lock. Nor does mo_can_save():
+	 * a display under a command lock is silent, and needs this.
+	 */
+	err = frees ? 0 : mo_link_count_save(&mo->link);
+	if (!err)
+		err = mo_send1(&mo->link, c->save ? MO_OP_SAVE_LOCK : MO_OP_LOCK, c->lock);
+	if (err)
+		return err;
+
+	WRITE_ONCE(e->lock, c->lock);
+	if (c->save) {
+		e->saved_lock = c->lock;
+		e->saved[MO_ITEM_SAVED_LOCK] = hash;
+	}
+	/* Whatever a lock made the display ignore, known or not, may work now. */
+	if (!c->lock) {
+		memset(e->saved, 0, sizeof(e->saved));
+		mo_health_event(mo, MO_RX_NOISE);
+	}
+	if (!(c->lock & MO_LOCK_TEXT))
+		mo_restore(mo, MO_REFRESH);
+	return 0;
 }
 
 int mo_set_lock(struct mo_display *mo, u8 lock, bool save)
 {
-	struct mo_eeprom *e = &mo->eeprom;
-	u64 hash = mo_hash(&lock, 1);
-	bool frees, repeat;
-	int err = 0;
+	struct mo_lock_change change = { lock, save };
 
 	if (lock & ~MO_LOCK_MASK)
 		return -EINVAL;
 	/* What was written before the lock must not be lost to it. */
-	mo_paint_flush(mo);
+	mo_flush(mo);
+	return mo_request(mo, mo_run_set_lock, &change);
+}
 
-	/* Not mo_save_lock(): a display under a command lock is silent, and needs this. */
-	mutex_lock(&mo->link.lock);
-	frees = !lock && (e->lock || (save && e->saved_lock));
-	repeat = lock && lock == e->lock && (!save || e->saved[MO_ITEM_SAVED_LOCK] == hash);
-	if (repeat)
-		goto out;
-
-	/* The limit never keeps a user from undoing a lock. */
-	if (!frees)
-		err = mo_eeprom_spend(mo);
-	if (!err)
-		err = mo_send1(mo, save ? MO_OP_SAVE_LOCK : MO_OP_LOCK, lock);
-	if (err)
-		goto out;
-
-	WRITE_ONCE(e->lock, lock);
-	if (save) {
-		e->saved_lock = lock;
-		e->saved[MO_ITEM_SAVED_LOCK] = hash;
-	}
-	/* Whatever a lock made the display ignore, known or not, may work now. */
-	if (!lock) {
-		memset(e->saved, 0, sizeof(e->saved));
-		mo_health_event(mo, MO_RX_NOISE);
-	}
-	if (!(lock & MO_LOCK_TEXT))
-		mo_restore(mo, MO_REFRESH);
-out:
-	mutex_unlock(&mo->link.lock);
-	return err;
+u8 mo_get_lock(struct mo_display *mo)
+{
+	return READ_ONCE(mo->eeprom.lock);
 }

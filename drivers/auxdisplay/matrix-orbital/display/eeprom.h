@@ -3,9 +3,7 @@
 #ifndef _MO_EEPROM_H
 #define _MO_EEPROM_H
 
-#include "../protocol/command.h"
-
-struct mo_display;
+#include "display.h"
 
 /* The things that are saved separately. */
 enum mo_item {
@@ -21,38 +19,8 @@ enum mo_item {
 	MO_ITEMS = MO_ITEM_GLYPH + MO_BANKS * MO_SLOTS
 };
 
-/**
- * struct mo_eeprom - what is known of the EEPROM; under link.lock
- * @saved: a hash of what was last saved as each item, or 0
- * @spent: saves that count against the limit
- * @spent_at: when @spent was last brought up to date, in seconds since boot
- * @refused: a save was refused, and that was logged
- * @lock: the data lock, as far as the driver has set it
- * @saved_lock: the lock that a reset brings back
- * @remembering: Remember is on, so any setting is a save
- * @remember_unsure: it may be on, and must go off before the next command
- */
-struct mo_eeprom {
-	u64 saved[MO_ITEMS];
-	unsigned int spent;
-	time64_t spent_at;
-	bool refused;
-	u8 lock;
-	u8 saved_lock;
-	bool remembering;
-	bool remember_unsure;
-};
-
-/**
- * mo_eeprom_spend() - count a save against the limit
- * @mo: the display, with link.lock held
- *
- * Return: 0, or -EAGAIN if there have been too many.
- */
-int mo_eeprom_spend(struct mo_display *mo);
-
 /*
- * These take link.lock. Each returns 0 once the display has had time to save,
+ * These wait for the wire. Each returns 0 once the display has had time to save,
  * -EINVAL, -EPERM under a lock, -EAGAIN over the limit, or the link's error.
  */
 
@@ -103,5 +71,13 @@ int mo_save_address(struct mo_display *mo, u8 address);
  * Return: 0 or an error.
  */
 int mo_set_lock(struct mo_display *mo, u8 lock, bool save);
+
+/**
+ * mo_get_lock() - the data lock, as far as the driver has set it; this does not wait
+ * @mo: the display
+ *
+ * Return: MO_LOCK_* bits.
+ */
+u8 mo_get_lock(struct mo_display *mo);
 
 #endif

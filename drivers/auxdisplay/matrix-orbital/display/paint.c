@@ -1,110 +1,123 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The worker that sends what has changed.
+ * The paint worker, which sends what has changed.
  *
  * Each run takes one frame and draws it whole, so a flood of writes neither tears
  * a frame nor starves a row. It goes out in batches of a few bytes. Between two,
  * the link is free for others, and changed settings are sent.
  */
 #include "../link/exchange.h"
+#include "internal.h"
+#include "text.h"
 
-#define MO_DRAW_ANY	(BIT(MO_DRAW_TEXT) | BIT(MO_DRAW_DOUBT) | BIT(MO_DRAW_FORGET))
+#define MO_DRAW_ANY		(MO_DRAW_CHANGES | MO_DRAW_REFRESH | MO_DRAW_FORGET)
+#define MO_EMPTY_FRAME_NS	(8 * NSEC_PER_MSEC)	/* about what a batch takes */
 
 /* Return: whether there is a frame to draw. */
 static bool mo_take_frame(struct mo_display *mo)
 {
-	unsigned long bits = mo_take_requests(mo, MO_DRAW_ANY);
-	bool written;
+	unsigned long bits = mo_take_unsent(mo, MO_DRAW_ANY);
+	struct mo_plan *plan = &mo->paint.plan;
 
-	if (!bits && !mo->paint_error)
+	if (!bits && !mo->paint.error)
 		return false;
-	if (bits & BIT(MO_DRAW_FORGET))
-		mo_plan_forget(&mo->plan);
-	else if (bits & BIT(MO_DRAW_DOUBT))
-		mo_plan_refresh(&mo->plan);
+	if (bits & MO_DRAW_FORGET)
+		mo_plan_forget(plan);
+	else if (bits & MO_DRAW_REFRESH)
+		mo_plan_refresh(plan);
 
-	mutex_lock(&mo->screen_lock);
-	written = mo->written;
-	if (written)
-		mo_plan_begin(&mo->plan, &mo->screen);
-	mutex_unlock(&mo->screen_lock);
-
-	mo->link.count.frames += written;
-	return written;
+	if (!mo_text_take_frame(mo, plan))
+		return false;
+	mo->link.count.frames++;
+	return true;
 }
 
 /* Send @step and as many after it as there is room for; @more says if any is left. */
 static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more)
 {
-	int size, room = mo_link_room(&mo->link);
+	struct mo_link *link = &mo->link;
+	int size, room = mo_link_room(link);
 
 	do {
-		size = mo_queue(mo, step->op, step->args, step->len);
+		size = mo_queue(link, step->op, step->args, step->len);
 		room -= size;
-		*more = size > 0 && mo_plan_next(&mo->plan, step);
+		*more = size > 0 && mo_plan_next(&mo->paint.plan, step);
 	} while (*more && room >= (step->op == MO_OP_TEXT ? 1 : 2 + step->len));
 	/* An error from the link has emptied the queue, but one from the encoder has not. */
-	if (!mo->link.owed)
-		size = mo_link_flush(&mo->link) ?: size;
+	if (!link->unfinished)
+		size = mo_link_flush(link) ?: size;
 	return min(size, 0);
+}
+
+/*
+ * The line sets the pace of frames, but not of those that put nothing on it. Give
+ * each of them a time of its own, which only a series has to wait out.
+ */
+static void mo_pace_empty_frame(struct mo_paint *paint)
+{
+	paint->rest_until = max(paint->rest_until + MO_EMPTY_FRAME_NS, ktime_get());
 }
 
 int mo_paint(struct mo_display *mo)
 {
+	struct mo_paint *paint = &mo->paint;
+	struct mo_link *link = &mo->link;
 	struct mo_step step;
-	bool more;
+	bool taken, more;
+	u32 sent_before;
 	int err;
 
 	/* The later the frame is taken, the newer it is. */
-	mo_link_wait_room(&mo->link);
-	more = mo_take_frame(mo) && mo_plan_next(&mo->plan, &step);
+	mo_link_yield(link, paint->rest_until);
+	sent_before = link->count.tx_bytes;
+	taken = mo_take_frame(mo);
+	more = taken && mo_plan_next(&paint->plan, &step);
 
 	for (;;) {
 		/* One turn for both, or blinking LEDs would leave text none on a busy link. */
-		mutex_lock(&mo->link.lock);
 		err = mo_send_settings(mo);
 		if (!err && more)
 			err = mo_send_batch(mo, &step, &more);
-		mutex_unlock(&mo->link.lock);
 		if (err || !more)
 			break;
-		mo_link_wait_room(&mo->link);
+		mo_link_yield(link, 0);
 	}
 
+	if (taken && link->count.tx_bytes == sent_before)
+		mo_pace_empty_frame(paint);
 	if (err)
-		mo_plan_forget(&mo->plan);
-	WRITE_ONCE(mo->paint_error, err);
+		mo_plan_forget(&paint->plan);
+	WRITE_ONCE(paint->error, err);
 	return err;
 }
 
 static void mo_paint_work(struct work_struct *work)
 {
-	mo_paint(container_of(work, struct mo_display, paint_work));
+	struct mo_display *mo = container_of(work, struct mo_display, paint.work);
+
+	mutex_lock(&mo->link.lock);
+	mo_paint(mo);
+	mutex_unlock(&mo->link.lock);
 }
 
 void mo_paint_init(struct mo_display *mo)
 {
-	INIT_WORK(&mo->paint_work, mo_paint_work);
+	INIT_WORK(&mo->paint.work, mo_paint_work);
 }
 
-int mo_paint_flush(struct mo_display *mo)
+static int mo_run_drain(struct mo_display *mo, void *arg)
+{
+	mo_link_pause(&mo->link, 0);
+	return 0;
+}
+
+int mo_flush(struct mo_display *mo)
 {
 	int err;
 
 	/* A run that starts now also retries whatever an earlier one failed at. */
-	mo_request(mo, 0);
-	flush_work(&mo->paint_work);
-	err = READ_ONCE(mo->paint_error);
-
-	mutex_lock(&mo->link.lock);
-	mo_link_pause(&mo->link, 0);
-	mutex_unlock(&mo->link.lock);
-	return err;
-}
-
-void mo_screen_edited(struct mo_display *mo)
-{
-	lockdep_assert_held(&mo->screen_lock);
-	mo->written = true;
-	mo_request(mo, BIT(MO_DRAW_TEXT));
+	mo_mark_unsent(mo, 0);
+	flush_work(&mo->paint.work);
+	err = READ_ONCE(mo->paint.error);
+	return mo_request(mo, mo_run_drain, NULL) ?: err;
 }

@@ -1,58 +1,76 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Names a display, and registers and removes its devices in order. */
+/* Names a display, registers and removes its parts in order, and calls their hooks. */
 #include <linux/idr.h>
 
-#include "parts.h"
+#include "internal.h"
 
 #define MO_NAME_TRIES		4
-#define MO_PART(option, part)	PTR_IF(IS_REACHABLE(option), &(part))
 
-/* The node comes last and goes first, so whoever sees it finds the rest in place. */
-static const struct mo_part *const mo_parts[] = {
-	MO_PART(CONFIG_GPIOLIB, mo_gpo_part),
-	MO_PART(CONFIG_LEDS_CLASS_MULTICOLOR, mo_indicators_part),
-	MO_PART(CONFIG_LEDS_CLASS, mo_key_light_part),
-	MO_PART(CONFIG_BACKLIGHT_CLASS_DEVICE, mo_backlight_part),
-	&mo_keypad_part,
-	MO_PART(CONFIG_NVMEM, mo_nvmem_part),
-	MO_PART(CONFIG_W1, mo_onewire_part),
-	MO_PART(CONFIG_MATRIX_ORBITAL_CHARLCD, mo_charlcd_part),
-	&mo_node_part,
-};
-
+static const struct mo_part *const *mo_part_list;
+static unsigned int mo_part_count;
 static DEFINE_IDA(mo_ids);
+
+void mo_parts_set_list(const struct mo_part *const *parts, unsigned int count)
+{
+	mo_part_list = parts;
+	mo_part_count = count;
+}
+
+void mo_parts_init(struct mo_display *mo)
+{
+	mutex_init(&mo->parts.hook_lock);
+	spin_lock_init(&mo->parts.key_lock);
+	mo->parts.id = -1;
+}
+
+static void mo_set_part_data(struct mo_parts *parts, unsigned int index, void *data)
+{
+	mutex_lock(&parts->hook_lock);
+	spin_lock_irq(&parts->key_lock);
+	parts->data[index] = data;
+	spin_unlock_irq(&parts->key_lock);
+	mutex_unlock(&parts->hook_lock);
+}
 
 static int mo_add_missing(struct mo_display *mo)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(mo_parts); i++) {
-		const struct mo_part *part = mo_parts[i];
-		int err;
+	for (i = 0; i < mo_part_count; i++) {
+		const struct mo_part *part = mo_part_list[i];
+		void *data;
 
-		if (!part || mo->parts & BIT(i) || !mo_has(mo, part->needs))
+		if (!part || mo->parts.data[i] || !mo_has(mo, part->needs))
 			continue;
-		err = part->add(mo);
-		if (!err)
-			mo->parts |= BIT(i);
-		else if (err != -EOPNOTSUPP)
-			return err;
+		data = part->add(mo);
+		if (IS_ERR(data) && PTR_ERR(data) != -EOPNOTSUPP)
+			return PTR_ERR(data);
+		if (!IS_ERR(data)) {
+			mo_set_part_data(&mo->parts, i, data);
+			WRITE_ONCE(mo->parts.registered, true);
+		}
 	}
 	return 0;
 }
 
 void mo_parts_remove(struct mo_display *mo)
 {
-	int i;
+	struct mo_parts *parts = &mo->parts;
+	unsigned int i = mo_part_count;
 
-	for (i = ARRAY_SIZE(mo_parts) - 1; i >= 0; i--)
-		if (mo->parts & BIT(i))
-			mo_parts[i]->remove(mo);
-	mo->parts = 0;
+	while (i--) {
+		void *data = parts->data[i];
 
-	if (mo->id >= 0)
-		ida_free(&mo_ids, mo->id);
-	mo->id = -1;
+		if (data) {
+			mo_set_part_data(parts, i, NULL);
+			mo_part_list[i]->remove(data);
+		}
+	}
+	WRITE_ONCE(parts->registered, false);
+
+	if (parts->id >= 0)
+		ida_free(&mo_ids, parts->id);
+	parts->id = -1;
 }
 
 static int mo_add_named(struct mo_display *mo)
@@ -64,8 +82,8 @@ static int mo_add_named(struct mo_display *mo)
 		id = ida_alloc_min(&mo_ids, id + 1, GFP_KERNEL);
 		if (id < 0)
 			return id;
-		mo->id = id;
-		snprintf(mo->name, sizeof(mo->name), id ? "lcd%d" : "lcd", id);
+		mo->parts.id = id;
+		snprintf(mo->parts.name, sizeof(mo->parts.name), id ? "lcd%d" : "lcd", id);
 
 		err = mo_add_missing(mo);
 		if (err)
@@ -78,10 +96,43 @@ static int mo_add_named(struct mo_display *mo)
 
 int mo_parts_add(struct mo_display *mo)
 {
-	int err = mo->parts ? mo_add_missing(mo) : mo_add_named(mo);
+	int err = mo->parts.registered ? mo_add_missing(mo) : mo_add_named(mo);
 
 	/* A bad property has had a message of its own. */
 	if (err && err != -EINVAL)
-		dev_err(mo->dev, "cannot register the display's devices: %pe\n", ERR_PTR(err));
+		dev_err(mo_dev(mo), "cannot register the display's devices: %pe\n", ERR_PTR(err));
 	return err;
+}
+
+void mo_parts_key(struct mo_display *mo, u8 code)
+{
+	unsigned int i;
+
+	spin_lock(&mo->parts.key_lock);
+	for (i = 0; i < mo_part_count; i++)
+		if (mo->parts.data[i] && mo_part_list[i]->key)
+			mo_part_list[i]->key(mo->parts.data[i], code);
+	spin_unlock(&mo->parts.key_lock);
+}
+
+void mo_parts_light_switched(struct mo_display *mo, bool on)
+{
+	unsigned int i;
+
+	mutex_lock(&mo->parts.hook_lock);
+	for (i = 0; i < mo_part_count; i++)
+		if (mo->parts.data[i] && mo_part_list[i]->light_switched)
+			mo_part_list[i]->light_switched(mo->parts.data[i], on);
+	mutex_unlock(&mo->parts.hook_lock);
+}
+
+void mo_parts_responding_changed(struct mo_display *mo)
+{
+	unsigned int i;
+
+	mutex_lock(&mo->parts.hook_lock);
+	for (i = 0; i < mo_part_count; i++)
+		if (mo->parts.data[i] && mo_part_list[i]->responding_changed)
+			mo_part_list[i]->responding_changed(mo->parts.data[i]);
+	mutex_unlock(&mo->parts.hook_lock);
 }

@@ -10,39 +10,39 @@
 
 #include "../protocol/command.h"
 #include "../protocol/reply.h"
+#include "port.h"
 
 struct device;
+struct mo_link;
 
-#define MO_DEFAULT_SPEED	19200
 #define MO_REPLY_MS		500	/* five times the slowest reply on record */
 #define MO_EEPROM_BYTE_MS	10
-#define MO_I2C_REPLY_MAX	16
-#define MO_I2C_READ_GAP_US	3000
 
 /* Events besides MO_RX_BUFFERED, MO_RX_LOST_MODE and MO_RX_NOISE. */
 #define MO_LINK_FAILED		BIT(8)	/* the link has just fallen out of step */
-#define MO_LINK_DOUBT		BIT(9)	/* a byte was refused, so one may be lost */
+#define MO_LINK_REFUSED		BIT(9)	/* a byte was refused, so one may be lost */
+#define MO_LINK_KEYS_RESUMED	BIT(10)	/* keys are pushed again; one may be stranded */
 
 /**
- * struct mo_port_ops - a transport, which moves bytes and knows nothing of them
- * @write: Take bytes without waiting for room. Return how many, 0 if the port
- *	or the display is busy, or an error if that is not known.
- * @read: I2C only. Return a byte, -EAGAIN if the display is busy, or an error.
- *	Serial ports call mo_link_receive() instead.
- * @drain: Serial only. Wait until the port has sent all that it took, for at most
- *	@timeout jiffies.
- * @set_speed: Serial only. Return the speed that the port has really taken.
- * @set_address: I2C only. Talk to another address from now on; with @vacant,
- *	fail if any device answers there.
- *
- * All may sleep, and are called with the link's lock held.
+ * struct mo_link_hooks - how the link reports upwards; neither may sleep
+ * @key: a press or a release, with rx_lock held
+ * @event: MO_LINK_* and MO_RX_* bits
  */
-struct mo_port_ops {
-	int (*write)(void *port, const u8 *bytes, size_t len);
-	int (*read)(void *port);
-	void (*drain)(void *port, long timeout);
-	u32 (*set_speed)(void *port, u32 baud);
-	int (*set_address)(void *port, u8 address, bool vacant);
+struct mo_link_hooks {
+	void (*key)(struct mo_link *link, u8 code);
+	void (*event)(struct mo_link *link, unsigned int events);
+};
+
+/**
+ * struct mo_wear - the state of the limit on saves
+ * @counted_at: when @saves was last brought up to date, in seconds since boot
+ * @saves: saves that count against the limit
+ * @refused: a save was refused, and that was logged
+ */
+struct mo_wear {
+	time64_t counted_at;
+	unsigned int saves;
+	bool refused;
 };
 
 /**
@@ -74,19 +74,25 @@ struct mo_counters {
 /**
  * struct mo_link - the link
  * @dev: the device that it reports as
- * @ops: the transport
+ * @hooks: the way up
+ * @type: the kind of port
  * @port: the transport's own data
- * @event: takes events upwards; must not sleep
  * @count: the counters
- * @lock: guards the port and the fields from here to @rx_lock; held from a
- *	question to its reply
- * @setting: the line's speed, or the I2C address
+ * @closing: the display is being detached, so no more questions are asked
+ * @lock: guards the port and the fields from here to @rx_lock, and is held from
+ *	a question to its reply. Only the driver's own workers take it
+ * @caps: what the display can do; the model and size never change once known
+ * @wear: the limit on saves
  * @idle_at: when the display will have worked through all that it was sent
- * @read_at: the earliest time for an I2C read
- * @dead: the transport is gone
- * @undrained: a serial port has taken bytes since it was last drained
- * @owed: @out holds what must finish a command that was cut off
- * @after_command: on I2C, the last byte sent was a command's
+ * @read_at: the earliest time for a read
+ * @setting: the port's speed, or the display's address
+ * @suspended: the port may be asleep, so no questions are asked
+ * @remembering: Remember is on, so any setting is a save
+ * @remember_unsure: it may be on, and must go off before the next command
+ * @polls_unread: answers to key polls may be left in the display's reply buffer
+ * @undrained: the port has taken bytes since it was last drained
+ * @unfinished: @out holds what must finish a command that was cut off
+ * @after_command: the last byte that was sent by itself was a command's
  * @terminator_due: that command may have lost a byte, and be waiting for one more
  * @out_len: bytes in @out
  * @out: bytes queued for the port
@@ -96,18 +102,24 @@ struct mo_counters {
  */
 struct mo_link {
 	struct device *dev;
-	const struct mo_port_ops *ops;
+	const struct mo_link_hooks *hooks;
+	const struct mo_port_type *type;
 	void *port;
-	void (*event)(struct mo_link *link, unsigned int events);
 	struct mo_counters count;
+	bool closing;
 
 	struct mutex lock;	/* see above */
-	u32 setting;
+	struct mo_caps caps;
+	struct mo_wear wear;
 	ktime_t idle_at;
 	ktime_t read_at;
-	bool dead;
+	u32 setting;
+	bool suspended;
+	bool remembering;
+	bool remember_unsure;
+	bool polls_unread;
 	bool undrained;
-	bool owed;
+	bool unfinished;
 	bool after_command;
 	bool terminator_due;
 	size_t out_len;
@@ -119,14 +131,14 @@ struct mo_link {
 };
 
 /**
- * mo_link_polled() - whether the display can speak only when read, as on I2C
+ * mo_link_reroutes_replies() - whether the factory's route for replies misses this link
  * @link: the link
  *
- * Return: true on I2C.
+ * Return: true if the display answers only after it has been told where to.
  */
-static inline bool mo_link_polled(const struct mo_link *link)
+static inline bool mo_link_reroutes_replies(const struct mo_link *link)
 {
-	return link->ops->read;
+	return link->type->reply_route != MO_REPLY_TO_UART;
 }
 
 /**
@@ -143,8 +155,14 @@ static inline bool mo_link_in_step(const struct mo_link *link)
 /**
  * mo_link_init() - prepare a zeroed link, which starts out of step
  * @link: the link
+ * @dev: the device that it reports as
+ * @hooks: the way up
+ * @type: the kind of port
+ * @port: the transport's own data
+ * @setting: the port's speed, or the display's address
  */
-void mo_link_init(struct mo_link *link);
+void mo_link_init(struct mo_link *link, struct device *dev, const struct mo_link_hooks *hooks,
+		  const struct mo_port_type *type, void *port, u32 setting);
 
 /**
  * mo_link_receive() - hand over bytes from the display, in any context
@@ -161,13 +179,14 @@ void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len);
  */
 void mo_link_release_keys(struct mo_link *link, u32 keys);
 
-/**
- * mo_link_wait_room() - wait until the display is about to run out of bytes
- * @link: the link, which must not be locked
- */
-void mo_link_wait_room(struct mo_link *link);
-
 /* The rest need the link's lock. */
+
+/**
+ * mo_link_yield() - let others have the link until the display is about to run out of bytes
+ * @link: the link, whose lock is dropped meanwhile
+ * @not_before: the earliest time to return
+ */
+void mo_link_yield(struct mo_link *link, ktime_t not_before);
 
 /**
  * mo_link_room() - how much text may go out now without keeping others waiting
@@ -205,7 +224,7 @@ int mo_link_flush(struct mo_link *link);
 void mo_link_pause(struct mo_link *link, unsigned int ms);
 
 /**
- * mo_link_read() - read one byte on I2C, once the display is ready for that
+ * mo_link_read() - read one byte, once the display is ready for that
  * @link: the link
  *
  * Return: the byte, -EAGAIN if the display is busy, or another error.
@@ -213,7 +232,7 @@ void mo_link_pause(struct mo_link *link, unsigned int ms);
 int mo_link_read(struct mo_link *link);
 
 /**
- * mo_link_travel_ms() - how long a serial line needs for its backlog and a reply
+ * mo_link_travel_ms() - how long a stream needs for its backlog and a reply
  * @link: the link
  * @bytes: the reply's length
  *
@@ -222,10 +241,10 @@ int mo_link_read(struct mo_link *link);
 unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes);
 
 /**
- * mo_link_settle() - wait for stray bytes from the display, and take them in
+ * mo_link_wait_quiet() - wait for stray bytes from the display, and take them in
  * @link: the link
  */
-void mo_link_settle(struct mo_link *link);
+void mo_link_wait_quiet(struct mo_link *link);
 
 /**
  * mo_link_expect() - get ready for a reply, before its question is sent
@@ -259,7 +278,7 @@ void mo_link_fail(struct mo_link *link);
 void mo_link_resume(struct mo_link *link, u8 type, u32 keys);
 
 /**
- * mo_link_tune() - move the host's end to another speed or I2C address
+ * mo_link_tune() - move the host's end to another speed or address
  * @link: the link
  * @setting: the speed or the address
  *
@@ -278,5 +297,13 @@ int mo_link_tune(struct mo_link *link, u32 setting);
  * the address.
  */
 int mo_link_try(struct mo_link *link, u32 setting, u32 actual);
+
+/**
+ * mo_link_count_save() - count a write to the EEPROM against the limit
+ * @link: the link
+ *
+ * Return: 0, or -EAGAIN if there have been too many.
+ */
+int mo_link_count_save(struct mo_link *link);
 
 #endif

@@ -15,8 +15,6 @@
 #include <linux/string.h>
 
 #include "link.h"
-
-#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 #define MO_BYTE_NS_BAUD		10200000000ULL	/* ten bits, on a clock that is 2 % slow */
@@ -25,16 +23,13 @@
 #define MO_BACKLOG_FAST		64	/* the same on a faster line; buffers hold 80 */
 #define MO_BACKLOG_EXTRA	8	/* more for a command that others wait on */
 #define MO_BATCH		16	/* bytes that one wake-up sends */
-
-#define MO_I2C_BYTE_GAP_US	625
-#define MO_I2C_BATCH		10
-#define MO_I2C_RESTARTS		3
+#define MO_BATCH_BYTEWISE	10	/* the same where each is a transfer */
+#define MO_RESTARTS		3
 
 #define MO_RETRY_US		2500
 #define MO_RETRY_MS		100	/* plus the time for the EEPROM to take each byte */
 #define MO_SLACK_NS		50000
 #define MO_DRAIN_TIMEOUT	HZ	/* a UART that is being removed sends nothing more */
-#define MO_ADAPTER_MS		20	/* a USB adapter's own delay */
 
 static unsigned int mo_drain_rate = MO_SAFE_RATE;
 
@@ -50,15 +45,12 @@ static const struct kernel_param_ops mo_drain_rate_ops = {
 module_param_cb(drain_rate, &mo_drain_rate_ops, &mo_drain_rate, 0644);
 MODULE_PARM_DESC(drain_rate, "Bytes a second that a display is trusted to process (default 1920)");
 
-void mo_link_init(struct mo_link *link)
+/* Whether each byte is a transfer of its own, which the display may refuse. */
+static bool mo_bytewise(const struct mo_link *link)
 {
-	mutex_init(&link->lock);
-	spin_lock_init(&link->rx_lock);
-	init_waitqueue_head(&link->wait);
-	link->rx.out_of_step = true;
+	return link->type->byte_gap_us;
 }
 
-/* Signals do not cut this short: half a command would corrupt the next. */
 static void mo_sleep_until(ktime_t when)
 {
 	while (ktime_before(ktime_get(), when)) {
@@ -90,23 +82,22 @@ static ktime_t mo_backlog_time(const struct mo_link *link, int bytes)
 
 static ktime_t mo_batch_time(const struct mo_link *link)
 {
-	return mo_link_polled(link) ? 0 : mo_backlog_time(link, mo_backlog_limit(link) - MO_BATCH);
+	return mo_bytewise(link) ? 0 : mo_backlog_time(link, mo_backlog_limit(link) - MO_BATCH);
 }
 
-void mo_link_wait_room(struct mo_link *link)
+void mo_link_yield(struct mo_link *link, ktime_t not_before)
 {
-	ktime_t when;
+	ktime_t when = max(mo_batch_time(link), not_before);
 
-	mutex_lock(&link->lock);
-	when = mo_batch_time(link);
 	mutex_unlock(&link->lock);
 	mo_sleep_until(when);
+	mutex_lock(&link->lock);
 }
 
 size_t mo_link_room(struct mo_link *link)
 {
-	if (mo_link_polled(link))
-		return MO_I2C_BATCH;
+	if (mo_bytewise(link))
+		return MO_BATCH_BYTEWISE;
 
 	mo_sleep_until(mo_batch_time(link));
 	return mo_backlog_limit(link) - DIV_ROUND_UP_ULL(mo_backlog_ns(link), mo_byte_ns(link));
@@ -114,17 +105,16 @@ size_t mo_link_room(struct mo_link *link)
 
 static void mo_transferred(struct mo_link *link)
 {
-	link->idle_at = ktime_add_us(ktime_get(), MO_I2C_BYTE_GAP_US);
-	link->read_at = ktime_add_us(ktime_get(), MO_I2C_READ_GAP_US);
+	link->idle_at = ktime_add_us(ktime_get(), link->type->byte_gap_us);
+	link->read_at = ktime_add_us(ktime_get(), link->type->read_gap_us);
 }
 
-/* On I2C each byte is a transfer, since Linux cannot pause inside one. */
 static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
 {
 	int taken;
 
-	if (!mo_link_polled(link)) {
-		taken = link->ops->write(link->port, bytes, len);
+	if (!mo_bytewise(link)) {
+		taken = link->type->write(link->port, bytes, len);
 		if (taken > 0) {
 			link->idle_at = max(link->idle_at, ktime_get()) +
 					(s64)taken * mo_byte_ns(link);
@@ -134,27 +124,27 @@ static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
 	}
 
 	mo_sleep_until(link->idle_at);
-	taken = link->ops->write(link->port, bytes, 1);
+	taken = link->type->write(link->port, bytes, 1);
 	mo_transferred(link);
 	return taken;
 }
 
 /* Keep what must go out before anything else, after @sent bytes and a failure. */
-static void mo_owe(struct mo_link *link, size_t sent, bool unsure)
+static void mo_keep_rest(struct mo_link *link, size_t sent, bool unsure)
 {
 	u8 rest[MO_REST_MAX];
 	size_t len = link->out_len - sent;
 
-	if (mo_link_polled(link) && !link->owed)
+	if (mo_bytewise(link) && !link->unfinished)
 		len = mo_encode_rest(link->out, link->out_len, sent, unsure, rest);
-	else if (sent || link->owed)
+	else if (sent || link->unfinished)
 		memcpy(rest, link->out + sent, len);
 	else
 		len = 0;
 
 	memcpy(link->out, rest, len);
 	link->out_len = len;
-	link->owed = len;
+	link->unfinished = len;
 }
 
 /*
@@ -163,7 +153,7 @@ static void mo_owe(struct mo_link *link, size_t sent, bool unsure)
  *
  * Return: whether the command in @link->out must wait, and then start again.
  */
-static bool mo_give_way(struct mo_link *link, size_t sent)
+static bool mo_must_restart(struct mo_link *link, size_t sent)
 {
 	if (!sent && !link->after_command)
 		return false;
@@ -173,9 +163,9 @@ static bool mo_give_way(struct mo_link *link, size_t sent)
 
 	link->out[0] = ' ';
 	link->out_len = !!sent;
-	link->owed = sent;
+	link->unfinished = sent;
 	link->count.retries++;
-	link->event(link, MO_LINK_DOUBT);
+	link->hooks->event(link, MO_LINK_REFUSED);
 	return true;
 }
 
@@ -189,11 +179,11 @@ static int mo_write_out(struct mo_link *link, bool may_restart)
 	while (sent < link->out_len) {
 		int taken = mo_write_some(link, link->out + sent, link->out_len - sent);
 
-		if (!taken && may_restart && mo_give_way(link, sent))
+		if (!taken && may_restart && mo_must_restart(link, sent))
 			return -EAGAIN;
 		if (taken < 0 || (!taken && ++refused > patience)) {
 			link->count.errors++;
-			mo_owe(link, sent, taken < 0);
+			mo_keep_rest(link, sent, taken < 0);
 			mo_link_fail(link);
 			return taken ?: -EIO;
 		}
@@ -204,10 +194,10 @@ static int mo_write_out(struct mo_link *link, bool may_restart)
 	}
 
 	link->out_len = 0;
-	link->owed = false;
+	link->unfinished = false;
 	link->count.retries += refused;
-	if (refused && mo_link_polled(link))
-		link->event(link, MO_LINK_DOUBT);
+	if (refused && mo_bytewise(link))
+		link->hooks->event(link, MO_LINK_REFUSED);
 	return 0;
 }
 
@@ -216,10 +206,7 @@ int mo_link_flush(struct mo_link *link)
 	int fits;
 
 	lockdep_assert_held(&link->lock);
-	if (link->dead)
-		return -ENODEV;
-
-	if (link->out_len && !mo_link_polled(link)) {
+	if (link->out_len && !mo_bytewise(link)) {
 		fits = (int)mo_backlog_limit(link) + MO_BACKLOG_EXTRA - (int)link->out_len;
 		/* If there is a wait at all, make it worth the wake-up. */
 		if (ktime_before(ktime_get(), mo_backlog_time(link, fits)))
@@ -228,10 +215,10 @@ int mo_link_flush(struct mo_link *link)
 	return mo_write_out(link, false);
 }
 
-/* On I2C a failure must be traced to its command, so each goes alone. */
+/* A refused byte must be traced to its command, so each command goes alone. */
 static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 {
-	unsigned int restarts = MO_I2C_RESTARTS;
+	unsigned int restarts = MO_RESTARTS;
 	int err;
 
 	do {
@@ -239,7 +226,7 @@ static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 		if (!err && link->terminator_due) {
 			link->terminator_due = false;
 			link->out_len = mo_encode_terminator(link->out);
-			link->owed = true;
+			link->unfinished = true;
 			link->after_command = true;
 			err = mo_link_flush(link);
 		}
@@ -260,7 +247,7 @@ int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
 	int err;
 
 	lockdep_assert_held(&link->lock);
-	if (link->dead || link->owed || link->out_len + len > sizeof(link->out)) {
+	if (link->unfinished || link->out_len + len > sizeof(link->out)) {
 		err = mo_link_flush(link);
 		if (err)
 			return err;
@@ -268,7 +255,7 @@ int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
 
 	trace_mo_command(link->dev, bytes, len);
 	link->count.commands += len > 1;
-	if (mo_link_polled(link))
+	if (mo_bytewise(link))
 		return mo_write_alone(link, bytes, len);
 	memcpy(link->out + link->out_len, bytes, len);
 	link->out_len += len;
@@ -281,7 +268,7 @@ void mo_link_pause(struct mo_link *link, unsigned int ms)
 	mo_sleep_until(link->idle_at);
 	/* On a busy machine the port can fall behind the clock. */
 	if (link->undrained)
-		link->ops->drain(link->port, MO_DRAIN_TIMEOUT);
+		link->type->drain(link->port, MO_DRAIN_TIMEOUT);
 	link->undrained = false;
 	mo_sleep_until(ktime_add_ms(ktime_get(), ms));
 }
@@ -290,10 +277,8 @@ int mo_link_read(struct mo_link *link)
 {
 	int result;
 
-	if (link->dead)
-		return -ENODEV;
 	mo_sleep_until(link->read_at);
-	result = link->ops->read(link->port);
+	result = link->type->read(link->port);
 	mo_transferred(link);
 	return result;
 }
@@ -301,44 +286,4 @@ int mo_link_read(struct mo_link *link)
 unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes)
 {
 	return ktime_to_ms(mo_backlog_ns(link) + (s64)bytes * mo_byte_ns(link));
-}
-
-int mo_link_tune(struct mo_link *link, u32 setting)
-{
-	int err = 0;
-
-	if (link->dead)
-		return -ENODEV;
-	if (setting == link->setting)
-		return 0;
-
-	mo_link_pause(link, MO_ADAPTER_MS);
-	if (mo_link_polled(link)) {
-		err = link->ops->set_address(link->port, setting, false);
-	} else if (!mo_speeds_agree(setting, link->ops->set_speed(link->port, setting))) {
-		link->ops->set_speed(link->port, link->setting);
-		err = -EINVAL;
-	}
-	if (!err)
-		link->setting = setting;
-	return err;
-}
-
-int mo_link_try(struct mo_link *link, u32 setting, u32 actual)
-{
-	u32 reached;
-
-	if (link->dead)
-		return -ENODEV;
-	if (setting == link->setting)
-		return 0;
-
-	mo_link_pause(link, MO_ADAPTER_MS);
-	if (mo_link_polled(link))
-		return link->ops->set_address(link->port, setting, true) ?:
-		       link->ops->set_address(link->port, link->setting, false);
-
-	reached = link->ops->set_speed(link->port, setting);
-	link->ops->set_speed(link->port, link->setting);
-	return mo_speeds_agree(setting, reached) && mo_speeds_agree(actual, reached) ? 0 : -EINVAL;
 }

@@ -18,6 +18,7 @@
 #define MO_CUSTOMER_LEN		16
 #define MO_W1_MAX_BYTES		31	/* each way, since the counts are in bits */
 #define MO_W1_RESET		BIT(0)
+#define MO_DEFAULT_SPEED	19200
 #define MO_SPEED_MIN		977
 #define MO_SPEED_MAX		153800
 #define MO_ADDRESS_MIN		0x08
@@ -58,7 +59,7 @@ enum mo_op {
 	/* Modes and settings that last until the power goes. */
 	MO_OP_SCROLL_OFF,
 	MO_OP_WRAP_ON,
-	MO_OP_REPLY_TO,		/* 0 for I2C, 1 for the UART */
+	MO_OP_REPLY_TO,		/* enum mo_reply_route */
 	MO_OP_KEYS_PUSHED,
 	MO_OP_KEYS_POLLED,
 	MO_OP_KEYS_CLEAR,
@@ -107,6 +108,7 @@ enum mo_op {
 	MO_OPS
 };
 
+enum mo_reply_route { MO_REPLY_TO_I2C, MO_REPLY_TO_UART };
 enum mo_color { MO_DARK, MO_GREEN, MO_RED, MO_YELLOW, MO_COLORS };
 
 /**
@@ -205,7 +207,7 @@ bool mo_speeds_agree(u32 wanted, u32 actual);
 int mo_encode_speed(const struct mo_caps *caps, u32 baud, struct mo_speed *speed);
 
 /**
- * mo_encode_rest() - choose what must follow a command that was cut off on I2C
+ * mo_encode_rest() - choose what must follow a command that was cut off
  * @bytes: the whole command
  * @len: its length
  * @sent: bytes known to have been taken

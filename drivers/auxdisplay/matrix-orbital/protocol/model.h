@@ -10,6 +10,7 @@
 #define MO_MAX_ROWS		4
 #define MO_MAX_CELLS		(MO_MAX_COLS * MO_MAX_ROWS)
 #define MO_INDICATORS		3
+#define MO_KEYS			25	/* whose presses are 'A' to 'Y' */
 
 #define MO_F_LCD		BIT(0)	/* contrast, and 256 backlight levels */
 #define MO_F_VFD		BIT(1)	/* four brightness levels */

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A display on I2C. Each byte is a transfer of its own, which is SMBus's "send
- * byte" or "receive byte", so an adapter that has only SMBus will do.
+ * A display on I2C. Each byte is a transfer of its own, since Linux cannot pause
+ * inside one. That is SMBus's "send byte" or "receive byte", so an adapter that
+ * has only SMBus will do.
  */
 #include <linux/i2c.h>
+#include <linux/input.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
@@ -73,10 +75,15 @@ static int mo_i2c_set_address(void *port, u8 address, bool vacant)
 	return 0;
 }
 
-static const struct mo_port_ops mo_i2c_port_ops = {
+static const struct mo_port_type mo_i2c_port_type = {
 	.write = mo_i2c_write,
 	.read = mo_i2c_read,
 	.set_address = mo_i2c_set_address,
+	.reply_route = MO_REPLY_TO_I2C,
+	.reply_max = 16,
+	.byte_gap_us = 625,
+	.read_gap_us = 3000,
+	.bus = BUS_I2C,
 };
 
 static int mo_i2c_probe(struct i2c_client *client)
@@ -96,7 +103,7 @@ static int mo_i2c_probe(struct i2c_client *client)
 	i2c_set_clientdata(client, i2c);
 
 	i2c->mo = mo_display_new(dev, device_get_match_data(dev) ?: client->name,
-				 &mo_i2c_port_ops, i2c, client->addr);
+				 &mo_i2c_port_type, i2c, client->addr);
 	if (IS_ERR(i2c->mo))
 		return PTR_ERR(i2c->mo);
 

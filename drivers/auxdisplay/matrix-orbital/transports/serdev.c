@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A display on a UART that the device tree or ACPI describes. */
+#include <linux/input.h>
 #include <linux/of.h>
 #include <linux/property.h>
 #include <linux/serdev.h>
 
 #include "../compat.h"
+#include "../display/properties.h"
 #include "transport.h"
 
 #define MO_PC_UART_BASE		115200
@@ -34,18 +36,19 @@ static u32 mo_serdev_set_speed(void *port, u32 baud)
 	return mo_divided_speed(MO_PC_UART_BASE, baud);
 }
 
-static const struct mo_port_ops mo_serdev_port_ops = {
+static const struct mo_port_type mo_serdev_port_type = {
 	.write = mo_serdev_write,
 	.drain = mo_serdev_drain,
 	.set_speed = mo_serdev_set_speed,
+	.pushes_keys = true,
+	.reply_route = MO_REPLY_TO_UART,
+	.bus = BUS_RS232,
 };
 
 static MO_SERDEV_COUNT mo_serdev_receive(struct serdev_device *serdev, const u8 *bytes,
 					 size_t len)
 {
-	struct mo_display *mo = serdev_device_get_drvdata(serdev);
-
-	mo_link_receive(&mo->link, bytes, len);
+	mo_display_receive(serdev_device_get_drvdata(serdev), bytes, len);
 	return len;
 }
 
@@ -63,7 +66,7 @@ static int mo_serdev_probe(struct serdev_device *serdev)
 	err = mo_read_number(dev, "current-speed", MO_SPEED_MIN, MO_SPEED_MAX, &baud);
 	if (err)
 		return err;
-	mo = mo_display_new(dev, device_get_match_data(dev), &mo_serdev_port_ops, serdev, baud);
+	mo = mo_display_new(dev, device_get_match_data(dev), &mo_serdev_port_type, serdev, baud);
 	if (IS_ERR(mo))
 		return PTR_ERR(mo);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A line discipline, for ports that have no serdev: USB models, and a PC's own. */
 #include <linux/capability.h>
+#include <linux/input.h>
 #include <linux/module.h>
 #include <linux/serial.h>
 #include <linux/slab.h>
@@ -54,10 +55,13 @@ static u32 mo_tty_set_speed(void *port, u32 baud)
 	return baud;
 }
 
-static const struct mo_port_ops mo_tty_port_ops = {
+static const struct mo_port_type mo_tty_port_type = {
 	.write = mo_tty_write,
 	.drain = mo_tty_drain,
 	.set_speed = mo_tty_set_speed,
+	.pushes_keys = true,
+	.reply_route = MO_REPLY_TO_UART,
+	.bus = BUS_RS232,
 };
 
 static void mo_tty_device_release(struct device *dev)
@@ -110,7 +114,7 @@ static int mo_tty_open(struct tty_struct *tty)
 	dev = mo_tty_device_add(tty);
 	if (IS_ERR(dev))
 		return PTR_ERR(dev);
-	mo = mo_display_new(dev, NULL, &mo_tty_port_ops, tty, baud);
+	mo = mo_display_new(dev, NULL, &mo_tty_port_type, tty, baud);
 	if (IS_ERR(mo)) {
 		device_unregister(dev);
 		return PTR_ERR(mo);
@@ -138,7 +142,7 @@ static void mo_tty_close(struct tty_struct *tty)
 	struct mo_display *mo = tty->disc_data;
 
 	mo_display_detach(mo);
-	device_unregister(mo->dev);
+	device_unregister(mo_dev(mo));
 	tty->disc_data = NULL;
 	mo_display_put(mo);
 }
@@ -150,12 +154,12 @@ static void mo_tty_receive(struct tty_struct *tty, const u8 *bytes, const MO_LDI
 	size_t i;
 
 	if (!flags) {
-		mo_link_receive(&mo->link, bytes, len);
+		mo_display_receive(mo, bytes, len);
 		return;
 	}
 	for (i = 0; i < len; i++)
 		if (flags[i] == TTY_NORMAL)
-			mo_link_receive(&mo->link, bytes + i, 1);
+			mo_display_receive(mo, bytes + i, 1);
 }
 
 /* The port's settings can be read, but they are the driver's to change. */

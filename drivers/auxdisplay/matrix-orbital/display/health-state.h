@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A display's health as a state machine. Documentation/internals.rst has the diagram. */
+#ifndef _MO_HEALTH_STATE_H
+#define _MO_HEALTH_STATE_H
+
+#include <linux/types.h>
+
+enum mo_health_state {
+	MO_SEARCHING,		/* to be asked what it is, waiting for the answer */
+	MO_RESPONDING,		/* it answered the last question */
+	MO_RECOVERING,		/* it has missed one, and is being identified anew */
+	MO_MISSING,		/* it is silent, or gives a type that is not known */
+	MO_LISTENING,		/* likewise, and has been asked without waiting */
+	MO_UNSUPPORTED,		/* it will never be driven */
+	MO_HEALTH_STATES
+};
+
+enum mo_health_event {
+	MO_IDENTIFIED,		/* it has said what it is, and will be driven */
+	MO_NOT_IDENTIFIED,	/* it was asked, and gave no answer of any use */
+	MO_OUT_OF_STEP,		/* a reply was missed, or a write failed */
+	MO_PROMPTED,		/* it is being asked without waiting */
+	MO_HEARD,		/* a byte has come while the link is out of step */
+	MO_REJECTED,		/* it is a graphic model, or has a bad property */
+	MO_HEALTH_EVENTS
+};
+
+/**
+ * mo_health_next() - the one place where a display's health changes
+ * @state: where it stands
+ * @event: what has happened
+ *
+ * Return: the next state, which is @state if the event means nothing there.
+ */
+enum mo_health_state mo_health_next(enum mo_health_state state, enum mo_health_event event);
+
+/**
+ * mo_health_responding() - whether users are told that a display is there
+ * @state: where it stands
+ *
+ * Return: true unless it has failed to identify itself, or has yet to.
+ */
+static inline bool mo_health_responding(enum mo_health_state state)
+{
+	return state == MO_RESPONDING || state == MO_RECOVERING;
+}
+
+#endif

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The key worker. Where the link does not push keys, it polls while anybody wants
+ * them. On any link it fetches keys that were left in the display's buffer, and
+ * releases those whose release will never come.
+ */
+#include "../link/exchange.h"
+#include "../link/question.h"
+#include "ask.h"
+#include "internal.h"
+
+#define MO_POLL_MS		16	/* between polls */
+#define MO_WATCH_MS		100	/* between looks at pushed keys that are held */
+#define MO_HOLD_MIN_MS		2000U
+
+static bool mo_keys_polling(struct mo_display *mo)
+{
+	return !mo_port_type(mo)->pushes_keys &&
+	       (READ_ONCE(mo->keys.listening) || READ_ONCE(mo->light.timeout_s));
+}
+
+static u32 mo_keys_down(struct mo_display *mo)
+{
+	return READ_ONCE(mo->link.rx.down);
+}
+
+static unsigned long mo_keys_period(struct mo_display *mo)
+{
+	return msecs_to_jiffies(mo_port_type(mo)->pushes_keys ? MO_WATCH_MS : MO_POLL_MS);
+}
+
+/* Have the worker run within its period. The display's lock is held. */
+static void mo_keys_queue(struct mo_display *mo)
+{
+	if (!delayed_work_pending(&mo->keys.work))
+		mo_work_after(mo, &mo->keys.work, mo_keys_period(mo));
+}
+
+void mo_keys_wake(struct mo_display *mo)
+{
+	spin_lock_irq(&mo->lock);
+	/* Polling stops while the link is down, and is woken when it is back. */
+	if (mo_keys_down(mo) || (mo_keys_polling(mo) && !mo_link_can_ask(&mo->link)))
+		mo_keys_queue(mo);
+	spin_unlock_irq(&mo->lock);
+}
+
+void mo_keys_pressed(struct mo_display *mo, u8 code)
+{
+	struct mo_key_watch *k = &mo->keys;
+	unsigned long flags;
+
+	spin_lock_irqsave(&mo->lock, flags);
+	WRITE_ONCE(k->pressed_at[code - 'A'], jiffies);
+	/* It may have come with the last poll before that, which is not waited for. */
+	if (jiffies - k->resumed_at < msecs_to_jiffies(MO_REPLY_MS))
+		k->stranded = true;
+	mo_keys_queue(mo);
+	spin_unlock_irqrestore(&mo->lock, flags);
+}
+
+void mo_keys_event(struct mo_display *mo, unsigned int events)
+{
+	struct mo_key_watch *k = &mo->keys;
+	unsigned long flags;
+
+	spin_lock_irqsave(&mo->lock, flags);
+	if (events & MO_LINK_KEYS_RESUMED) {
+		k->resumed_at = jiffies;
+		k->stranded = mo_keys_down(mo);
+		if (k->stranded)
+			mo_keys_queue(mo);
+	}
+	if (events & MO_RX_BUFFERED) {
+		k->buffered = true;
+		mo_work_after(mo, &k->work, 0);
+	}
+	spin_unlock_irqrestore(&mo->lock, flags);
+}
+
+void mo_keys_poll(struct mo_display *mo)
+{
+	struct mo_key_watch *k = &mo->keys;
+	unsigned long period = mo_keys_period(mo);
+	bool due;
+
+	if (mo_link_can_ask(&mo->link))
+		return;
+
+	spin_lock_irq(&mo->lock);
+	due = k->buffered || (mo_keys_polling(mo) && jiffies - k->polled_at >= period);
+	k->buffered = false;
+	if (due && mo_keys_polling(mo)) {
+		k->polled_at = jiffies;
+		mo_work_after(mo, &k->work, period);
+	}
+	spin_unlock_irq(&mo->lock);
+
+	if (due)
+		mo_collect_keys(&mo->link);
+}
+
+/*
+ * A display that lost power never sends the release, and nothing says that it
+ * did. So no key stays down for longer than a refresh takes to come round.
+ */
+static void mo_release_stuck_keys(struct mo_display *mo)
+{
+	unsigned int i, ms = READ_ONCE(mo->health.interval_ms);
+	u32 limit = msecs_to_jiffies(max(ms, MO_HOLD_MIN_MS));
+	unsigned long down = mo_keys_down(mo);
+
+	for_each_set_bit(i, &down, MO_KEYS)
+		if (ms && time_after32(jiffies, READ_ONCE(mo->keys.pressed_at[i]) + limit))
+			mo_link_release_keys(&mo->link, BIT(i));
+}
+
+static void mo_keys_work(struct work_struct *work)
+{
+	struct mo_display *mo = container_of(work, struct mo_display, keys.work.work);
+	struct mo_key_watch *k = &mo->keys;
+	bool wanted;
+
+	spin_lock_irq(&mo->lock);
+	if (k->stranded && mo_keys_down(mo))
+		k->buffered = true;
+	k->stranded = false;
+	wanted = k->buffered || mo_keys_polling(mo);
+	spin_unlock_irq(&mo->lock);
+
+	if (wanted) {
+		mutex_lock(&mo->link.lock);
+		mo_keys_poll(mo);
+		mutex_unlock(&mo->link.lock);
+	}
+	mo_release_stuck_keys(mo);
+	mo_keys_wake(mo);
+}
+
+void mo_keys_start(struct mo_display *mo)
+{
+	/* What was pressed while nobody listened is not meant for this listener. */
+	if (!mo_keys_polling(mo) && !mo_link_can_ask(&mo->link)) {
+		mo_send0(&mo->link, MO_OP_KEYS_CLEAR);
+		mo_link_release_keys(&mo->link, ~0U);
+	}
+	WRITE_ONCE(mo->keys.listening, true);
+	mo_keys_wake(mo);
+}
+
+void mo_stop_listening(struct mo_display *mo)
+{
+	WRITE_ONCE(mo->keys.listening, false);
+	if (!mo_port_type(mo)->pushes_keys && !mo_keys_polling(mo))
+		mo_link_release_keys(&mo->link, ~0U);
+}
+
+void mo_keys_init(struct mo_display *mo)
+{
+	INIT_DELAYED_WORK(&mo->keys.work, mo_keys_work);
+}

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The header's outputs. Unlike other settings, each change is a request: a relay
+ * must see every edge of a pulse, and in order.
+ */
+#include <linux/bitops.h>
+
+#include "../link/exchange.h"
+#include "internal.h"
+#include "outputs.h"
+
+/**
+ * struct mo_line_change - a request about one line
+ * @line: the line
+ * @on: it is to be held, or switched on
+ */
+struct mo_line_change {
+	unsigned int line;
+	bool on;
+};
+
+int mo_send_output(struct mo_display *mo, u8 number, bool on)
+{
+	return mo_send1(&mo->link, on ? MO_OP_GPO_ON : MO_OP_GPO_OFF, number);
+}
+
+static int mo_send_line(struct mo_display *mo, unsigned int line)
+{
+	return mo_send_output(mo, mo->outputs.first + line, mo_output_get(mo, line));
+}
+
+int mo_send_outputs(struct mo_display *mo)
+{
+	unsigned int line;
+	int err = 0;
+
+	for_each_set_bit(line, &mo->outputs.set, MO_GPO_MAX)
+		err = err ?: mo_send_line(mo, line);
+	return err;
+}
+
+int mo_send_header(struct mo_display *mo, enum mo_header header)
+{
+	if (header == MO_HEADER_UNCHANGED)
+		return 0;
+	return mo_link_count_save(&mo->link) ?:
+	       mo_send1(&mo->link, MO_OP_HEADER_MODE, header == MO_HEADER_GPO);
+}
+
+static bool mo_may_share_indicators(struct mo_display *mo)
+{
+	return mo_has(mo, MO_F_GPO_UNSURE) && mo_get_first_output(mo) <= 2 * MO_INDICATORS;
+}
+
+static bool mo_indicators_used(struct mo_display *mo)
+{
+	return READ_ONCE(mo->settings.set) & MO_SET_INDICATORS;
+}
+
+void mo_set_indicator(struct mo_display *mo, unsigned int index, enum mo_color color)
+{
+	if (mo_may_share_indicators(mo) && READ_ONCE(mo->outputs.set) && !mo_indicators_used(mo))
+		dev_warn(mo_dev(mo), "the indicators may also switch the header's outputs; see first_gpo\n");
+	mo_set(mo, MO_SET_INDICATOR + index, color);
+}
+
+static int mo_run_hold(struct mo_display *mo, void *arg)
+{
+	const struct mo_line_change *change = arg;
+
+	if (change->on && mo_has(mo, MO_F_SHARED_HEADER) && mo->outputs.header != MO_HEADER_GPO)
+		return -EBUSY;
+	assign_bit(change->line, &mo->outputs.held, change->on);
+	return 0;
+}
+
+int mo_output_hold(struct mo_display *mo, unsigned int line, bool held)
+{
+	struct mo_line_change change = { line, held };
+
+	return mo_request(mo, mo_run_hold, &change);
+}
+
+static int mo_run_switch(struct mo_display *mo, void *arg)
+{
+	const struct mo_line_change *change = arg;
+	int err;
+
+	if (mo_may_share_indicators(mo) && !mo->outputs.set && mo_indicators_used(mo))
+		dev_warn(mo_dev(mo), "the header's outputs may also drive the indicators; see first_gpo\n");
+	set_bit(change->line, &mo->outputs.set);
+	assign_bit(change->line, &mo->outputs.on, change->on);
+	err = mo_send_line(mo, change->line);
+	mo_link_pause(&mo->link, 0);
+	return err;
+}
+
+int mo_output_set(struct mo_display *mo, unsigned int line, bool on)
+{
+	struct mo_line_change change = { line, on };
+
+	return mo_request(mo, mo_run_switch, &change);
+}
+
+bool mo_output_get(struct mo_display *mo, unsigned int line)
+{
+	return test_bit(line, &mo->outputs.on);
+}
+
+/* What was set was meant for other pins. */
+static void mo_forget_lines(struct mo_outputs *outputs)
+{
+	WRITE_ONCE(outputs->set, 0);
+	WRITE_ONCE(outputs->on, 0);
+}
+
+enum mo_header mo_get_header(struct mo_display *mo)
+{
+	return READ_ONCE(mo->outputs.header);
+}
+
+static int mo_run_set_header(struct mo_display *mo, void *arg)
+{
+	enum mo_header header = *(enum mo_header *)arg;
+	bool changes = header != mo->outputs.header;
+	int err = changes && mo->outputs.held ? -EBUSY : mo_send_header(mo, header);
+
+	if (!err && changes) {
+		WRITE_ONCE(mo->outputs.header, header);
+		mo_forget_lines(&mo->outputs);
+		mo_link_release_keys(&mo->link, ~0U);
+	}
+	return err;
+}
+
+int mo_set_header(struct mo_display *mo, enum mo_header header)
+{
+	return mo_request(mo, mo_run_set_header, &header);
+}
+
+u8 mo_get_first_output(struct mo_display *mo)
+{
+	return READ_ONCE(mo->outputs.first);
+}
+
+static int mo_run_set_first(struct mo_display *mo, void *arg)
+{
+	u8 first = *(u8 *)arg;
+
+	if (first == mo->outputs.first)
+		return 0;
+	if (mo->outputs.held)
+		return -EBUSY;
+	mo_forget_lines(&mo->outputs);
+	WRITE_ONCE(mo->outputs.first, first);
+	return 0;
+}
+
+int mo_set_first_output(struct mo_display *mo, u8 first)
+{
+	return mo_request(mo, mo_run_set_first, &first);
+}

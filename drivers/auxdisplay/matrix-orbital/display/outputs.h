@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The header's outputs, whose lines count from 0, and the indicators that may share them. */
+#ifndef _MO_OUTPUTS_H
+#define _MO_OUTPUTS_H
+
+#include "display.h"
+#include "properties.h"
+
+/**
+ * mo_output_hold() - reserve a line, so that the header stays as it is
+ * @mo: the display
+ * @line: the line
+ * @held: false to let go of it
+ *
+ * Return: 0, -EBUSY if the pins may be scanning a keypad, or -ENODEV.
+ */
+int mo_output_hold(struct mo_display *mo, unsigned int line, bool held);
+
+/**
+ * mo_output_set() - switch a line, and wait until the display has been sent that
+ * @mo: the display
+ * @line: the line
+ * @on: which way
+ *
+ * After an error the wish stands, and is sent when the display is back.
+ *
+ * Return: 0 or the link's error.
+ */
+int mo_output_set(struct mo_display *mo, unsigned int line, bool on);
+
+/**
+ * mo_output_get() - what a line was last set to
+ * @mo: the display
+ * @line: the line
+ *
+ * Return: true for on.
+ */
+bool mo_output_get(struct mo_display *mo, unsigned int line);
+
+/**
+ * mo_get_header() - what the shared header's pins are for
+ * @mo: the display
+ *
+ * Return: the mode.
+ */
+enum mo_header mo_get_header(struct mo_display *mo);
+
+/**
+ * mo_set_header() - choose what the shared header's pins are for
+ * @mo: the display
+ * @header: the mode
+ *
+ * Return: 0, -EBUSY while a line is held, or as mo_save().
+ */
+int mo_set_header(struct mo_display *mo, enum mo_header header);
+
+/**
+ * mo_get_first_output() - the display's number for line 0
+ * @mo: the display
+ *
+ * Return: the number.
+ */
+u8 mo_get_first_output(struct mo_display *mo);
+
+/**
+ * mo_set_first_output() - say which number the display has for line 0
+ * @mo: the display
+ * @first: the number
+ *
+ * Return: 0, -EBUSY while a line is held, or -ENODEV.
+ */
+int mo_set_first_output(struct mo_display *mo, u8 first);
+
+/**
+ * mo_set_indicator() - mo_set() for an indicator, from any context
+ * @mo: the display
+ * @index: from 0
+ * @color: its colour
+ */
+void mo_set_indicator(struct mo_display *mo, unsigned int index, enum mo_color color);
+
+#endif

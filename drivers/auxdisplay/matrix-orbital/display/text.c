@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The screen copy.
+ *
+ * Writers and the paint worker each work on a copy of their own, and hold the
+ * display's spinlock only to take it or put it back. So the worker never waits for
+ * a writer that has lost the processor, and it is woken only if the edit shows.
+ */
+#include <linux/string.h>
+
+#include "internal.h"
+#include "text.h"
+
+void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
+{
+	spin_lock_irq(&mo->lock);
+	*copy = mo->text.screen;
+	spin_unlock_irq(&mo->lock);
+}
+
+void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
+{
+	mutex_lock(&mo->text.edit_lock);
+	mo_text_get(mo, draft);
+}
+
+void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
+{
+	struct mo_text *text = &mo->text;
+	bool shows = !text->written || mo_frame_may_differ(&text->screen, draft);
+
+	spin_lock_irq(&mo->lock);
+	/* The worker may have handed out glyph slots meanwhile. */
+	memcpy(draft->drawn, text->screen.drawn, sizeof(draft->drawn));
+	text->screen = *draft;
+	text->written = true;
+	if (shows)
+		mo_mark_unsent_locked(mo, MO_DRAW_CHANGES);
+	spin_unlock_irq(&mo->lock);
+	mutex_unlock(&text->edit_lock);
+}
+
+void mo_text_cancel(struct mo_display *mo)
+{
+	mutex_unlock(&mo->text.edit_lock);
+}
+
+bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan)
+{
+	struct mo_screen screen;
+
+	if (!READ_ONCE(mo->text.written))
+		return false;
+	mo_text_get(mo, &screen);
+	mo_plan_begin(plan, &screen);
+
+	spin_lock_irq(&mo->lock);
+	memcpy(mo->text.screen.drawn, screen.drawn, sizeof(screen.drawn));
+	spin_unlock_irq(&mo->lock);
+	return true;
+}
+
+bool mo_text_raw(struct mo_display *mo)
+{
+	return READ_ONCE(mo->text.screen.raw);
+}
+
+void mo_text_set_raw(struct mo_display *mo, bool raw)
+{
+	mutex_lock(&mo->text.edit_lock);
+	WRITE_ONCE(mo->text.screen.raw, raw);
+	mutex_unlock(&mo->text.edit_lock);
+}
+
+enum mo_charset mo_text_charset(struct mo_display *mo)
+{
+	return READ_ONCE(mo->text.screen.charset);
+}
+
+void mo_text_set_charset(struct mo_display *mo, enum mo_charset charset)
+{
+	mutex_lock(&mo->text.edit_lock);
+	spin_lock_irq(&mo->lock);
+	if (charset != mo->text.screen.charset)
+		mo_mark_unsent_locked(mo, MO_DRAW_CHANGES);
+	WRITE_ONCE(mo->text.screen.charset, charset);
+	spin_unlock_irq(&mo->lock);
+	mutex_unlock(&mo->text.edit_lock);
+}

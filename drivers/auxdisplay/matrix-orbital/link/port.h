@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What a transport tells the link: how to move bytes, and what its kind of port can do. */
+#ifndef _MO_PORT_H
+#define _MO_PORT_H
+
+#include <linux/types.h>
+
+#include "../protocol/command.h"
+
+/**
+ * struct mo_port_type - a kind of port, which moves bytes and knows nothing of them
+ * @write: Take bytes without waiting for room. Return how many, 0 if the port
+ *	or the display is busy, or an error if that is not known.
+ * @read: Needed unless @pushes_keys. Return a byte, which is 0 if the display has
+ *	none, -EAGAIN if the display is busy, or another error.
+ * @drain: Needed unless there is a @byte_gap_us. Wait until the port has sent all
+ *	that it took, for at most @timeout jiffies.
+ * @set_speed: For a port that has a speed. Return the one that it has really taken.
+ * @set_address: For a port that has addresses instead. Talk to another from now
+ *	on; with @vacant, fail if any device answers there.
+ * @pushes_keys: The display can send keys and replies without being read, and the
+ *	transport hands them over as they come.
+ * @reply_route: Where the display must be told to send its replies.
+ * @reply_max: The most bytes that can wait to be read, or 0 for any number.
+ * @byte_gap_us: If not 0, each byte is a transfer of its own, which the display
+ *	may refuse, and which this long a gap must follow. Otherwise bytes
+ *	stream at the port's speed.
+ * @read_gap_us: The gap between any transfer and a read.
+ * @bus: The BUS_* number for input devices.
+ *
+ * The functions may sleep. The driver's own workers call them, one at a time.
+ */
+struct mo_port_type {
+	int (*write)(void *port, const u8 *bytes, size_t len);
+	int (*read)(void *port);
+	void (*drain)(void *port, long timeout);
+	u32 (*set_speed)(void *port, u32 baud);
+	int (*set_address)(void *port, u8 address, bool vacant);
+	bool pushes_keys;
+	enum mo_reply_route reply_route;
+	u8 reply_max;
+	u16 byte_gap_us;
+	u16 read_gap_us;
+	u16 bus;
+};
+
+#endif

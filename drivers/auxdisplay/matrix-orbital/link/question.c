@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Questions, and the keys that they must not be confused with.
+ *
+ * Where the link lets it, the display pushes each key as it happens. Around a
+ * question whose reply could be mistaken for keys, it is told to hold them in its
+ * buffer instead; afterwards that is polled empty and keys are let through again.
+ * On any other link they are always held.
+ */
+#include <linux/string.h>
+
+#include "exchange.h"
+#include "question.h"
+
+#define MO_RESET_MS		2000	/* no manual says; this is generous */
+#define MO_IDENTIFY_TRIES	3
+#define MO_POLLS_TO_EMPTY	32	/* the buffer holds ten, but may be refilled */
+#define MO_POLLS_A_TURN		4	/* the rest can wait there while others have the link */
+
+int mo_link_can_ask(const struct mo_link *link)
+{
+	if (READ_ONCE(link->closing))
+		return -ENODEV;
+	if (READ_ONCE(link->suspended))
+		return -EBUSY;
+	return mo_link_in_step(link) ? 0 : -ETIMEDOUT;
+}
+
+static int mo_send_question(struct mo_link *link, enum mo_op op, const u8 *args, size_t len,
+			    struct mo_reply *reply)
+{
+	int err;
+
+	mo_link_expect(link, reply);
+	err = mo_send(link, op, args, len);
+	if (err)
+		mo_link_expect(link, NULL);
+	return err;
+}
+
+static int mo_ask(struct mo_link *link, enum mo_op op, const u8 *args, size_t len,
+		  struct mo_reply *reply)
+{
+	return mo_send_question(link, op, args, len, reply) ?:
+	       mo_link_await(link, reply, MO_REPLY_MS);
+}
+
+static int mo_ask_bytes(struct mo_link *link, enum mo_op op, u8 *buf, size_t size)
+{
+	struct mo_reply reply = { MO_EXPECT_BYTES, buf, size };
+
+	return mo_ask(link, op, NULL, 0, &reply);
+}
+
+static int mo_hold_keys(struct mo_link *link)
+{
+	int err = mo_link_can_ask(link);
+
+	if (err || !link->type->pushes_keys)
+		return err;
+	return mo_send0(link, MO_OP_KEYS_POLLED);
+}
+
+/* After an error the keys stay held, until the link is back in step. */
+static int mo_fetch_held_keys(struct mo_link *link)
+{
+	bool pushed = link->type->pushes_keys;
+	unsigned int polls = pushed ? MO_POLLS_TO_EMPTY : MO_POLLS_A_TURN;
+	int err;
+	u8 key;
+
+	do {
+		struct mo_reply reply = { MO_EXPECT_KEY, &key, 1 };
+
+		err = mo_ask(link, MO_OP_POLL_KEY, NULL, 0, &reply);
+	} while (!err && key && --polls);
+	link->polls_unread = !pushed;
+	if (err || !pushed)
+		return err;
+
+	/* Back to back, these leave a key a millisecond in which to be stranded. */
+	err = mo_queue(link, MO_OP_POLL_KEY, NULL, 0);
+	if (err >= 0)
+		err = mo_send0(link, MO_OP_KEYS_PUSHED);
+	link->hooks->event(link, MO_LINK_KEYS_RESUMED);
+	return err;
+}
+
+int mo_collect_keys(struct mo_link *link)
+{
+	return mo_hold_keys(link) ?: mo_fetch_held_keys(link);
+}
+
+int mo_ask_identity(struct mo_link *link, u8 *type, u8 *version)
+{
+	unsigned int tries;
+	int err = 0;
+	u8 again[2];
+
+	if (mo_link_reroutes_replies(link))
+		err = mo_send1(link, MO_OP_REPLY_TO, link->type->reply_route);
+	/* Not before the model is known: Remember could be on, and keep this. */
+	if (!err && link->type->pushes_keys && link->caps.model)
+		err = mo_send0(link, MO_OP_KEYS_POLLED);
+
+	/*
+	 * A key or a damaged reply makes the two rounds differ. So does a late reply,
+	 * unless it is all one byte, as blank customer data is.
+	 */
+	for (tries = 0; !err && tries < MO_IDENTIFY_TRIES; tries++) {
+		mo_link_wait_quiet(link);
+		err = mo_ask_bytes(link, MO_OP_READ_TYPE, type, 1) ?:
+		      mo_ask_bytes(link, MO_OP_READ_VERSION, version, 1) ?:
+		      mo_ask_bytes(link, MO_OP_READ_TYPE, &again[0], 1) ?:
+		      mo_ask_bytes(link, MO_OP_READ_VERSION, &again[1], 1);
+		if (!err && *type == again[0] && *version == again[1] &&
+		    (*type != *version || tries))
+			return 0;
+	}
+	return err ?: -EPROTO;
+}
+
+void mo_ask_without_waiting(struct mo_link *link)
+{
+	/* Other software may have sent the replies elsewhere. */
+	if (!mo_send1(link, MO_OP_REPLY_TO, link->type->reply_route))
+		mo_send0(link, MO_OP_READ_TYPE);
+}
+
+/* The answer is known, so keys need not be held: see reply.c. */
+int mo_ping(struct mo_link *link)
+{
+	struct mo_reply reply = { MO_EXPECT_TYPE };
+
+	return mo_link_can_ask(link) ?: mo_ask(link, MO_OP_READ_TYPE, NULL, 0, &reply);
+}
+
+int mo_ask_onewire(struct mo_link *link, enum mo_op op, const u8 *args, size_t len,
+		   struct mo_reply *reply)
+{
+	int err = mo_hold_keys(link);
+
+	/* A slow answer to a poll reads as "no key", and then takes room that a packet needs. */
+	if (!err && link->polls_unread) {
+		link->polls_unread = false;
+		err = mo_ping(link);
+	}
+	if (err)
+		return err;
+	/* Whether or not a mere write is answered, a later answer marks its end. */
+	if (reply)
+		err = mo_ask(link, op, args, len, reply);
+	else
+		err = mo_send(link, op, args, len) ?: mo_ping(link);
+	if (!err && link->type->pushes_keys)
+		mo_fetch_held_keys(link);
+	return err;
+}
+
+int mo_ask_customer(struct mo_link *link, u8 *data)
+{
+	u8 tail[MO_CUSTOMER_LEN - 1];
+	int err = mo_hold_keys(link);
+
+	if (err)
+		return err;
+	/* Any value is data here, so a key already on the wire must land first. */
+	mo_link_wait_quiet(link);
+	if (link->type->pushes_keys)
+		return mo_ask_bytes(link, MO_OP_READ_CUSTOMER, data, MO_CUSTOMER_LEN) ?:
+		       mo_fetch_held_keys(link);
+
+	/*
+	 * A short reply that is read looks like zeros. So make room in the reply
+	 * buffer for the type byte, and see that it comes in the right place.
+	 */
+	err = mo_ask_bytes(link, MO_OP_READ_CUSTOMER, data, 2) ?:
+	      mo_ask_bytes(link, MO_OP_READ_TYPE, tail, sizeof(tail));
+	if (err)
+		return err;
+	if (tail[sizeof(tail) - 1] != link->rx.type) {
+		mo_link_fail(link);
+		return -EPROTO;
+	}
+	memcpy(data + 2, tail, sizeof(tail) - 1);
+	return 0;
+}
+
+int mo_ask_reset(struct mo_link *link)
+{
+	struct mo_reply reply = { MO_EXPECT_RESET };
+	int err = mo_send_question(link, MO_OP_RESET, NULL, 0, &reply);
+
+	if (err)
+		return err;
+	/* The answer takes the factory's route, which may not be wired. Time has to do then. */
+	if (mo_link_reroutes_replies(link))
+		mo_link_pause(link, MO_RESET_MS);
+	else
+		mo_link_await(link, &reply, MO_RESET_MS);
+	mo_link_fail(link);
+	return 0;
+}
