@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-LINTERS := lint-checkpatch lint-sparse lint-python lint-shell
+LINTERS := lint-checkpatch lint-sparse lint-layers lint-python lint-shell
 .PHONY: lint $(LINTERS)
 
 # $(call sources,TESTS) lists the checkout's files that pass find's tests.
@@ -11,7 +11,7 @@ CHECKPATCH = "$$($(PY) -m qemu source)/scripts/checkpatch.pl" \
 # The one file that may test the kernel's version.
 COMPAT := drivers/auxdisplay/matrix-orbital/compat.h
 
-lint: $(LINTERS) ## run checkpatch, sparse, flake8, mypy and shellcheck
+lint: $(LINTERS) ## run checkpatch, sparse, flake8, mypy and shellcheck, and check the layers
 
 lint-checkpatch:
 	$(call need,$(MODULE_PACKAGES))
@@ -23,6 +23,11 @@ lint-sparse:
 	$(call need,$(KERNEL_PACKAGES) sparse)
 	$(PY) -m qemu build 6.12 C=1
 	$(PY) -m qemu build uml C=1
+
+lint-layers:
+	$(call need,$(MODULE_PACKAGES) python3-pytest)
+	$(PY) -m pytest -q -p no:cacheprovider scripts/lint
+	$(PY) -m lint
 
 lint-python:
 	$(call need,flake8 mypy $(PYTEST_PACKAGES))

@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The layers, and what breaks them."""
+
+import graphlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fnmatch import fnmatch
+from typing import NamedTuple
+
+from .edges import Edge
+
+
+class Design(NamedTuple):
+    """Each string is a list of glob patterns."""
+
+    layers: Sequence[str]       # from the top
+    users: Mapping[str, str]    # who alone may use a file; the first match counts
+
+
+DRIVER = Design(
+    ["module.c", "transports/*", "devices/*", "display/*", "link/*", "screen/*", "protocol/*",
+     "compat.h"],
+    {"display/private.h display/internal.h": "display/*",
+     "link/port.h": "*",
+     "link/*": "display/* link/*"})
+
+EMULATOR = Design(
+    [" ".join(f"{module}.py" for module in layer.split()) for layer in (
+        "__main__ __init__",
+        "ptyport usbredir i2cbus svg terminal",
+        "display",
+        "parser commands table firmware",
+        "i2c onewire keypad transmitter receiver",
+        "state timers journal faults eeprom glass outputs ds18b20",
+        "clock options models records font rom")],
+    {})
+
+
+def _matches(name: str, patterns: str) -> bool:
+    return any(fnmatch(name, pattern) for pattern in patterns.split())
+
+
+def _circle(edges: Sequence[Edge]) -> list[Edge]:
+    """One circle, if there is any."""
+    by_ends = {(edge.user, edge.used): edge for edge in edges}
+    sorter: graphlib.TopologicalSorter[str] = graphlib.TopologicalSorter()
+    for user, used in by_ends:
+        sorter.add(used, user)
+    try:
+        sorter.prepare()
+    except graphlib.CycleError as error:
+        names = error.args[1]
+        return [by_ends[ends] for ends in zip(names, names[1:])]
+    return []
+
+
+def _words(edge: Edge) -> str:
+    return f"{edge.user} {edge.how} {edge.used}"
+
+
+def faults(design: Design, files: Iterable[str], edges: Sequence[Edge]) -> Iterator[str]:
+    """A circle between folders has an edge that goes up, and is reported as that."""
+    depth = {}
+    for name in files:
+        found = [n for n, layer in enumerate(design.layers) if _matches(name, layer)]
+        if found:
+            depth[name] = found[0]
+        else:
+            yield f"{name} is in no layer"
+
+    for edge in edges:
+        users = next((users for used, users in design.users.items() if _matches(edge.used, used)),
+                     "*")
+        if depth.get(edge.user, 0) > depth.get(edge.used, len(design.layers)):
+            yield f"{_words(edge)}, which is in a higher layer"
+        elif not _matches(edge.user, users):
+            yield f"{_words(edge)}, which is only for {users}"
+
+    if circle := _circle(edges):
+        yield "a circle: " + "; ".join(map(_words, circle))
