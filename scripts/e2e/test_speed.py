@@ -45,6 +45,12 @@ def test_a_speed_that_one_end_cannot_reach_is_refused(attach, model, link, speed
     works(lcd, "as before")
 
 
+def test_a_speed_that_the_port_only_rounds_can_be_left(attach):
+    lcd = attach(baud=57600, properties={"current-speed": 54000})
+    lcd.set("saved/baud_rate", 19200)
+    works(lcd, "moved")
+
+
 @pytest.mark.parametrize("link, name, value", [("serdev", "baud_rate", 57600),
                                                ("i2c", "i2c_address", 0x30)])
 def test_the_link_stays_if_an_unknown_lock_holds_the_display(rig, link, name, value):

@@ -4,26 +4,32 @@
 
 #define MO_ADAPTER_MS		20	/* a USB adapter's own delay */
 
-/* Return: 0 if the port now has @setting, and will understand a display at @actual. */
-static int mo_port_move(struct mo_link *link, u32 setting, u32 actual, bool vacant)
+/* Move the port to @setting, if it will then understand a display at @actual. */
+static int mo_port_move(struct mo_link *link, u32 setting, u32 actual, bool trial)
 {
 	const struct mo_port_type *type = link->type;
 	u32 reached;
+	int err;
 
+	if (setting == link->setting)
+		return 0;
 	mo_link_pause(link, MO_ADAPTER_MS);
-	if (type->set_address)
-		return type->set_address(link->port, setting, vacant);
+
+	if (type->set_address) {
+		err = type->set_address(link->port, setting, trial);
+		return !err && trial ? type->set_address(link->port, link->setting, false) : err;
+	}
 
 	reached = type->set_speed(link->port, setting);
-	if (mo_speeds_agree(setting, reached) && mo_speeds_agree(actual, reached))
-		return 0;
-	type->set_speed(link->port, link->setting);
-	return -EINVAL;
+	err = mo_speeds_agree(setting, reached) && mo_speeds_agree(actual, reached) ? 0 : -EINVAL;
+	if (err || trial)
+		type->set_speed(link->port, link->setting);
+	return err;
 }
 
 int mo_link_tune(struct mo_link *link, u32 setting)
 {
-	int err = setting == link->setting ? 0 : mo_port_move(link, setting, setting, false);
+	int err = mo_port_move(link, setting, setting, false);
 
 	if (!err)
 		link->setting = setting;
@@ -32,8 +38,5 @@ int mo_link_tune(struct mo_link *link, u32 setting)
 
 int mo_link_try(struct mo_link *link, u32 setting, u32 actual)
 {
-	if (setting == link->setting)
-		return 0;
-	return mo_port_move(link, setting, actual, true) ?:
-	       mo_port_move(link, link->setting, link->setting, false);
+	return mo_port_move(link, setting, actual, true);
 }
