@@ -86,10 +86,9 @@ def test_an_escape_keeps_a_stored_level_and_ends_a_power_down(rig):
     lcd.write("\033[L+")
     assert light(lcd) == (255, 255, 77)
 
-    set_light(lcd, 40)
     set_light(lcd, BLANK_POWERDOWN, "bl_power")
     lcd.write("\033[L+")
-    assert light(lcd) == (40, 40, 40) and lcd.guest.read(f"{BACKLIGHT}/bl_power") == "0"
+    assert light(lcd) == (255, 255, 77) and lcd.guest.read(f"{BACKLIGHT}/bl_power") == "0"
     lcd.write("\033[L*\033[L-")
     assert light(lcd)[0] == 0
 

@@ -42,13 +42,13 @@ static void mo_backlight_switched(void *data, bool on)
 {
 	struct backlight_device *bd = data;
 
-	if (!on) {
+	if (on) {
+		/* backlight_enable() does no more than this, except to set the level. */
+		bd->props.power = 0;
+		backlight_force_update(bd, BACKLIGHT_UPDATE_SYSFS);
+	} else {
 		backlight_device_set_brightness(bd, 0);
-		return;
 	}
-	backlight_force_update(bd, BACKLIGHT_UPDATE_SYSFS);
-	if (backlight_is_blank(bd))
-		backlight_enable(bd);
 }
 
 static void *mo_backlight_add(struct mo_display *mo)
