@@ -145,7 +145,7 @@ static void no_edit_that_shows_is_overlooked(struct kunit *test)
 			next_write(&p, &r->caps);
 			for (at = 0; at < p.len; at++) {
 				mo_frame_render(&frames[0], &r->screen);
-				*before = r->screen;
+				mo_screen_copy(before, &r->screen);
 				mo_parse(&r->parser, &r->screen, p.text + at, 1);
 				if (mo_frame_may_differ(before, &r->screen))
 					continue;

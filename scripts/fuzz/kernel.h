@@ -27,6 +27,12 @@
 #define FIELD_GET(mask, word)	({ u32 _m = (mask); ((word) & _m) >> __ffs(_m); })
 #define FIELD_PREP(mask, value)	({ u32 _m = (mask); (u32)(value) << __ffs(_m) & _m; })
 
+/* A flag a byte will do here. */
+#define DECLARE_BITMAP(name, bits)	u8 name[bits]
+#define test_bit(n, map)	((map)[n] != 0)
+#define __set_bit(n, map)	((map)[n] = 1)
+#define __clear_bit(n, map)	((map)[n] = 0)
+
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define DIV_ROUND_UP(n, d)	({ typeof(d) _d = (d); ((n) + _d - 1) / _d; })
 #define DIV_ROUND_CLOSEST(n, d)	({ typeof(d) _d = (d); ((n) + _d / 2) / _d; })

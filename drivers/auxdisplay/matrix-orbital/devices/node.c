@@ -37,6 +37,7 @@ struct mo_node {
  * @node: the node
  * @lock: guards the rest against threads that share the file; outside an edit
  * @parser: its unfinished escape or character
+ * @screen: its copy of the screen, during a write or a read
  * @text_len: bytes in @text
  * @text: the screen as it was at the start of reading
  * @chunk: a write on its way in, so that no page fault holds up other writers
@@ -45,6 +46,7 @@ struct mo_file {
 	struct mo_node *node;
 	struct mutex lock;	/* see above */
 	struct mo_parser parser;
+	struct mo_screen screen;
 	size_t text_len;
 	u8 text[MO_FRAME_TEXT_MAX];
 	u8 *chunk;
@@ -80,9 +82,11 @@ static int mo_node_open(struct inode *inode, struct file *file)
 }
 
 /* Return: 0 with the edit begun, or -ENODEV. */
-static int mo_node_edit(struct mo_node *node, struct mo_screen *draft)
+static int mo_begin_edit(struct mo_file *f)
 {
-	mo_text_begin(node->attrs.mo, draft);
+	struct mo_node *node = f->node;
+
+	mo_text_begin(node->attrs.mo, &f->screen);
 	if (!node->gone)
 		return 0;
 	mo_text_cancel(node->attrs.mo);
@@ -92,13 +96,12 @@ static int mo_node_edit(struct mo_node *node, struct mo_screen *draft)
 static int mo_show_held_bytes(struct mo_file *f)
 {
 	struct mo_display *mo = f->node->attrs.mo;
-	struct mo_screen draft;
-	int err = mo_node_edit(f->node, &draft);
+	int err = mo_begin_edit(f);
 
 	if (err)
 		return err;
-	if (mo_parse_flush(&f->parser, &draft))
-		mo_text_commit(mo, &draft);
+	if (mo_parse_flush(&f->parser, &f->screen))
+		mo_text_commit(mo, &f->screen);
 	else
 		mo_text_cancel(mo);
 	return 0;
@@ -118,9 +121,8 @@ static int mo_node_release(struct inode *inode, struct file *file)
 static int mo_apply_chunk(struct mo_file *f, size_t len)
 {
 	struct mo_display *mo = f->node->attrs.mo;
-	struct mo_screen draft;
+	int err = mo_begin_edit(f);
 	unsigned int wants;
-	int err = mo_node_edit(f->node, &draft);
 
 	if (err)
 		return err;
@@ -129,12 +131,12 @@ static int mo_apply_chunk(struct mo_file *f, size_t len)
 		return -EPERM;
 	}
 
-	wants = mo_parse(&f->parser, &draft, f->chunk, len);
+	wants = mo_parse(&f->parser, &f->screen, f->chunk, len);
 	if (wants & (MO_WANT_LIGHT_ON | MO_WANT_LIGHT_OFF))
 		mo_light_switch(mo, wants & MO_WANT_LIGHT_ON);
 	if (wants & MO_WANT_FLASH)
 		mo_light_flash(mo);
-	mo_text_commit(mo, &draft);
+	mo_text_commit(mo, &f->screen);
 	return 0;
 }
 
@@ -167,7 +169,6 @@ static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
 static ssize_t mo_node_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct mo_file *f = file->private_data;
-	struct mo_screen screen;
 	ssize_t result;
 
 	if (READ_ONCE(f->node->gone))
@@ -177,8 +178,8 @@ static ssize_t mo_node_read(struct file *file, char __user *buf, size_t count, l
 		return result;
 
 	if (!*pos || !f->text_len) {
-		mo_text_get(f->node->attrs.mo, &screen);
-		f->text_len = mo_frame_text(&screen, f->text);
+		mo_text_get(f->node->attrs.mo, &f->screen);
+		f->text_len = mo_frame_text(&f->screen, f->text);
 	}
 	result = simple_read_from_buffer(buf, count, pos, f->text, f->text_len);
 	mutex_unlock(&f->lock);

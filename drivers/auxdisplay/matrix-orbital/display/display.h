@@ -13,7 +13,7 @@
 #include "../link/port.h"
 
 #define MO_DRIVER_NAME		"matrix-orbital"
-#define MO_PARTS_MAX		12
+#define MO_PARTS_MAX		10
 
 struct mo_display;
 

@@ -56,7 +56,7 @@ struct mo_light {
 
 /**
  * struct mo_text - what users have written
- * @edit_lock: lets one writer edit at a time; no worker that sends waits for it
+ * @edit_lock: lets one writer edit at a time; nobody on the link waits for it
  * @screen: the screen copy as of the last edit
  * @written: there has been an edit, which ends the start-up screen
  */
@@ -196,7 +196,7 @@ struct mo_parts {
 
 /**
  * struct mo_display - one display
- * @ref: held by the transport and by each open file
+ * @ref: held by the transport, and by a part's data that can outlive the part
  * @config: its properties
  * @parts: the devices that users see
  * @health: its condition

@@ -14,7 +14,7 @@
 void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
 {
 	spin_lock_irq(&mo->lock);
-	*copy = mo->text.screen;
+	mo_screen_copy(copy, &mo->text.screen);
 	spin_unlock_irq(&mo->lock);
 }
 
@@ -27,15 +27,17 @@ void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
 void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 {
 	struct mo_text *text = &mo->text;
-	bool shows = !text->written || mo_frame_may_differ(&text->screen, draft);
 
 	spin_lock_irq(&mo->lock);
+	/* A frame that is due will have this edit too. One that failed gets another try. */
+	if (!(mo->unsent & MO_DRAW_CHANGES) &&
+	    (!text->written || READ_ONCE(mo->paint.error) ||
+	     mo_frame_may_differ(&text->screen, draft)))
+		mo_mark_unsent_locked(mo, MO_DRAW_CHANGES);
 	/* The worker may have handed out glyph slots meanwhile. */
 	memcpy(draft->drawn, text->screen.drawn, sizeof(draft->drawn));
-	text->screen = *draft;
-	text->written = true;
-	if (shows)
-		mo_mark_unsent_locked(mo, MO_DRAW_CHANGES);
+	mo_screen_copy(&text->screen, draft);
+	WRITE_ONCE(text->written, true);
 	spin_unlock_irq(&mo->lock);
 	mutex_unlock(&text->edit_lock);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Wakes the workers. All work is queued under the display's lock, after a look at
- * whether it is stopping, so that work which is cancelled stays cancelled.
+ * Wakes the workers. All work but requests is queued under the display's lock, after
+ * a look at whether it is stopping, so that work which is cancelled stays cancelled.
  */
 #include "internal.h"
 

@@ -99,7 +99,9 @@ size_t mo_link_room(struct mo_link *link)
 	if (mo_bytewise(link))
 		return MO_BATCH_BYTEWISE;
 
-	mo_sleep_until(mo_batch_time(link));
+	/* Settings may have taken some of the room. Half a batch is not worth a wait. */
+	if (ktime_before(ktime_get(), mo_backlog_time(link, mo_backlog_limit(link) - MO_BATCH / 2)))
+		mo_sleep_until(mo_batch_time(link));
 	return mo_backlog_limit(link) - DIV_ROUND_UP_ULL(mo_backlog_ns(link), mo_byte_ns(link));
 }
 

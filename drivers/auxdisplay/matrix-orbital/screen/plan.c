@@ -12,6 +12,7 @@
  * on the way (a byte each), going home and rewriting (2), stepping back (2) and
  * setting the position (4).
  */
+#include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
@@ -42,7 +43,7 @@ void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 
 void mo_plan_refresh(struct mo_plan *p)
 {
-	memset(p->stale, true, sizeof(p->stale));
+	memset(p->stale, 0xff, sizeof(p->stale));
 	p->cursor = MO_NOWHERE;
 	p->underline = -1;
 	p->block = -1;
@@ -161,7 +162,7 @@ static bool mo_due(const struct mo_plan *p, int i)
 	/* Before the clear, the question is what would be left to do after it. */
 	if (p->stage == MO_CLEARING)
 		return want != ' ';
-	return want != p->shown[i] || (p->stale[i] && p->stage == MO_TEXT);
+	return want != p->shown[i] || (p->stage == MO_TEXT && test_bit(i, p->stale));
 }
 
 /* The cursor after a character is printed at @i. */
@@ -270,7 +271,7 @@ static bool mo_sweep(struct mo_plan *p, struct mo_step *step)
 		return mo_move(p, op, p->target, step);
 
 	p->shown[at] = mo_wanted(p, at);
-	p->stale[at] = false;
+	__clear_bit(at, p->stale);
 	p->cursor = mo_after(p, at);
 	return MO_EMIT(step, MO_OP_TEXT, p->shown[at]);
 }
@@ -297,7 +298,7 @@ static bool mo_clear(struct mo_plan *p, struct mo_step *step)
 
 	for (i = 0; i < p->cells; i++) {
 		p->shown[i] = ' ';
-		p->stale[i] = false;
+		__clear_bit(i, p->stale);
 	}
 	p->cursor = 0;
 	p->stage = MO_VACATING;
@@ -355,7 +356,7 @@ static void mo_cover(struct mo_plan *p, u32 figure)
 		if (in_cols && in_rows) {
 			/* Text that lies over a digit may or may not have survived. */
 			p->shown[i] = p->frame.cell[i] == figure ? figure : figure | MO_CELL_CHAR;
-			p->stale[i] = false;
+			__clear_bit(i, p->stale);
 		} else if (beyond && p->shown[i] != ' ') {
 			/*
 			 * A bar may blank what lies past its end. Of two that face
@@ -363,7 +364,7 @@ static void mo_cover(struct mo_plan *p, u32 figure)
 			 */
 			if (kind != MO_BAR_LEFT || !(p->shown[i] & MO_CELL_FIGURE) ||
 			    FIELD_GET(MO_FIGURE_KIND, p->shown[i]) == MO_BAR_LEFT)
-				p->stale[i] = true;
+				__set_bit(i, p->stale);
 		}
 	}
 	p->cursor = MO_NOWHERE;
@@ -385,7 +386,7 @@ static bool mo_figure(struct mo_plan *p, struct mo_step *step)
 		bool left = kind == MO_BAR_LEFT;
 
 		if (!(figure & MO_CELL_FIGURE) || left != back ||
-		    (figure == p->shown[i] && !p->stale[i]))
+		    (figure == p->shown[i] && !test_bit(i, p->stale)))
 			continue;
 
 		mo_cover(p, figure);

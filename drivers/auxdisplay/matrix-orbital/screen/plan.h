@@ -3,6 +3,8 @@
 #ifndef _MO_PLAN_H
 #define _MO_PLAN_H
 
+#include <linux/bitops.h>
+
 #include "frame.h"
 
 /* Values for a cell of the glass that no frame has. */
@@ -43,7 +45,7 @@ struct mo_step {
 struct mo_plan {
 	struct mo_frame frame;
 	u32 shown[MO_MAX_CELLS];
-	bool stale[MO_MAX_CELLS];
+	DECLARE_BITMAP(stale, MO_MAX_CELLS);
 	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];
 	enum mo_bank bank;
 	int cursor;

@@ -26,6 +26,13 @@ void mo_screen_init(struct mo_screen *s, const struct mo_caps *caps, enum mo_cha
 	mo_screen_clear(s);
 }
 
+void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from)
+{
+	memcpy(to->cell, from->cell, mo_cells(from) * sizeof(to->cell[0]));
+	memcpy((u8 *)to + sizeof(to->cell), (const u8 *)from + sizeof(to->cell),
+	       sizeof(*to) - sizeof(to->cell));
+}
+
 void mo_screen_reset(struct mo_screen *s)
 {
 	mo_screen_clear(s);

@@ -60,7 +60,7 @@ struct mo_area {
 
 /**
  * struct mo_screen - the screen copy
- * @cell: the cells, by rows
+ * @cell: the cells, by rows; mo_screen_copy() needs them to come first
  * @glyph: the user's glyphs
  * @drawn: the character that the driver has drawn in each slot, or 0
  * @features: MO_F_* bits of the display
@@ -114,6 +114,13 @@ struct mo_screen {
  */
 void mo_screen_init(struct mo_screen *screen, const struct mo_caps *caps,
 		    enum mo_charset charset);
+
+/**
+ * mo_screen_copy() - copy a screen, without the cells that its size leaves unused
+ * @to: the result
+ * @from: the screen
+ */
+void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from);
 
 /**
  * mo_screen_reset() - clear, and return to the modes that charlcd starts in
