@@ -32,7 +32,7 @@ def subsystems_called(series, needed):
 
 @pytest.mark.parametrize("series, arch", [
     ("6.1", "amd64"), ("6.1", "arm64"), quick("6.1", "armhf"),
-    quick("6.12", "amd64"), ("6.12", "arm64"), ("6.12", "armhf"),
+    ("6.12", "amd64"), ("6.12", "arm64"), ("6.12", "armhf"),
     ("newest", "amd64"), ("newest", "arm64")])
 def test_module_for_a_stock_kernel(series, arch):
     image = module.build(trees.headers(series, arch))["matrix-orbital.ko"]
