@@ -18,12 +18,24 @@ def pytest_addoption(parser):
                      help="run every test on this kernel, except those that need another")
     parser.addoption("--make", action="append", default=[], metavar="NAME=VALUE",
                      help="a variable for the driver's build")
+    parser.addoption("--quick", action="store_true",
+                     help="take each path through the driver once: one case of most tests")
     parser.addoption("--cycles", type=int, default=11,
                      help="how many times in all a busy display is removed")
     parser.addoption("--fail-depth", type=int, default=6, choices=range(1, 33), metavar="FRAMES",
                      help="how far below the driver the allocations of a probe are made to fail")
     parser.addoption("--gcov", type=Path, metavar="FOLDER",
                      help="keep the coverage counters of debug guests there")
+
+
+def quick_cases(cases):
+    """Which of one test's cases --quick runs."""
+    paths = cases[0].get_closest_marker("paths")
+    if cases[0].get_closest_marker("long"):
+        return []
+    if not paths:
+        return cases[:1]
+    return [[case for case in cases if word in case.callspec.id][0] for word in paths.args] or cases
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -36,7 +48,17 @@ def pytest_collection_modifyitems(config, items):
                 left_out.append(item)
             # One worker takes them all, so that their guest boots once.
             item.add_marker(pytest.mark.xdist_group("-".join(marker.args)))
-    items[:] = [item for item in items if item not in left_out]
+    if config.getoption("quick"):
+        tests = {}
+        for item in items:
+            if item not in left_out:
+                tests.setdefault(item.function, []).append(item)
+        for cases in tests.values():
+            kept = quick_cases(cases)
+            left_out += [case for case in cases if case not in kept]
+    # Were the slow ones last, the other workers would stand idle.
+    items[:] = sorted((item for item in items if item not in left_out),
+                      key=lambda item: not item.get_closest_marker("early"))
     config.hook.pytest_deselected(items=left_out)
 
 

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 
-.PHONY: test-e2e test-debug debug-kernel debug-kernel-packages
+.PHONY: test-e2e test-debug test-debug-quick debug-kernel debug-kernel-packages
 
 # Guests spend much of their time waiting for the wire, so there are more than processors.
 # On the debug kernel they compute more, and there are fewer.
 GUESTS = $(if $(filter test-e2e,$@),$$(nproc) * 3,$$(nproc) + 1)
 WORKERS ?= $(shell n=$$(($(GUESTS))); echo $$((n < 8 ? n : 8)))
-E2E = $(PY) -m pytest scripts/e2e -q -n $(WORKERS) --dist loadgroup $(ARGS)
+E2E = $(PY) -m pytest scripts/e2e -q -n $(WORKERS) --dist loadgroup $(SCOPE) $(ARGS)
 
 test: test-e2e
 
@@ -21,7 +21,13 @@ debug-kernel-packages:
 debug-kernel: debug-kernel-packages
 	$(PY) -m qemu headers debug
 
-test-debug: debug-kernel ## run the end-to-end tests under KASAN, UBSAN, lockdep and kmemleak
+test-debug: ## run the end-to-end tests under KASAN, UBSAN, lockdep and kmemleak (slow)
+test-debug: SCOPE := --cycles 200
+
+test-debug-quick: ## the part of test-debug that CI runs, which takes each path once
+test-debug-quick: SCOPE := --quick
+
+test-debug test-debug-quick: debug-kernel
 	$(call need,$(GUEST_PACKAGES) $(PYTEST_PACKAGES))
 	$(PY) -m qemu build debug
 	$(E2E) --kernel debug

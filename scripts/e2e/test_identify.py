@@ -101,6 +101,7 @@ def test_a_parameter_that_names_no_model_is_refused(rig, guest):
     assert any("lk999" in line for line in guest.log())
 
 
+@pytest.mark.paths("usb", "i2c")
 def test_a_silent_display_is_reported_once_and_found_when_it_answers(rig, link):
     lcd = wire_silent(rig, "lk162-12", link)
     rig.load_driver()

@@ -150,6 +150,7 @@ def test_the_shared_header_is_a_keypad_only_when_asked(attach):
     assert evtest.wait(4)[2:] == taps([KEY_MACRO1])
 
 
+@pytest.mark.long
 def test_i2c_is_polled_only_while_the_device_is_open(attach):
     # The console would hold a seven-key keypad open.
     lcd = attach("lk402-25", "i2c", properties={"matrix-orbital,no-onewire": 1})

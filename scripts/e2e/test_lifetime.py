@@ -19,6 +19,7 @@ def assert_gone(lcd, node):
         assert failure.value.errno == errno.ENODEV
 
 
+@pytest.mark.long
 def test_displays_on_different_links_are_independent(attach):
     lcds = [attach("lk204-7t-1u", "serdev"), attach("lk162b-7t", "usb"),
             attach("lk402-25", "i2c"), attach("vk162-12", "i2c"), attach("lk162-12", "tty")]
@@ -29,6 +30,7 @@ def test_displays_on_different_links_are_independent(attach):
         lcd.expect(lcd.name, lcd.display.model.name)
 
 
+@pytest.mark.long
 def test_ten_displays(rig):
     lcds = [rig.wire("lk162b-7t", link) for link in ["serdev"] * 4 + ["usb"] * 2 + ["i2c"] * 4]
     rig.load_driver()
@@ -60,6 +62,7 @@ def test_detaching_while_open(attach, link):
     assert_gone(lcd, node)
 
 
+@pytest.mark.paths()
 def test_unplugging_while_open(attach, link):
     lcd = attach(link=link)
     node = lcd.open()
@@ -81,6 +84,7 @@ def test_an_old_file_does_not_reach_the_next_display(attach, link):
     lcd.expect("newer")
 
 
+@pytest.mark.paths()
 def test_detaching_ends_a_busy_writer(attach, guest, link):
     lcd = attach(link=link)
     writer = guest.start("yes 'to and fro' | dd of=/dev/lcd")

@@ -19,6 +19,7 @@ def says_hello(rig, lcd):
     assert lcd.display.eeprom_writes == 0
 
 
+@pytest.mark.paths()
 @pytest.mark.parametrize("link", PC_LINKS)
 def test_hello(rig, link):
     says_hello(rig, rig.attach(link=link))

@@ -61,6 +61,7 @@ def test_a_display_locked_by_other_software_can_be_freed(attach, link, lock):
     display.wait_for(lambda: display.settings.key_mode == "hold" and not display.settings.scroll)
 
 
+@pytest.mark.paths()
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
 def test_reset_restores_all_state(attach, guest, link):
     lcd = attach("lk162b-7t", link, reset_time=0.3)

@@ -54,6 +54,7 @@ def test_a_burst_costs_no_edge_of_an_output(lcd):
         == [(1, True), (1, False)] * 3
 
 
+@pytest.mark.paths("1")
 @pytest.mark.parametrize("at", range(3))
 def test_retries_are_bounded_and_the_command_is_finished_later(rig, lcd, at):
     display = lcd.display
@@ -76,6 +77,7 @@ def test_retries_are_bounded_and_the_command_is_finished_later(rig, lcd, at):
     assert_unharmed(display)
 
 
+@pytest.mark.paths("lost-then-nak", "taken-but-error")
 @pytest.mark.parametrize("mode, error", [("old", False), ("taken", False), ("taken", True),
                                          ("refused", True)],
                          ids=["lost-then-nak", "taken-but-nak", "taken-but-error", "error"])

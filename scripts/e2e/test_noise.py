@@ -35,6 +35,7 @@ def assert_keys_work(lcd, events):
     wait_until(lambda: not keys_down(events), "its release")
 
 
+@pytest.mark.long
 def test_the_next_refresh_repairs_a_byte_to_the_display(rig):
     # Between them, the first three lose each byte of a refresh, but for the blanks at its end.
     links = ("serdev", "usb", "tty", "i2c", "serdev")
@@ -63,6 +64,7 @@ def test_the_next_refresh_repairs_a_byte_to_the_display(rig):
     on_each_link(rig, trial, links=links, allow=GARBLED)
 
 
+@pytest.mark.long
 def test_recovery_from_half_a_command_writes_no_eeprom(rig):
     def trial(lcd):
         display = lcd.display

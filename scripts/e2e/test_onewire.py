@@ -77,6 +77,7 @@ def test_the_rest_of_w1_therm(rig, guest, form):
     assert bus.read(powered, f"hwmon/{hwmon}/temp1_input") == "31250"
 
 
+@pytest.mark.long
 def test_thirty_two_thermometers(rig):
     lcd = rig.wire(link="usb")
     sensors = [thermometer(number, number) for number in range(1, 33)]
@@ -88,6 +89,7 @@ def test_thirty_two_thermometers(rig):
     assert [bus.read(each) for each in sensors] == [f"{number}000" for number in range(1, 33)]
 
 
+@pytest.mark.early
 def test_several_thermometers_on_i2c(rig):
     """Asked for their addresses all at once, the first two answer exactly as the first alone."""
     lcd = rig.wire(link="i2c", w1_search_reboots_at=2, w1_trailing_crc=True, **TERSE)

@@ -31,6 +31,7 @@ def assert_steady(lcd):
     assert not display.commands(CLEAR)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("model", ["lk204-7t-1u", "lk162b-7t"])
 def test_one_refresh_undoes_a_power_loss_and_does_not_flicker(rig, model):
     def trial(lcd):
@@ -57,6 +58,7 @@ def test_one_refresh_undoes_a_power_loss_and_does_not_flicker(rig, model):
     on_each_link(rig, trial, model, allow={SAVE}, remember_saved=True, lock_saved=True)
 
 
+@pytest.mark.long
 def test_a_refresh_leaves_alone_what_nobody_has_set(rig):
     def trial(lcd):
         display = lcd.display
@@ -189,6 +191,7 @@ def test_resuming_restores_the_state_on_every_link(rig, guest):
         wait_for_state(lcd, before)
 
 
+@pytest.mark.early
 def test_suspend_to_ram(boot):
     rig = boot()
     guest, machine = rig.guest, rig.machine
@@ -218,6 +221,8 @@ def test_suspend_to_ram(boot):
     wait_until(lambda: keys_down(events), "a press after resuming")
 
 
+@pytest.mark.early
+@pytest.mark.paths("reboot")
 @pytest.mark.parametrize("command", ["poweroff", "reboot"])
 def test_the_last_text_reaches_the_glass_before_the_host_stops(boot, command):
     rig = boot()

@@ -47,6 +47,7 @@ def assert_untouched(lcd):
     assert display.settings.serial_replies and display.eeprom_writes == 0
 
 
+@pytest.mark.paths("current-speed", "keymap", "charset", "led-map")
 @pytest.mark.parametrize("link, name, value", BAD_PROPERTIES)
 def test_a_bad_property_fails_the_probe_and_is_named(rig, guest, link, name, value):
     rig.load_driver()
@@ -78,6 +79,7 @@ def failslab(request, rig, guest):
     configure("failslab", probability=0, ignore_gfp_wait="Y")
 
 
+@pytest.mark.paths()
 @pytest.mark.kernel("debug")
 @pytest.mark.parametrize("link, most, fewest_refusals", [("serdev", 10000, 10), ("i2c", 6, 2)])
 def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most, fewest_refusals):

@@ -132,6 +132,8 @@ def remove(rig, way, loads):
             load.lcd.unbind()
 
 
+@pytest.mark.paths()
+@pytest.mark.early
 @pytest.mark.parametrize("way", WAYS)
 def test_removal_under_load(request, rig, guest, way):
     rounds = math.ceil(request.config.getoption("cycles") / sum(map(len, WAYS.values())))

@@ -24,6 +24,7 @@ def test_a_stack_trace_in_the_log_is_noticed(rig, guest):
     guest.clear_log()
 
 
+@pytest.mark.long
 def test_qemu_survives_unplugging_a_display_that_is_talking(rig):
     lcd = rig.wire(link="usb")
     for _ in range(10):

@@ -32,6 +32,7 @@ def power_cycle(lcd):
     lcd.display.power_cycle()
 
 
+@pytest.mark.paths("serdev", "i2c", "usb")
 @pytest.mark.parametrize("model, link, options", [
     ("lk204-7t-1u", "serdev", {"fe9d_is_auto_backlight": True}),
     ("lk162b-7t", "i2c", {"nak_while_saving": True}),
@@ -184,6 +185,7 @@ def test_a_save_that_the_display_missed_fails_and_can_be_repeated(lcd):
     assert lcd.display.eeprom.gpos == {7: True}
 
 
+@pytest.mark.paths()
 @pytest.mark.parametrize("link", ["usb", "i2c"])
 def test_customer_data(rig, guest, link):
     lcd = rig.wire("lk162b-7t", link, allow={"save"})
@@ -203,6 +205,7 @@ def test_customer_data(rig, guest, link):
     assert lcd.display.eeprom_writes == 1
 
 
+@pytest.mark.paths("options0", "i2c")
 @pytest.mark.parametrize("link, options", [
     ("serdev", {"version": 0x41}), ("serdev", {"old_customer_data_before": 0x80}),
     ("i2c", {"old_customer_data_before": 0x80})])

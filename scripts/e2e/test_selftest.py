@@ -3,6 +3,8 @@
 
 import os
 
+import pytest
+
 from emulator import DS18B20
 from qemu.cache import CHECKOUT
 from qemu.guest import wait_until
@@ -44,6 +46,7 @@ class Owner:
         return result.text
 
 
+@pytest.mark.long
 def test_a_full_run(rig, guest):
     lcd = rig.wire()
     display = lcd.display
@@ -75,6 +78,7 @@ def test_a_full_run(rig, guest):
     assert not display.gpos[7] and display.backlight and not display.eeprom_writes
 
 
+@pytest.mark.long
 def test_no_output_switches_without_a_yes(attach, guest):
     lcd = attach("lk162b-7t", gpo_layout="shared")
     lcd.display.clear_history()

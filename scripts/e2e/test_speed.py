@@ -18,6 +18,7 @@ def works(lcd, text):
         assert file.read(16) == data
 
 
+@pytest.mark.paths("serdev", "tty")
 @pytest.mark.parametrize("model, link, speeds", [
     ("lk204-7t-1u", "serdev", [115200, 9600]), ("lk402-25", "tty", [7200]),
     ("lk162b-7t", "usb", [50000, 76800])])

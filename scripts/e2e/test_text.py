@@ -126,6 +126,7 @@ def test_coloured_output(lcd, guest):
     assert b"\x1b[1" in guest.run("ls --color=always /tmp/listed").stdout
 
 
+@pytest.mark.long
 def test_clear_and_tput(lcd, guest):
     for term in "linux", "vt100", "xterm-256color":
         lcd.write("\f" + "old text everywhere\n" * 4)

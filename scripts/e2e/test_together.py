@@ -17,6 +17,7 @@ PULSES = 3    # in a round
 ROUND_TIMEOUT_S = 300
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
 def test_text_keys_triggers_pulses_and_thermometers_at_once(rig, guest, link):
     lcd = rig.wire(link=link)
