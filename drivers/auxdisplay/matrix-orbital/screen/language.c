@@ -399,10 +399,33 @@ static void mo_text_byte(struct mo_parser *p, struct mo_screen *s, u8 byte)
 	}
 }
 
+/* Most text is ASCII that stays on its row. Return: how many such bytes were put there. */
+static size_t mo_plain_run(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len)
+{
+	size_t n;
+
+	if (p->state != MO_IN_TEXT || p->len || s->y >= s->rows)
+		return 0;
+	for (n = 0; n < len && s->x < s->cols; n++) {
+		if (bytes[n] < ' ' || bytes[n] >= '~' || bytes[n] == '\\')
+			break;
+		s->cell[s->y * s->cols + s->x++] = bytes[n];
+		p->after_return = false;
+	}
+	return n;
+}
+
 unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len)
 {
 	p->wants = 0;
 	for (; len; bytes++, len--) {
+		size_t run = mo_plain_run(p, s, bytes, len);
+
+		if (run == len)
+			break;
+		bytes += run;
+		len -= run;
+
 		if (p->state != MO_IN_TEXT) {
 			if (mo_escape_byte(p, s, *bytes))
 				continue;
