@@ -10,14 +10,17 @@ CHECKPATCH = "$$($(PY) -m qemu source)/scripts/checkpatch.pl" \
 	--strict --no-tree --terse --no-summary --show-types --file
 # The one file that may test the kernel's version.
 COMPAT := drivers/auxdisplay/matrix-orbital/compat.h
+# Its macro uses a string literal twice, which checkpatch cannot tell from an expression.
+COMPATIBLES := drivers/auxdisplay/matrix-orbital/transports/compatible.c
 
 lint: $(LINTERS) ## run checkpatch, sparse, flake8, mypy and shellcheck, and check the layers
 
 lint-checkpatch:
 	$(call need,$(MODULE_PACKAGES))
-	$(call sources,-name '*.[ch]' ! -name '*.mod.c' ! -path ./$(COMPAT)) | \
-		xargs -n 8 -P "$$(nproc)" $(CHECKPATCH)
+	$(call sources,-name '*.[ch]' ! -name '*.mod.c' ! -path ./$(COMPAT) \
+		! -path ./$(COMPATIBLES)) | xargs -n 8 -P "$$(nproc)" $(CHECKPATCH)
 	$(CHECKPATCH) --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON $(COMPAT)
+	$(CHECKPATCH) --ignore MACRO_ARG_REUSE $(COMPATIBLES)
 
 lint-sparse:
 	$(call need,$(KERNEL_PACKAGES) sparse)
