@@ -18,6 +18,8 @@ State
     text(), codes(), cells()    rows of characters, of codes, or of characters and bitmaps
     drawings()                  whole bars and digits: Drawing(kind, column, row, value)
     cursor, glyphs, backlight, text_visible, gpos, indicators, powered, idle, key_room
+    appearance()                all that can be noticed, to compare: .cells, .cursor, .backlight,
+                                .contrast, .colour, .keypad_light, .indicators, .gpos
     settings                    .contrast, .underline, .key_mode, .baud, .lock, ...: eeprom.py
     eeprom                      .settings, .startup_screen, .banks, .gpos, .customer_data, .writes
     parser.partial              the bytes of a half-received command
@@ -26,6 +28,7 @@ Records (records.py; clear_history() empties all but the last line)
     log, commands(opcode)       Entry(time, arrived, opcode, data); text has opcode None
     received, sent              raw bytes in; Sent(time, byte, is_key) out
     cell_history, gpo_history, indicator_history, beeps
+    appearance_history          (time, cause, appearance), once watch_appearance() was called
     violations, seen (opcodes, and 0xC801, 0xC802), eeprom_writes, boots, keypad.lost, i2c.naks
 
 Actions
@@ -39,6 +42,13 @@ Actions
     port.flush()                            take in what has been written, before asking `idle`
     adapter.bus.displays                    a list to change at will; adapter.unplug(), plug()
 
+1-Wire devices, each made as X(serial) for onewire.add()
+    W1Device, the base of all   .rom, .name, .transactions
+    DS18B20                     .celsius, .conversions
+    DS2438                      .volts_vdd, .volts_vad, .celsius, .conversions, .pages
+    DS2413, DS2408              .latches, .inputs, .pins
+    DS2431, DS2433              .memory, .copies
+
 Faults (faults.py)
     faults.absent = True, faults.tx_only = True
     faults.to_display.drop(at), faults.to_host.corrupt(at, xor)
@@ -47,10 +57,12 @@ Faults (faults.py)
     faults.pending, faults.clear(), inject(data), inject_noise(count, seed)
 """
 
+from .appearance import Appearance
 from .clock import FakeClock
 from .commands import COMMANDS
 from .display import Display
 from .ds18b20 import DS18B20
+from .ds2438 import DS2438
 from .i2cbus import I2cBus
 from .models import MODELS
 from .options import Options
@@ -58,6 +70,10 @@ from .ptyport import PtyPort
 from .records import KINDS, Drawing, Violation
 from .rom import ROMS
 from .usbredir import I2cAdapter
+from .w1device import W1Device
+from .w1eeproms import DS2431, DS2433
+from .w1switches import DS2408, DS2413
 
-__all__ = ["COMMANDS", "DS18B20", "Display", "Drawing", "FakeClock", "I2cAdapter", "I2cBus",
-           "KINDS", "MODELS", "Options", "PtyPort", "ROMS", "Violation"]
+__all__ = ["Appearance", "COMMANDS", "DS18B20", "DS2408", "DS2413", "DS2431", "DS2433", "DS2438",
+           "Display", "Drawing", "FakeClock", "I2cAdapter", "I2cBus", "KINDS", "MODELS", "Options",
+           "PtyPort", "ROMS", "Violation", "W1Device"]

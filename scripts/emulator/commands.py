@@ -99,10 +99,22 @@ def _position(d: Firmware, args: bytes) -> None:
         d.glass.column, d.glass.row = _column(d, args[0]), row
 
 
+def _startup_byte(d: Firmware, args: bytes) -> int:
+    seconds = d.options.startup_byte_time
+    if not seconds or len(args) == 1 or d.settings.lock & (LOCK_SETTINGS | LOCK_COMMANDS) \
+            or d.receiver.keeps_pace(seconds):
+        return args[-1]
+    d.journal.violate("eeprom", f"byte {len(args)} of FE 40 came less than "
+                                f"{seconds * 1000:g} ms after the one before")
+    return args[-1] ^ 0xA5
+
+
 @command(0x40, "start-up screen",
-         lambda d, args: d.options.startup_size or d.glass.columns * d.glass.rows)
+         lambda d, args: d.options.startup_size or d.glass.columns * d.glass.rows,
+         take=_startup_byte)
 def _startup_screen(d: Firmware, args: bytes) -> None:
-    if may_save(d, "startup_screen", len(args)):
+    done = len(args) - 1 if d.options.startup_byte_time else 0
+    if may_save(d, "startup_screen", len(args), done):
         d.eeprom.startup_screen = args[:d.glass.columns * d.glass.rows]
 
 
@@ -226,8 +238,6 @@ command(ONEWIRE, "1-Wire", lambda d, args: argument_count(args), "onewire")(
 # Keypad
 
 switch(0x4F, "auto-transmit off", "auto_transmit", False)
-switch(0x9B, "keypad light off", "keypad_brightness", 0, "keypad-light")
-level(0x9C, "keypad brightness", "keypad_brightness", "keypad-light")
 level(0x55, "debounce time", "debounce")
 command(0x45, "clear key buffer")(lambda d, args: d.keypad.buffer.clear())
 command(0x7E, "repeat mode", 1)(
@@ -264,20 +274,42 @@ def _key_codes(d: Firmware, args: bytes) -> None:
             setattr(d.eeprom.settings, name, table)
 
 
+@command(0x9B, "keypad light off", 0, "keypad-light")
+def _keypad_light_off(d: Firmware, args: bytes) -> None:
+    d.keypad_level = d.settings.keypad_brightness or d.keypad_level or 255
+    change(d, "keypad_brightness", 0)
+
+
+def _keypad_light(d: Firmware, args: bytes, save: bool | None = None) -> None:
+    d.keypad_level = args[0]
+    change(d, "keypad_brightness", args[0], save)
+
+
+command(0x9C, "keypad brightness", 1, "keypad-light")(_keypad_light)
+
+
 @command(0x9D, "save keypad brightness", 1, "save-keypad-light")
 def _save_keypad_light(d: Firmware, args: bytes) -> None:
     if d.options.fe9d_is_auto_backlight:
         change(d, "auto_backlight", args[0])
     else:
-        change(d, "keypad_brightness", args[0], save=True)
+        _keypad_light(d, args, save=True)
 
 
 # Light
 
-level(0x99, "brightness", "brightness", "lcd")
-level(0x98, "save brightness", "brightness", "lcd", save=True)
+def _brightness(d: Firmware, setting: str, value: int, save: bool | None = None) -> None:
+    change(d, setting, value, save)
+    if d.options.brightness_lights:
+        d.settings.backlight_on = True
+
+
+command(0x99, "brightness", 1, "lcd")(lambda d, args: _brightness(d, "brightness", args[0]))
+command(0x98, "save brightness", 1, "lcd")(
+    lambda d, args: _brightness(d, "brightness", args[0], save=True))
 level(0x50, "contrast", "contrast", "lcd")
-level(0x59, "VFD brightness", "vfd_brightness", "vfd", high=3)
+command(0x59, "VFD brightness", 1, "vfd")(
+    lambda d, args: _brightness(d, "vfd_brightness", need("vfd_brightness", args[0], 0, 3)))
 command(0x82, "backlight colour", 3, "colour")(
     lambda d, args: change(d, "colour", tuple(args), save=True, size=3))
 
@@ -285,7 +317,7 @@ command(0x82, "backlight colour", 3, "colour")(
 @command(0x91, "save contrast or VFD brightness", 1)
 def _save_contrast(d: Firmware, args: bytes) -> None:
     if "vfd" in d.features:
-        change(d, "vfd_brightness", need("brightness", args[0], 0, 3), save=True)
+        _brightness(d, "vfd_brightness", need("brightness", args[0], 0, 3), save=True)
     else:
         change(d, "contrast", args[0], save=True)
 
@@ -294,6 +326,11 @@ def _save_contrast(d: Firmware, args: bytes) -> None:
 def _display_off(d: Firmware, args: bytes) -> None:
     d.light_timer = None
     change(d, "backlight_on", False)
+
+
+def _light_keypad_too(d: Firmware) -> None:
+    if d.options.light_on_lights_keypad and not d.settings.keypad_brightness:
+        d.settings.keypad_brightness = d.keypad_level
 
 
 @command(0x42, "display on", 1)
@@ -306,16 +343,19 @@ def _display_on(d: Firmware, args: bytes) -> None:
     def expire() -> None:
         if d.light_timer is timer:
             d.settings.backlight_on = delays
+            if delays:
+                _light_keypad_too(d)
 
     if minutes:
         d.timers.later(60 * minutes, expire)
     if not (minutes and delays):
         change(d, "backlight_on", True)
+        _light_keypad_too(d)
 
 
 # Security and identity
 
-command(0x93, "remember", 1)(lambda d, args: change(
+command(0x93, "remember", 1, "remember")(lambda d, args: change(
     d, "remember", bool(need("switch", args[0], 0, 1)), d.options.remember_saved))
 
 

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, Callable, Iterable, TypeVar
 
+from .appearance import Appearance, AppearanceChange, AppearanceWatch, Cursor
 from .clock import Action, Clock, shared_clock
 from .eeprom import Eeprom, Settings
 from .faults import Faults
@@ -54,7 +55,9 @@ class Display:
         vfd = "vfd" in self.features
         greeting = "".join(line.center(self.columns)[:self.columns]
                            for line in ("Matrix Orbital", model.upper()))
-        self.eeprom = Eeprom(Settings(baud=o.baud, i2c_address=o.i2c_address), greeting.encode())
+        self.eeprom = Eeprom(Settings(baud=o.baud, i2c_address=o.i2c_address,
+                                      vfd_brightness=3 if o.vfd_zero_dimmest else 0),
+                             greeting.encode())
         self._state = state = State(replace(self.eeprom.settings))
         self.glass = Glass(self.columns, self.rows,
                            o.charset or ("japanese" if vfd else "european"), 7 if vfd else 8,
@@ -77,6 +80,7 @@ class Display:
             transmitter=self.transmitter)
         self.parser = Parser(self._firmware)
         self.receiver.sink = self.parser.feed
+        self._watch = AppearanceWatch(self.appearance, self.parser.feed, self.log)
         self.power_on()
         self.clear_history()
 
@@ -219,7 +223,10 @@ class Display:
         settings = self.settings
         if not (self.powered and settings.backlight_on):
             return 0
-        return 4 - settings.vfd_brightness if "vfd" in self.features else settings.brightness
+        if "vfd" not in self.features:
+            return settings.brightness
+        level = settings.vfd_brightness
+        return level + 1 if self.options.vfd_zero_dimmest else 4 - level
 
     @property
     def text_visible(self) -> bool:
@@ -235,6 +242,22 @@ class Display:
     def indicators(self) -> list[str]:
         with self.lock:
             return [colour if self.powered else "dark" for colour in self.outputs.colours()]
+
+    def _visible_cursor(self) -> Cursor | None:
+        underline, block = self.settings.underline, self.settings.block
+        if not (underline or block) or not self.text_visible or self.glass.row >= self.rows:
+            return None
+        return Cursor(*self.cursor, "block" if not underline else "both" if block else "underline")
+
+    def appearance(self) -> Appearance:
+        """All that a person or a relay could notice."""
+        with self.lock:
+            settings = self.settings
+            keypad_lit = self.powered and "keypad-light" in self.features
+            return Appearance(
+                self.cells(), self._visible_cursor(), self.backlight, settings.contrast,
+                settings.colour, settings.keypad_brightness if keypad_lit else 0, self.indicators,
+                self.gpos)
 
     @property
     def key_room(self) -> int:
@@ -267,6 +290,16 @@ class Display:
         with self.lock:
             return list(self.outputs.indicator_history)
 
+    def watch_appearance(self) -> None:
+        """Record appearance_history from now on, which takes time for each byte."""
+        with self.changing():
+            self.receiver.sink = self._watch.feed
+
+    @property
+    def appearance_history(self) -> list[AppearanceChange]:
+        with self.lock:
+            return list(self._watch.history)
+
     @property
     def eeprom_writes(self) -> int:
         with self.lock:
@@ -281,7 +314,7 @@ class Display:
         """Empty the logs. Violations, `seen` and the EEPROM's counts stay."""
         with self.lock:
             del self.log[:], self.received[:], self.sent[:], self.beeps[:], self.glass.history[:]
-            del self.outputs.history[:], self.outputs.indicator_history[:]
+            del self.outputs.history[:], self.outputs.indicator_history[:], self._watch.history[:]
 
     def check(self, allow: Iterable[str] = ()) -> None:
         """Fail on violations of any kind not allowed, and forget them all."""

@@ -26,7 +26,7 @@ class Settings:
     block: bool = False
     backlight_on: bool = True
     brightness: int = 255
-    vfd_brightness: int = 0         # 0 is 100 %, 3 is 25 %
+    vfd_brightness: int = 0         # 0 is 100 %, 3 is 25 %, unless vfd_zero_dimmest
     contrast: int = 128
     colour: tuple[int, ...] = (255, 255, 255)
     keypad_brightness: int = 255    # FE 9B makes it 0

@@ -35,6 +35,7 @@ class Firmware:
     transmitter: Transmitter
     boots: int = field(default=0, init=False)
     light_timer: object = field(default=None, init=False)   # tells one FE 42 from the next
+    keypad_level: int = field(default=255, init=False)      # the one that FE 9B took away
 
     @property
     def settings(self) -> Settings:
@@ -44,6 +45,7 @@ class Firmware:
         self.boots += 1
         self.state.settings = replace(self.eeprom.settings)
         self.light_timer = None
+        self.keypad_level = self.settings.keypad_brightness or 255
         self.keypad.buffer.clear()
         self.transmitter.i2c_buffer.clear()
         self.glass.fill(b"")

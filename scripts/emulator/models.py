@@ -9,7 +9,7 @@ KEY_NAMES = {"top-left": "A", "up": "B", "right": "C", "left": "D", "centre": "E
 
 FEATURES = frozenset({
     "lcd", "vfd", "wrap", "large-digits", "colour", "keypad-light", "save-keypad-light", "buzzer",
-    "reset", "led-command", "onewire", "header-mode",
+    "reset", "led-command", "onewire", "header-mode", "remember",
 })
 
 
@@ -36,7 +36,8 @@ class Model:
 
 
 def _has(names: str) -> frozenset[str]:
-    return frozenset(names.split())
+    """Every model has Remember. Only an old sibling lacks it."""
+    return frozenset({"remember", *names.split()})
 
 
 MODELS = {model.name: model for model in (

@@ -36,6 +36,7 @@ class Options:
     buffer_size: int | None = None
     drain_rate: float = 1920.0              # bytes a second
     eeprom_byte_time: float = 0.010
+    startup_byte_time: float = 0.0          # between the data bytes of FE 40
     reply_delay: float = 0.0
     reset_time: float = 0.1
     speed_settle_time: float = 0.1
@@ -52,6 +53,9 @@ class Options:
     bar_blanks_rest: bool = True
     startup_size: int | None = None
     minutes_delay_on: bool | None = None
+    brightness_lights: bool = False         # a brightness command undoes FE 46
+    light_on_lights_keypad: bool = False    # FE 42 undoes FE 9B
+    vfd_zero_dimmest: bool = False
 
     # Keys and outputs
     key_table: int | None = None
@@ -68,6 +72,8 @@ class Options:
 
     # 1-Wire
     w1_fitted: bool = True                  # if not, FE C8 is read and never answered
+    w1_msb_first: bool = False
+    w1_bare_replies: bool = False
     w1_trailing_crc: bool = False
     w1_answers_writes: bool = True
     w1_empty_length: int = 10               # payload of a search's "no devices" packet

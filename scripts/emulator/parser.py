@@ -26,6 +26,9 @@ class Parser:
         opcode, args = self.partial[1], bytes(self.partial[2:])
         try:
             command = self._find(opcode)
+            if args and command.take:
+                self.partial[-1] = command.take(self._firmware, args)
+                args = bytes(self.partial[2:])
             if len(args) < command.count(self._firmware, args):
                 return
             self.partial.clear()

@@ -54,6 +54,7 @@ class Receiver:
         self.queue.clear()
         self.by_i2c = False                     # the byte being handled
         self.arrived = self._early = -math.inf  # its arrival, late and early
+        self._early_before = -math.inf          # the early arrival of the byte before it
         self.free = self._early_free = -math.inf    # when the firmware takes the next byte
         self.saving_until = self._early_saving_until = -math.inf
         self._deaf = ("", "", -math.inf)
@@ -68,6 +69,11 @@ class Receiver:
             if len(self.queue) == 1:
                 self._plan()
 
+    @property
+    def taken_early(self) -> float:
+        """When the byte being handled left the buffer, on the early timeline."""
+        return self._taken[-1]
+
     def busy(self, seconds: float) -> None:
         """The command being handled keeps the firmware from the buffer for this long."""
         self.free += seconds
@@ -80,6 +86,14 @@ class Receiver:
         self.busy(seconds)
         self.saving_until = self._clock.now() + seconds
         self._early_saving_until = self._taken[-1] + seconds
+
+    def keeps_pace(self, seconds: float) -> bool:
+        """Can the byte being handled have come this long after the one before?"""
+        due = self._early_before + seconds
+        if self.arrived < due - 1e-9:
+            return False
+        self._early = max(self._early, due)     # so bytes read together share one doubt
+        return True
 
     def deafen(self, seconds: float, kind: str, why: str) -> None:
         self._deaf = (kind, why, self._early + seconds)
@@ -96,6 +110,7 @@ class Receiver:
         byte = self.queue.popleft()
         self.by_i2c = byte.by_i2c
         self.arrived = max(byte.latest, self.arrived) + self._byte_time(byte)
+        self._early_before = self._early
         self._early = max(byte.earliest, self._early) + self._byte_time(byte)
         try:
             self._handle(byte)

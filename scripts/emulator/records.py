@@ -14,7 +14,7 @@ KINDS = {
     "state": "a bar or digit without its bank, or an output while the header is a keypad",
     "poll": "FE 26 while auto-transmit is on",
     "overflow": "a byte lost because the input buffer was full",
-    "eeprom": "a save that arrived while the last one was being written",
+    "eeprom": "a save, or a byte of FE 40, that arrived while the last one was being written",
     "speed": "a byte sent at another speed than the display's",
     "settle": "a byte sent too soon after a change of speed",
     "reset": "a byte sent during a software reset",

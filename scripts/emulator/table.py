@@ -9,6 +9,7 @@ from .records import need
 
 Handler = Callable[[Firmware, bytes], None]
 Count = Callable[[Firmware, bytes], int]
+Take = Callable[[Firmware, bytes], int]
 
 
 class Command(NamedTuple):
@@ -18,29 +19,33 @@ class Command(NamedTuple):
     since: int          # firmware version
     locked_by: int      # besides the command lock
     run: Handler
+    take: Take | None   # sees the arguments as each comes, and returns what is kept of the last
 
 
 COMMANDS: dict[int, Command] = {}
 
 
 def command(opcode: int, name: str, count: int | Count = 0, feature: str = "", since: int = 0,
-            locked_by: int = 0) -> Callable[[Handler], Handler]:
+            locked_by: int = 0, take: Take | None = None) -> Callable[[Handler], Handler]:
     def add(run: Handler) -> Handler:
         def counted(d: Firmware, args: bytes) -> int:
             return count if isinstance(count, int) else count(d, args)
 
-        COMMANDS[opcode] = Command(name, counted, feature, since, locked_by, run)
+        COMMANDS[opcode] = Command(name, counted, feature, since, locked_by, run, take)
         return run
     return add
 
 
-def may_save(d: Firmware, item: str, size: int = 1) -> bool:
-    """Account for a write to the EEPROM, unless the lock forbids it."""
+def may_save(d: Firmware, item: str, size: int = 1, done: int = 0) -> bool:
+    """Account for a write to the EEPROM, unless the lock forbids it.
+
+    The time for `done` of its bytes has been spent already.
+    """
     if d.settings.lock & LOCK_SETTINGS and item != "lock":
         return False
     d.eeprom.writes[item] += 1
     d.eeprom.bytes_written += size
-    d.receiver.save(size * d.options.eeprom_byte_time)
+    d.receiver.save((size - done) * d.options.eeprom_byte_time)
     return True
 
 

@@ -30,8 +30,9 @@ EMULATOR = Design(
         "display",
         "parser commands table firmware",
         "i2c onewire keypad transmitter receiver",
-        "state timers journal faults eeprom glass outputs ds18b20",
-        "clock options models records font rom")],
+        "ds18b20 ds2438 w1switches w1eeproms w1time",
+        "state timers journal faults eeprom glass outputs appearance w1device",
+        "clock options models records font rom w1bits")],
     {})
 
 

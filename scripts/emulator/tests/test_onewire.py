@@ -130,3 +130,23 @@ def test_two_devices_overflow_the_i2c_buffer():
         assert d.bus.read(0x28, 14)[:2] == b"\x23\x2a"
         d.wait()
         assert set(d.kinds()) == kinds
+
+
+def test_msb_first():
+    d = Rig(w1_msb_first=True)
+    device = d.onewire.add(DS18B20(1))
+    assert transact(d, "33", 8) == b"\0\xff"
+    assert transact(d, "CC", 64, flags=3)[:3] == b"\0\x14\x80"      # 33, and then 28 01
+    transact(d, "C0", send=4)
+    assert transact(d, "C0", 6, flags=0, send=4) == b"\0\x14"
+    assert d.send("FE C8 02")[5:13] == device.rom
+
+
+def test_bare_replies():
+    d = Rig(w1_bare_replies=True, w1_trailing_crc=True)
+    assert d.send("FE C8 01 01 08 10 33") == b"\xff\xff"
+    device = d.onewire.add(DS18B20(1))
+    assert d.send("FE C8 01 01 08 00 33") == b""
+    assert d.send("FE C8 01 03 08 38 33") == device.rom[:7]
+    assert d.send("FE C8 02") == b"\x23\x2a\x0a\x31\0" + device.rom + b"\0"
+    assert Rig(w1_bare_replies=True, w1_zero_bits=False).send("FE C8 01 01 00 00") == b""
