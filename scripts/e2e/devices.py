@@ -13,6 +13,7 @@ from qemu.lcd import Lcd
 from qemu.rig import Rig
 
 W1_DEVICES = "/sys/bus/w1/devices"
+MISUSE = "/sys/kernel/debug/rig-misuse"
 WALK_TIMEOUT_S = 240  # an I2C bus is searched bit by bit
 INTENSITIES = {"red": "1 0", "green": "0 1", "yellow": "1 1", "dark": "0 0"}
 
@@ -55,7 +56,7 @@ def taps(codes: Iterable[int]) -> list[KeyEvent]:
 
 
 def by_key(events: Iterable[KeyEvent]) -> dict[int, list[int]]:
-    """Each key's values. A question on a serial link can let one key overtake another."""
+    """Each key's values, for taps so brief that a whole one can be left in the display."""
     values: dict[int, list[int]] = {}
     for code, value in events:
         values.setdefault(code, []).append(value)

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the fault tests share: a display with everything set, and ways to tell that it is back."""
 
+import contextlib
 import os
 import struct
-from collections.abc import Callable, Sequence
+import termios
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from typing import Any
@@ -78,6 +80,19 @@ def stop_polling(lcd: Lcd) -> None:
     """The console listens to every keypad, so on I2C polls would come between a test's bytes."""
     keypad = lcd.child("/sys/class/input", r"input\d+")
     lcd.guest.write(f"/sys/class/input/{keypad}/inhibited", 1)
+
+
+@contextlib.contextmanager
+def stalled(lcd: Lcd) -> Iterator[None]:
+    """A 16550 sends nothing meanwhile. QEMU itself would hang on any other port."""
+    assert lcd.link.port
+    host = os.open(lcd.link.port.path, os.O_RDWR | os.O_NOCTTY)
+    termios.tcflow(host, termios.TCOOFF)
+    try:
+        yield
+    finally:
+        termios.tcflow(host, termios.TCOON)
+        os.close(host)
 
 
 def state(display: Display) -> State:

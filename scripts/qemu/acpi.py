@@ -49,7 +49,13 @@ def display(resource: str, properties: Properties) -> str:
         }})"""
 
 
-def _assemble(source: str) -> bytes:
+def table(scope: str, name: str, body: str, serial: int = 0) -> bytes:
+    """An SSDT with one device."""
+    source = f"""
+        DefinitionBlock ("", "SSDT", 2, "RIG", "DISPLAY", {serial}) {{
+            External ({scope}, DeviceObj)
+            Scope ({scope}) {{ Device ({name}) {{ {body} }} }}
+        }}"""
     with tempfile.TemporaryDirectory() as directory:
         path = Path(directory, "table.asl")
         path.write_text(source)
@@ -67,11 +73,7 @@ class Device:
         serial = next(_serials)
         name = name or f"D{serial % 4096:03X}"
         before = set(guest.listdir(DEVICES))
-        guest.write(f"{CONTROL}/load", _assemble(f"""
-            DefinitionBlock ("", "SSDT", 2, "RIG", "DISPLAY", {serial}) {{
-                External ({scope}, DeviceObj)
-                Scope ({scope}) {{ Device ({name}) {{ {body} }} }}
-            }}"""))
+        guest.write(f"{CONTROL}/load", table(scope, name, body, serial))
         self._index = guest.read(f"{CONTROL}/index")
         self.name, = wait_until(lambda: set(guest.listdir(DEVICES)) - before, f"{scope}.{name}")
         self.settle()

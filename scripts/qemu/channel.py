@@ -13,7 +13,7 @@ from .cache import RigError
 
 CALLS = ("spawn", "openat", "close", "read", "write", "pread", "lseek", "fsync",
          "ioctl", "ppoll", "getdents", "readlinkat", "faccessat", "memfd_create",
-         "wait4", "kill", "syslog", "init_module", "delete_module")
+         "wait4", "kill", "syslog", "init_module", "delete_module", "socket", "bind")
 GREETING = b"<agent ready>"
 REQUEST = struct.Struct("<5Ii6q")
 REPLY = struct.Struct("<IIq")

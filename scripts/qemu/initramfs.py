@@ -23,7 +23,8 @@ LOADED = {"amd64": ("virtio_pci", "virtio_console", "xhci_pci", "ftdi_sio", "i2c
                     "i2c_dev", "evdev", "w1_therm"),
           "arm64": ("evdev", "w1_therm")}
 CARRIED = ("ledtrig_timer", "ledtrig_heartbeat", "ledtrig_pattern", "ledtrig_oneshot", "charlcd",
-           "i2c_bcm2835", "i2c_gpio")
+           "i2c_bcm2835", "i2c_gpio", "w1_ds2405", "w1_ds2408", "w1_ds2413", "w1_ds2431",
+           "w1_ds2433", "w1_ds2438")
 
 
 def _name(path: Path) -> str:
@@ -60,9 +61,10 @@ def build(kernel: Kernel, driver: dict[str, bytes], scratch: Path) -> Path:
     tools = userland.from_packages(PACKAGES, FILES, kernel.arch)
     agent = userland.compiled(GUEST / "agent.c", kernel.arch)
     own, loaded = dict(driver), list(LOADED[kernel.arch])
-    if kernel.arch == "amd64":
+    # A kernel that has the driver built in takes no modules.
+    if kernel.arch == "amd64" and driver:
         own |= module.build(kernel, directory="scripts/qemu/firmware", sources=())
-        loaded.append("rig_acpi")
+        loaded += ["rig_acpi", "rig_misuse"]
     # The driver's dependencies are loaded early, so that it alone can come and go.
     loaded += sorted({name for image in driver.values() for name in _depends(image) if name})
 

@@ -50,8 +50,10 @@ class Machine:
     """Boots in the constructor. Sockets are inherited pairs, so any number can run at once."""
 
     def __init__(self, kernel: Kernel, driver: dict[str, bytes],
-                 options: Sequence[str] = ()) -> None:
+                 options: Sequence[str] = (), parameters: str = "") -> None:
+        """options go to QEMU, and parameters to the kernel."""
         self.kernel = kernel
+        self._command_line = f"{COMMAND_LINE} {parameters}"
         self._scratch = tempfile.TemporaryDirectory(prefix="matrix-orbital-")
         self.scratch = Path(self._scratch.name)
         self._monitor_lock = threading.Lock()
@@ -92,13 +94,13 @@ class Machine:
                 "-serial", "chardev:console", "-device", "virtio-serial-pci,id=virtio",
                 "-device", "virtserialport,chardev=agent,nr=1",
                 "-device", "qemu-xhci,p2=15,p3=0", "-append",
-                f"{COMMAND_LINE} console=ttyS0 8250.nr_uarts=16 no_timer_check port=vport0p1"]
+                f"{self._command_line} console=ttyS0 8250.nr_uarts=16 no_timer_check port=vport0p1"]
 
     def _pi(self) -> list[str]:
         # The caller's options supply the device tree and the chardev "uart0", the PL011.
         return ["qemu-system-aarch64", "-M", "raspi3b", "-serial", "chardev:uart0",
                 "-serial", "chardev:agent",
-                "-append", f"{COMMAND_LINE} console=ttyS1 maxcpus=1 port=ttyS1"]
+                "-append", f"{self._command_line} console=ttyS1 maxcpus=1 port=ttyS1"]
 
     def qmp(self, command: str, **arguments: object) -> Any:
         """Run a monitor command, such as device_del or system_wakeup."""
