@@ -15,6 +15,7 @@ from ftdi import Ftdi
 from qemu.cache import CHECKOUT, tool
 from qemu.guest import wait_until
 
+TIOCVHANGUP = 0x5437
 BY_ID = "/dev/matrix-orbital/by-id/usb-Matrix_Orbital_Display_{}-if00"
 # Logs, the package manager's records, DKMS's signing key, and the user's own files.
 NOT_OURS = ("/home /root /tmp /var/tmp /var/log /var/cache /var/lib/apt /var/lib/dpkg "
@@ -203,6 +204,26 @@ class TestPackage(Basics):
         desk.wait("/dev/matrix-orbital/by-path/ttyS1")
         desk.user("echo serial > /dev/matrix-orbital/by-path/ttyS1")
         desk.shows("serial", "serial")
+
+    @pytest.mark.parametrize("name, tty", [("serial", "ttyS1"), ("first", "ttyUSB0")])
+    def test_the_display_comes_back_after_a_hangup(self, desk, name, tty):
+        node = "/dev/matrix-orbital/by-path/ttyS1" if name == "serial" else BY_ID.format(name)
+        if name == "first":
+            desk.plug(name, node)
+        ask = f"systemctl show --property=MainPID --value matrix-orbital@{tty}"
+        before = desk.root(ask)
+        desk.root(f"setsid --wait stty -F /dev/{tty} && udevadm settle")
+        assert desk.root(ask) == before and desk.guest.exists(node)
+
+        with desk.guest.open(f"/dev/{tty}") as file:
+            file.ioctl(TIOCVHANGUP)
+        wait_until(lambda: desk.root(ask) not in (before, "0"), "a new ldattach", timeout=120)
+        desk.wait(node)
+        desk.root(f"echo back > {node}")
+        desk.shows(name, "back")
+        if name == "first":
+            desk.unplug(name)
+            wait_until(lambda: desk.units() == ["ttyS1"], "the service to end", timeout=120)
 
     def test_make_leaves_the_packages_files_alone(self, desk):
         desk.guest.put("/tmp/source.tar", archive(desk, "dkms.conf", "scripts/packaging"))

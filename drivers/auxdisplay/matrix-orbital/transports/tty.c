@@ -3,12 +3,15 @@
 #include <linux/capability.h>
 #include <linux/input.h>
 #include <linux/module.h>
+#include <linux/pid_namespace.h>
 #include <linux/serial.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
 
 #include "../compat.h"
 #include "transport.h"
+
+#define MO_KTHREADD_PID		2
 
 static int mo_ldisc_number = N_DEVELOPMENT;
 module_param_named(ldisc, mo_ldisc_number, int, 0444);
@@ -30,7 +33,10 @@ static void mo_tty_drain(void *port, long timeout)
 		tty_wait_until_sent(tty, timeout);
 }
 
-/* Eight bits, no parity, no flow control, and no hangup for want of a carrier. */
+/*
+ * Eight bits, no parity, no flow control, and no hangup for want of a carrier.
+ * Without INPCK a UART does not flag framing errors either.
+ */
 static u32 mo_tty_set_speed(void *port, u32 baud)
 {
 	struct serial_struct serial = { };
@@ -41,7 +47,7 @@ static u32 mo_tty_set_speed(void *port, u32 baud)
 	termios = tty->termios;
 	up_read(&tty->termios_rwsem);
 
-	termios.c_iflag = IGNBRK;
+	termios.c_iflag = IGNBRK | INPCK;
 	termios.c_oflag = 0;
 	termios.c_lflag = 0;
 	termios.c_cflag &= ~(CSIZE | CSTOPB | PARENB | CRTSCTS | CBAUD | CIBAUD);
@@ -92,6 +98,29 @@ static struct device *mo_tty_device_add(struct tty_struct *tty)
 	return ERR_PTR(err);
 }
 
+/*
+ * A session leader that opens a tty without O_NOCTTY gets it as its controlling
+ * terminal, and hangs it up by exiting. Any script that a service runs is such a
+ * leader. It does not happen to a tty that is in a session already, so while the
+ * driver has one that is in none, it is in an empty one: kthreadd leads no session.
+ */
+static void mo_tty_reserve_session(struct tty_struct *tty, bool reserve)
+{
+	struct pid *nobody;
+
+	rcu_read_lock();
+	nobody = find_pid_ns(MO_KTHREADD_PID, &init_pid_ns);
+	spin_lock_irq(&tty->ctrl.lock);
+	if (reserve && !tty->ctrl.session) {
+		tty->ctrl.session = get_pid(nobody);
+	} else if (!reserve && tty->ctrl.session == nobody) {
+		tty->ctrl.session = NULL;
+		put_pid(nobody);
+	}
+	spin_unlock_irq(&tty->ctrl.lock);
+	rcu_read_unlock();
+}
+
 static int mo_tty_open(struct tty_struct *tty)
 {
 	u32 baud = tty_get_baud_rate(tty);
@@ -121,7 +150,7 @@ static int mo_tty_open(struct tty_struct *tty)
 	}
 
 	tty->disc_data = mo;
-	tty->receive_room = PAGE_SIZE;
+	mo_tty_reserve_session(tty, true);
 	mo_tty_set_speed(tty, baud);
 	/* Nothing is received until this returns, so the display is asked later. */
 	return mo_display_attach(mo, false);
@@ -129,12 +158,29 @@ static int mo_tty_open(struct tty_struct *tty)
 
 /*
  * When the last user closes the tty, the port is shut down before the discipline
- * is closed. This is the only call on the way at which bytes can still be sent.
+ * is closed, and a hangup first discards what the port has not sent. This is the
+ * only call on either way at which a command can still be finished.
  */
 static void mo_tty_flush_buffer(struct tty_struct *tty)
 {
-	if (tty->closing)
+	if (tty->closing || test_bit(TTY_HUPPING, &tty->flags))
 		mo_display_detach(tty->disc_data);
+}
+
+/*
+ * The discipline is about to be closed, and its attacher will not notice. Have the
+ * next open find a plain tty, and tell udev, which starts the service again.
+ */
+static void mo_tty_hangup(struct tty_struct *tty)
+{
+	char *env[2] = { "MATRIX_ORBITAL_HANGUP=1" };
+
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_line = N_TTY;
+	up_write(&tty->termios_rwsem);
+
+	if (tty->dev && device_is_registered(tty->dev))
+		kobject_uevent_env(&tty->dev->kobj, KOBJ_CHANGE, env);
 }
 
 static void mo_tty_close(struct tty_struct *tty)
@@ -143,23 +189,25 @@ static void mo_tty_close(struct tty_struct *tty)
 
 	mo_display_detach(mo);
 	device_unregister(mo_dev(mo));
+	mo_tty_reserve_session(tty, false);
 	tty->disc_data = NULL;
 	mo_display_put(mo);
 }
 
-static void mo_tty_receive(struct tty_struct *tty, const u8 *bytes, const MO_LDISC_FLAG *flags,
-			   MO_LDISC_COUNT len)
+static MO_LDISC_COUNT mo_tty_receive(struct tty_struct *tty, const u8 *bytes,
+				     const MO_LDISC_FLAG *flags, MO_LDISC_COUNT len)
 {
 	struct mo_display *mo = tty->disc_data;
 	size_t i;
 
 	if (!flags) {
 		mo_display_receive(mo, bytes, len);
-		return;
+		return len;
 	}
 	for (i = 0; i < len; i++)
 		if (flags[i] == TTY_NORMAL)
 			mo_display_receive(mo, bytes + i, 1);
+	return len;
 }
 
 /* The port's settings can be read, but they are the driver's to change. */
@@ -175,7 +223,9 @@ static struct tty_ldisc_ops mo_ldisc = {
 	.close = mo_tty_close,
 	.flush_buffer = mo_tty_flush_buffer,
 	.ioctl = mo_tty_ioctl,
-	.receive_buf = mo_tty_receive,
+	.hangup = mo_tty_hangup,
+	/* Not receive_buf, through which TIOCSTI would type on the keypad. */
+	.receive_buf2 = mo_tty_receive,
 };
 
 static int mo_tty_init(void)
