@@ -22,16 +22,21 @@ static void mo_serdev_drain(void *port, long timeout)
 	serdev_device_wait_until_sent(port, timeout);
 }
 
+/* A PL011 has a fractional divider, and the Raspberry Pi's mini UART a fast clock. */
+static const struct of_device_id mo_uarts_of_any_speed[] __maybe_unused = {
+	{ .compatible = "arm,pl011" },
+	{ .compatible = "arm,pl011-axi" },
+	{ .compatible = "brcm,bcm2835-aux-uart" },
+	{ }
+};
+
 static u32 mo_serdev_set_speed(void *port, u32 baud)
 {
 	struct serdev_device *serdev = port;
 
 	baud = serdev_device_set_baudrate(serdev, baud);
-	/*
-	 * serdev does not tell the UART's clock. A PL011 has a fractional divider
-	 * and reaches any speed; of others, expect no more than of a PC's.
-	 */
-	if (of_device_is_compatible(serdev->ctrl->dev.of_node, "arm,pl011"))
+	/* serdev does not tell the UART's clock, so expect no more of others than of a PC's. */
+	if (of_match_node(mo_uarts_of_any_speed, serdev->ctrl->dev.of_node))
 		return baud;
 	return mo_divided_speed(MO_PC_UART_BASE, baud);
 }
