@@ -225,8 +225,10 @@ static void other_displays_get_no_risky_command(struct kunit *test)
 			const struct sample *s = &samples[j];
 			int len = mo_encode(&others[i], s->op, s->args, s->len, out);
 
-			if (mo_op_writes_eeprom(s->op) || s->op == MO_OP_GPO_ON ||
-			    s->op == MO_OP_GPO_OFF)
+			if (s->op == MO_OP_REMEMBER && others[i].model)
+				KUNIT_EXPECT_EQ(test, len, 3);
+			else if (mo_op_writes_eeprom(s->op) || s->op == MO_OP_GPO_ON ||
+				 s->op == MO_OP_GPO_OFF)
 				KUNIT_EXPECT_EQ_MSG(test, len, -EOPNOTSUPP, "%s", s->name);
 		}
 		KUNIT_EXPECT_EQ(test, mo_encode(&others[i], MO_OP_READ_TYPE, NULL, 0, out), 2);

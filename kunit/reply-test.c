@@ -56,9 +56,80 @@ static void only_fitted_keys_count(struct kunit *test)
 	unsigned int byte;
 
 	r->rx.keys = SEVEN_KEYS;
-	for (byte = 0; byte < 0x80; byte++)
-		KUNIT_EXPECT_EQ(test, mo_rx_feed(&r->rx, byte), 0);
+	for (byte = 0; byte < 0x80; byte++) {
+		/* Besides the keys: "no key", the type, and the start of a packet. */
+		bool known = memchr("\0K#ABCDEGHabcdegh", byte, 17);
+
+		KUNIT_EXPECT_EQ(test, mo_rx_feed(&r->rx, byte), known ? 0 : MO_RX_UNKNOWN);
+		if (!known)
+			KUNIT_EXPECT_EQ(test, r->rx.unknown, byte);
+	}
 	KUNIT_EXPECT_STREQ(test, r->keys, "ABCDEGHabcdegh");
+}
+
+static unsigned int answer_polls(struct receiver *r, const u8 *bytes, size_t len)
+{
+	unsigned int flags = 0;
+
+	while (len--) {
+		await(r, MO_EXPECT_KEY, 1);
+		flags |= mo_rx_feed(&r->rx, *bytes++);
+	}
+	return flags;
+}
+
+static void no_key_overtakes_a_stranded_press(struct kunit *test)
+{
+	struct receiver *r = test->priv;
+
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("aBb")), MO_RX_BUFFERED);
+	KUNIT_EXPECT_STREQ(test, r->keys, "");
+	/* C was pressed while the buffer was being polled. */
+	answer_polls(r, BYTES("\xc1\x43\0"));
+	KUNIT_EXPECT_STREQ(test, r->keys, "AaBbC");
+}
+
+static void no_key_overtakes_a_buffer_that_holds_more(struct kunit *test)
+{
+	struct receiver *r = test->priv;
+
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\xc1\x42")), MO_RX_BUFFERED);
+	KUNIT_EXPECT_STREQ(test, r->keys, "A");
+	answer_polls(r, BYTES("a"));
+	KUNIT_EXPECT_STREQ(test, r->keys, "AaB");
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("b")), 0);
+	KUNIT_EXPECT_STREQ(test, r->keys, "AaBb");
+}
+
+static void deferred_keys_are_not_lost(struct kunit *test)
+{
+	struct receiver *r = test->priv;
+
+	/* There are more than there is room for, and the press of A never turns up. */
+	feed(r, BYTES("aBbCcDdEeFf"));
+	KUNIT_EXPECT_STREQ(test, r->keys, "Bb");
+	answer_polls(r, BYTES("\0"));
+	KUNIT_EXPECT_STREQ(test, r->keys, "BbCcDdEeFf");
+
+	feed(r, BYTES("aG"));
+	mo_rx_release(&r->rx, BIT(0));
+	KUNIT_EXPECT_STREQ(test, r->keys, "BbCcDdEeFfG");
+}
+
+static void ones_come_bare_or_in_a_packet(struct kunit *test)
+{
+	struct receiver *r = test->priv;
+
+	await(r, MO_EXPECT_ONES, sizeof(r->buf));
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\0A\xff")), MO_RX_DONE);
+	KUNIT_EXPECT_EQ(test, r->reply.len, 0);
+
+	await(r, MO_EXPECT_ONES, sizeof(r->buf));
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("a\x23\x2a\x03\x31\0\xff")), 0);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x35")), MO_RX_DONE);
+	KUNIT_EXPECT_EQ(test, r->reply.len, 4);
+	KUNIT_EXPECT_MEMEQ(test, r->buf, "\x03\0\xff\x35", 4);
+	KUNIT_EXPECT_STREQ(test, r->keys, "Aa");
 }
 
 static void type_is_told_from_its_key(struct kunit *test)
@@ -66,7 +137,7 @@ static void type_is_told_from_its_key(struct kunit *test)
 	struct receiver *r = test->priv;
 
 	await(r, MO_EXPECT_TYPE, 0);
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("Aa\x2b")), 0);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("Aa\x2b")), MO_RX_UNKNOWN);
 	KUNIT_EXPECT_EQ(test, feed(r, BYTES("K")), MO_RX_DONE);
 	KUNIT_EXPECT_STREQ(test, r->keys, "Aa");
 	/* That was the key after all. Its release follows, and then the type. */
@@ -145,10 +216,10 @@ static void bad_headers_swallow_no_key(struct kunit *test)
 	struct receiver *r = test->priv;
 
 	await(r, MO_EXPECT_PACKETS, sizeof(r->buf));
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2b\x01\x31G")), 0);
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2a\x7f\x31g")), 0);
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2a\x80\x31H")), 0);
-	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2a\x01\x32h")), 0);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2b\x01\x31G")), MO_RX_UNKNOWN);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2a\x7f\x31g")), MO_RX_UNKNOWN);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2a\x80\x31H")), MO_RX_UNKNOWN);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("\x23\x2a\x01\x32h")), MO_RX_UNKNOWN);
 	KUNIT_EXPECT_STREQ(test, r->keys, "GgHh");
 }
 
@@ -220,6 +291,10 @@ static void noise_breaks_no_promise(struct kunit *test)
 
 static struct kunit_case reply_cases[] = {
 	KUNIT_CASE(only_fitted_keys_count),
+	KUNIT_CASE(no_key_overtakes_a_stranded_press),
+	KUNIT_CASE(no_key_overtakes_a_buffer_that_holds_more),
+	KUNIT_CASE(deferred_keys_are_not_lost),
+	KUNIT_CASE(ones_come_bare_or_in_a_packet),
 	KUNIT_CASE(type_is_told_from_its_key),
 	KUNIT_CASE(stranded_press_is_fetched),
 	KUNIT_CASE(unawaited_poll_can_ask_for_more),

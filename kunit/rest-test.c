@@ -119,11 +119,24 @@ static void levels_that_mimic_opcodes_are_known(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x33\x56")));
 }
 
+static void saves_that_need_care_are_known(struct kunit *test)
+{
+	KUNIT_EXPECT_GE(test, mo_byte_gap_ms(BYTES("\xfe\x40 hello")), 33);
+	KUNIT_EXPECT_EQ(test, mo_byte_gap_ms(BYTES("\xfe\x47\x01\x01")), 0);
+	KUNIT_EXPECT_EQ(test, mo_byte_gap_ms(BYTES("a@b")), 0);
+	KUNIT_EXPECT_TRUE(test, mo_shift_misplaces_save("\xfe\xc1"));
+	KUNIT_EXPECT_TRUE(test, mo_shift_misplaces_save("\xfe\xc2"));
+	/* Padding would store blanks here. */
+	KUNIT_EXPECT_FALSE(test, mo_shift_misplaces_save("\xfe\x34"));
+	KUNIT_EXPECT_FALSE(test, mo_shift_misplaces_save("\xfe\x40"));
+}
+
 static struct kunit_case rest_cases[] = {
 	KUNIT_CASE_PARAM(rest_ends_the_command_harmlessly, cut_gen_params),
 	KUNIT_CASE(known_rest_completes_the_command),
 	KUNIT_CASE(terminator_leaves_a_healthy_display_as_it_was),
 	KUNIT_CASE(levels_that_mimic_opcodes_are_known),
+	KUNIT_CASE(saves_that_need_care_are_known),
 	{}
 };
 

@@ -154,3 +154,24 @@ def test_it_does_not_blank_with_a_framebuffer(boot):
         guest.write("/sys/class/graphics/fb0/blank", blank)
     flush(lcd)
     assert light(lcd) == (255, 255, 255) and switches(lcd.display) == []
+
+
+@pytest.mark.parametrize("by", ["attribute", "property"])
+def test_a_vfd_whose_level_0_is_the_dimmest(attach, guest, by):
+    lcd = attach("vk162-12", vfd_zero_dimmest=True,
+                 properties={"matrix-orbital,brightness-reversed": 1} if by == "property" else {})
+    guest.write("/sys/class/backlight/lcd/brightness", 1)
+    if by == "attribute":
+        flush(lcd)
+        assert lcd.display.backlight == 4 and lcd.get("brightness_reversed") == "0"
+        refuses(lcd, "brightness_reversed", 2, -1, "yes")
+        lcd.set("brightness_reversed", 1)
+    assert lcd.get("brightness_reversed") == "1"
+    for level in 1, 2, 4, 3:
+        guest.write("/sys/class/backlight/lcd/brightness", level)
+        flush(lcd)
+        assert lcd.display.backlight == level
+    lcd.set("saved/settings", 1)
+    lcd.unbind()
+    lcd.display.power_cycle()
+    assert lcd.display.backlight == 3

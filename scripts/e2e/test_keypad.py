@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """The keypad as an input device, seen through evtest."""
 
+import random
+import re
 import struct
+import time
 
 import pytest
 
-from devices import (KEY_MACRO1, PRESS, RELEASE, SEVEN_KEYS, TWELVE_KEYS, TWENTY_FIVE_KEYS, Bus,
-                     Evtest, bind_with, by_key, flush, refuses, taps)
+from devices import (KEY_MACRO1, PRESS, RELEASE, SEVEN_KEYS, TWELVE_KEYS, TWENTY_FIVE_KEYS,
+                     W1_DEVICES, Bus, Evtest, bind_with, by_key, flush, refuses, taps)
 from emulator import DS18B20
 from qemu.guest import wait_until
 
@@ -56,7 +59,7 @@ def test_held_keys_repeat_and_go_up_when_the_link_is_lost(attach, link):
     assert evtest.wait(2) == [(UP, PRESS), (DOWN, PRESS)]
     lcd.display.release("up")
     lcd.display.press("centre")
-    assert by_key(evtest.wait(4)[2:]) == {UP: [RELEASE], ENTER: [PRESS]}
+    assert evtest.wait(4)[2:] == [(UP, RELEASE), (ENTER, PRESS)]
 
     lcd.display.faults.absent = True
     Bus(lcd).search()  # on a serial link, only a question shows the loss
@@ -199,3 +202,70 @@ def test_keys_and_replies_are_never_mistaken_for_each_other(rig, link, flushes):
     evtest.type("B")
     assert by_key(evtest.keys) == by_key(taps([*typed, TWENTY_FIVE_KEYS["B"]]))
     assert rig.driver_log() == []
+
+
+def attach_with_thermometer(rig, link):
+    lcd = rig.wire("lk402-25", link)
+    sensor = DS18B20(1)
+    bus = bind_with(rig, lcd, [sensor])
+    bus.set("search", 0)
+    lcd.set("refresh_interval_ms", 0)
+    return lcd, bus, sensor
+
+
+def test_a_release_in_any_poll_after_a_question_stays_ahead_of_the_next_press(rig):
+    lcd, bus, sensor = attach_with_thermometer(rig, "serdev")
+    display, evtest = lcd.display, Evtest(lcd)
+
+    def after_polls(count, action):
+        display.during_reply(1, lambda: after_polls(count - 1, action) if count else action(),
+                             POLL_KEY)
+
+    def release_and_press():
+        display.release("A")
+        display.clock.call_at(display.clock.now() + 0.01, lambda: display.press("B"))
+
+    for polls in range(4):
+        display.press("A")
+        evtest.wait(4 * polls + 1)
+        display.during_reply(0, lambda: after_polls(polls, release_and_press), ONEWIRE)
+        assert bus.read(sensor, "ext_power") == "1"
+        evtest.wait(4 * polls + 3)
+        display.release("B")
+        evtest.wait(4 * polls + 4)
+        display.wait_for(lambda: display.settings.auto_transmit)
+    assert evtest.keys == taps([TWENTY_FIVE_KEYS[key] for key in "AB" * 4])
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("link", ["serdev", "usb"])
+def test_keys_keep_their_order_while_a_thermometer_is_read(rig, link):
+    lcd, bus, sensor = attach_with_thermometer(rig, link)
+    display, evtest, chance = lcd.display, Evtest(lcd), random.Random(link)
+    rig.guest.start(f"while :; do read -r power < {W1_DEVICES}/{sensor.name}/ext_power; done")
+    typed = ["ABCDE"[number % 5] for number in range(120)]
+    for number, key in enumerate(typed):
+        # These only vary the moment.
+        time.sleep(chance.uniform(0, 0.01))
+        display.press(key)
+        evtest.wait(2 * number + 1)
+        time.sleep(chance.uniform(0, 0.02))
+        display.release(key)
+    assert evtest.wait(240) == taps(TWENTY_FIVE_KEYS[key] for key in typed)
+
+
+@pytest.mark.parametrize("link", ["serdev", "i2c"])
+def test_a_changed_key_table_is_logged_once_with_the_cure(rig, link):
+    lcd = rig.wire("lk162b-7t", link)
+    lcd.display.eeprom.settings.key_down = b"A7" + b"CDEFGHI"
+    lcd.display.eeprom.settings.key_up = b"a8" + b"cdefghi"
+    lcd.display.power_cycle()
+    rig.load_driver()
+    lcd.bind()
+    evtest = Evtest(lcd)
+    lcd.display.tap("B")
+    assert evtest.type("E") == taps([ENTER]) == evtest.keys
+    [line] = rig.driver_log()
+    assert re.search("0x3[78].*saved/key_codes", line)
+    lcd.set("saved/key_codes", "default")
+    assert evtest.type("B") == taps([UP])

@@ -5,7 +5,11 @@ import errno
 
 import pytest
 
-from scene import GARBLED, hold_line, refresh, set_line, stop_polling, sync
+from checks import customer_data, refused
+from devices import MISUSE, bind_with
+from emulator import DS18B20
+from qemu.guest import wait_until
+from scene import GARBLED, KEY_MODE, hold_line, refresh, set_line, stop_polling, sync
 
 ENDLESS = 100000
 # As opcodes, "3" saves an address, "4" saves customer data, and "W" switches an output.
@@ -119,3 +123,114 @@ def test_an_output_that_is_off_is_not_switched_by_text(lcd):
     # The repair does not wait for a refresh.
     display.wait_for(lambda: display.gpos[2] and display.text() == lcd.padded("ab\1"))
     assert [change.number for change in display.gpo_history] == [2]
+
+
+# What the kernel's adapters return for a byte that was not acknowledged, or never sent ...
+REFUSALS = ["EIO", "ENXIO", "EREMOTEIO", "ECONNREFUSED", "EAGAIN", "EBUSY"]
+# ... and for transfers that failed in other ways.
+FAILURES = ["ETIMEDOUT", "EPROTO", "ENODEV", "ECOMM", "EOPNOTSUPP", "ESHUTDOWN"]
+DATA = b"0123456789abcdef"
+
+
+@pytest.fixture
+def report_as(lcd, guest):
+    """Choose the error that the adapter gives for faults.nak(error=True)."""
+    guest.write(f"{MISUSE}/i2c_bus", lcd.link.bus)
+    lcd.allow.add("save")
+    yield lambda name: guest.write(f"{MISUSE}/i2c_errno", getattr(errno, name))
+    guest.write(f"{MISUSE}/i2c_errno", errno.EIO)
+
+
+@pytest.mark.paths("EIO", "ETIMEDOUT")
+@pytest.mark.parametrize("name", REFUSALS + FAILURES)
+def test_a_save_is_right_or_fails_under_each_error_code(lcd, guest, report_as, name):
+    display, path = lcd.display, customer_data(lcd)
+    report_as(name)
+    display.faults.nak(7, 3, error=True)
+    if name in FAILURES:
+        assert refused(guest.write, path, DATA) == getattr(errno, name)
+        display.faults.clear()
+        wait_until(lambda: len(display.commands(KEY_MODE)), "the link to be repaired")
+        sync(lcd)
+        display.clear_history()
+    guest.write(path, DATA)
+    assert not display.faults.pending
+    assert set(display.commands(0x34)) == {DATA} and display.eeprom.customer_data == DATA
+
+
+@pytest.mark.paths("taken", "old")
+@pytest.mark.parametrize("mode", ["refused", "taken", "old"])
+def test_a_save_is_right_whichever_byte_is_disturbed(lcd, mode):
+    """The other slots stay as they were, though this glyph's rows would pass for their numbers."""
+    display = lcd.display
+    wanted = [list(bank) for bank in display.eeprom.banks]
+    # An old unit that loses the opcode takes the bank for one. No bank is a command.
+    for at in range(12):
+        wanted[2][5] = rows = tuple((at + row) % 8 for row in range(7)) + (at,)
+        display.faults.nak(at, 1, mode, error=True)
+        lcd.set("saved/glyph", f"2 5 {bytes(rows).hex()}")
+        assert display.eeprom.banks == wanted and not display.faults.pending, at
+        sync(lcd)
+    assert set(display.eeprom.writes) == {"glyph 2 5"}
+
+
+@pytest.mark.parametrize("name, value, taken", [
+    ("saved/settings", 1, lambda display: display.eeprom.settings.contrast == 17),
+    ("saved/data_lock", 8, lambda display: display.eeprom.settings.lock == 8),
+    ("saved/startup_screen", "hello",
+     lambda display: display.eeprom.startup_screen == b"hello".ljust(32))],
+    ids=["settings", "lock", "screen"])
+def test_other_saves_are_repeated_after_a_byte_came_twice(lcd, name, value, taken):
+    lcd.set("contrast", 17)
+    lcd.write("")
+    lcd.display.faults.nak(1 if name == "saved/settings" else 3, 1, "taken", error=True)
+    lcd.set(name, value)
+    assert taken(lcd.display)
+
+
+def test_a_save_that_is_disturbed_every_time_fails(lcd, guest):
+    lcd.allow.add("save")
+    for _ in range(30):
+        lcd.display.faults.nak(8, 1, error=True)
+    assert refused(guest.write, customer_data(lcd), DATA) == errno.EIO
+    lcd.display.faults.clear()
+    assert lcd.display.eeprom_writes == 3
+
+
+@pytest.mark.parametrize("at", [1, 2])
+def test_an_output_has_switched_on_return_though_a_byte_came_twice(lcd, at):
+    line = hold_line(lcd, 1)
+    lcd.display.faults.nak(at, 1, "taken", error=True)
+    set_line(line, True)
+    lcd.drain()
+    assert lcd.display.gpos == {1: False, 2: True}
+
+
+def test_remember_goes_off_though_its_opcode_came_twice(rig):
+    lcd = rig.wire("lk162b-7t", "i2c", named=True, allow=GARBLED)
+    lcd.display.settings.remember = True
+    lcd.display.faults.nak(1, 1, "taken", error=True)
+    rig.load_driver()
+    lcd.bind()
+    assert not lcd.display.settings.remember and lcd.display.eeprom_writes == 0
+
+
+def test_a_command_that_a_refresh_leaves_out_is_sent_again_after_a_refusal(lcd, guest):
+    guest.write("/sys/class/leds/lcd::kbd_backlight/brightness", 0)
+    lcd.write("\033[L-")
+    lcd.display.faults.nak(1, 1, "old")
+    lcd.write("\033[L+")
+    lcd.display.wait_for(lambda: lcd.display.backlight)
+
+
+def test_a_conversion_is_not_lost_to_a_byte_that_came_twice(rig):
+    lcd = rig.wire("lk402-25", "i2c", allow=GARBLED)
+    sensor = DS18B20(1, 21.5)
+    bus = bind_with(rig, lcd, [sensor])
+    bus.set("search", 0)
+    lcd.set("refresh_interval_ms", 0)
+    assert bus.read(sensor) == "21500"
+    sensor.celsius = 30
+    # Six bytes lead a transaction's data, and ten are the selection and the command.
+    lcd.display.faults.nak(14, 1, "taken", error=True)
+    assert bus.read(sensor) == "30000"

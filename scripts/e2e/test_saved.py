@@ -7,6 +7,7 @@ from errno import EAGAIN, EINVAL, ETIMEDOUT
 import pytest
 
 from checks import ARROW, BOX, L, customer_data, glyph, refresh, refused, sends_nothing
+from devices import MISUSE
 from emulator import Display
 
 FACTORY_KEYS = bytes(range(0x41, 0x5A))
@@ -239,3 +240,25 @@ def test_an_unnamed_i2c_display_with_remember_on_stores_one_setting(attach):
     display.settings.remember = True
     refresh(attach(display, "i2c", allow={"save"}))
     assert display.eeprom.writes == {"serial_replies": 1}
+
+
+@pytest.mark.parametrize("link", ["serdev", "i2c"])
+def test_the_startup_screen_is_sent_as_slowly_as_the_slowest_display_needs(attach, link):
+    lcd = attach("lk162-12", link, startup_byte_time=0.033)
+    lcd.set("saved/startup_screen", "0123456789abcdef\nFEDCBA9876543210")
+    assert lcd.display.eeprom.startup_screen == b"0123456789abcdefFEDCBA9876543210"
+    assert lcd.display.eeprom_writes == 1
+
+
+def test_a_caller_in_the_kernel_cannot_reach_past_the_customer_data(attach, guest):
+    lcd = attach("lk162b-7t", allow={"save"})
+    assert customer_data(lcd)
+    for offset, length in (0, 17), (15, 2), (17, 1), (2**32 - 1, 2):
+        guest.write(f"{MISUSE}/nvmem_offset", offset)
+        for call in "read", "write":
+            assert refused(guest.write, f"{MISUSE}/nvmem_{call}", length) == EINVAL
+    assert lcd.display.eeprom_writes == 0
+    guest.write(f"{MISUSE}/nvmem_offset", 14)
+    guest.write(f"{MISUSE}/nvmem_read", 2)
+    guest.write(f"{MISUSE}/nvmem_write", 2)
+    assert lcd.display.eeprom.customer_data == bytes(14) + b"xx"

@@ -89,3 +89,20 @@ def test_no_output_switches_without_a_yes(attach, guest):
     owner.answer("Switch the header", "n")
     assert "first output" not in owner.report()
     assert not lcd.display.gpo_history and not lcd.display.eeprom_writes
+
+
+@pytest.mark.long
+def test_a_vfd_is_asked_which_way_its_brightness_goes(attach, guest):
+    lcd = attach("vk162-12", vfd_zero_dimmest=True, charset="european")
+    display = lcd.display
+    owner = Owner(guest, lcd)
+    owner.looks_at_the_text(display)
+    owner.answer("Look at the brightness", "", lambda: display.wait_for(
+        lambda: display.backlight == 1))
+    owner.answer("dimmer or brighter", "brighter", lambda: display.wait_for(
+        lambda: display.backlight == 4))
+    owner.answer("Switch the header", "n")
+    owner.answer("1-Wire", "n")
+    report = owner.report()
+    assert "brightness_reversed: 0" in report and "brightness from 4 to 1: brighter" in report
+    assert guest.read("/sys/class/backlight/lcd/brightness") == "4"

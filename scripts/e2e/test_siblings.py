@@ -1,25 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The family's other models, played by an LK402-25 cut down to what each is known to have."""
+"""The family's other models get what each is known to have, and no more."""
 
 import pytest
 
 from checks import L
-from emulator import Display
+from family import SIBLINGS, emulate
 
-SIBLINGS = [("lk202-25", 0x08, 20, 2), ("lk202-25", 0x55, 20, 2), ("vk202-25", 0x0E, 20, 2),
-            ("vk202-25", 0x56, 20, 2), ("lk204-25", 0x09, 20, 4), ("lk204-25", 0x57, 20, 4),
-            ("vk204-25", 0x0F, 20, 4), ("vk204-25", 0x58, 20, 4), ("vk402-25", 0x4C, 40, 2),
-            ("lk402-12", 0x33, 40, 2), ("vk402-12", 0x49, 40, 2)]
-# Remember, customer data, stored banks, digits and outputs
-UNSOURCED = {0x93, 0x35, 0xC0, 0x6D, 0x6E, 0x6F, 0x23, 0x56, 0x57}
+# Customer data, stored banks, digits and outputs
+UNSOURCED = {0x35, 0xC0, 0x6D, 0x6E, 0x6F, 0x23, 0x56, 0x57}
 
 
-@pytest.mark.parametrize("name, type_byte, columns, rows", SIBLINGS)
+@pytest.mark.parametrize("name, type_byte, columns, rows", [
+    (name, type_byte, columns, rows) for name, (types, columns, rows) in SIBLINGS.items()
+    for type_byte in types])
 def test_a_sibling(attach, guest, name, type_byte, columns, rows):
     vfd = name.startswith("vk")
-    display = Display("lk402-25", type_byte=type_byte, columns=columns, rows=rows,
-                      add_features="vfd " * vfd + "wrap" * (columns == 20),
-                      remove_features="onewire " + "lcd" * vfd)
+    display = emulate(name, type_byte=type_byte)
     lcd = attach(display)
     assert [lcd.get(each) for each in ("model", "columns", "rows")] == [name, f"{columns}",
                                                                         f"{rows}"]
@@ -32,5 +28,6 @@ def test_a_sibling(attach, guest, name, type_byte, columns, rows):
 
     assert guest.listdir(f"{lcd.sysfs}/saved") == []
     assert guest.exists(f"{lcd.sysfs}/contrast") != vfd
+    assert guest.exists(f"{lcd.sysfs}/brightness_reversed") == vfd
     assert guest.exists(f"{lcd.sysfs}/debounce_ms") == name.endswith("-25")
     assert not display.seen & UNSOURCED

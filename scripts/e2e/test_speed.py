@@ -7,6 +7,8 @@ import pytest
 
 from checks import customer_data, refused
 from emulator import Display
+from qemu import pi
+from qemu.cache import tool
 
 
 def works(lcd, text):
@@ -120,3 +122,31 @@ def test_drain_rate_keeps_a_slow_display_from_overflowing(rig):
             lcd.guest.write(parameter, bad)
         assert failure.value.errno == EINVAL
     assert lcd.guest.read(parameter) == "500"
+
+
+def test_autobaud_returns_to_a_configured_speed_that_the_port_only_rounds(rig):
+    lcd = rig.wire("lk162b-7t", baud=57600, properties={"current-speed": 54000}, allow={"speed"})
+    lcd.display.faults.absent = True
+    rig.load_driver(autobaud=1)
+    lcd.bind(wait=False)
+    assert " at 54000 baud" in rig.wait_for_log("no answer")
+    rig.guest.write("/sys/module/matrix_orbital/parameters/autobaud", 0)
+    lcd.display.faults.absent = False
+    lcd.wait_for_node()
+    works(lcd, "as configured")
+
+
+@pytest.mark.kernel("pi")
+@pytest.mark.parametrize("compatible", ["arm,pl011-axi", "brcm,bcm2835-aux-uart"])
+def test_a_raspberry_pis_uart_reaches_speeds_that_a_pcs_does_not(boot, tmp_path, compatible):
+    """The Pi 3's PL011 plays the others: the bus finds its driver without the compatible."""
+    tree = pi.device_tree("matrix-orbital-uart", tmp_path)
+    uart = tool("fdtget", tree, "/aliases", "serial0").strip()
+    tool("fdtput", "-ts", tree, uart, "compatible", compatible, "arm,primecell")
+    tool("fdtput", "-tu", tree, f"{uart}/display", "current-speed", "50000")
+    rig = boot("pi", device_tree=tree)
+    lcd = rig.attach("lk162b-7t", "pi", baud=50000)
+    # QEMU does not pass this UART's speed on, so the step has to be within the line's tolerance.
+    lcd.set("saved/baud_rate", 51000)
+    assert lcd.display.eeprom.settings.baud == pytest.approx(51000, rel=0.01)
+    works(lcd, "moved")

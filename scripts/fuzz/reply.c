@@ -30,6 +30,7 @@ static void feed(struct mo_rx *rx, u8 byte)
 
 	require(done == (awaited && !rx->reply), "a reply ends without being withdrawn");
 	require(rx->down == down, "a key changes unreported");
+	require(!rx->deferrals || rx->early || rx->backlog, "a key waits for nothing");
 	require(!rx->out_of_step || !down, "a key is down while out of step");
 	if (done && reply.expect == MO_EXPECT_BYTES)
 		require(reply.len == reply.size, "a short reply");

@@ -22,7 +22,7 @@ UNNAMED = {"compatible": b"matrix-orbital,display\0", "gpio-controller": b"",
            "#gpio-cells": b"\0\0\0\2"}
 EVERYTHING = ("model=lk204-7t-1u,width=20,height=2,charset=japanese,header_mode=gpo,led_map=drgy,"
               r"first_gpo=7,gpo_names=fan\0pump,keymap=0000001e01010030,debounce=80,"
-              "no_autorepeat,no_onewire")
+              "no_autorepeat,no_onewire,separate_gpos,brightness_reversed")
 
 
 def cell(value):
@@ -141,7 +141,8 @@ def test_every_parameter(link, parent, own, merge, validate):
         "matrix-orbital,header-mode": b"gpo\0", "matrix-orbital,first-gpo": cell(7),
         "matrix-orbital,led-map": b"dark red green yellow\0", "gpio-line-names": b"fan\0pump\0",
         "linux,keymap": cell(0x1e) + cell(0x01010030), "debounce-delay-ms": cell(80),
-        "linux,no-autorepeat": b"", "matrix-orbital,no-onewire": b""}
+        "linux,no-autorepeat": b"", "matrix-orbital,no-onewire": b"",
+        "matrix-orbital,separate-gpos": b"", "matrix-orbital,brightness-reversed": b""}
     assert validate(tree) == ""
 
 

@@ -117,6 +117,14 @@ properties:
     maximum: 7
     default: 1
 
+  matrix-orbital,separate-gpos:
+    description: An LK162B-7T's header shares no output with an indicator.
+    type: boolean
+
+  matrix-orbital,brightness-reversed:
+    description: A VFD takes level 0 for its dimmest, and not for its brightest.
+    type: boolean
+
   matrix-orbital,no-onewire:
     description: Nothing is wired to the 1-Wire header, so it is never searched.
     type: boolean

@@ -68,6 +68,7 @@ static void mo_backlight_remove(void *data)
 }
 
 const struct mo_part mo_backlight_part = {
+	.name = "backlight",
 	.add = mo_backlight_add,
 	.remove = mo_backlight_remove,
 	.light_switched = mo_backlight_switched,

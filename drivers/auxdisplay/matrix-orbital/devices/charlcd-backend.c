@@ -226,6 +226,8 @@ static void mo_charlcd_responding_changed(void *data)
 }
 
 const struct mo_part mo_charlcd_part = {
+	.name = "node",
+	.essential = true,
 	.add = mo_charlcd_add,
 	.remove = mo_charlcd_remove,
 	.responding_changed = mo_charlcd_responding_changed,

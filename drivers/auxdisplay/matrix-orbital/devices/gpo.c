@@ -40,7 +40,12 @@ static int mo_gpo_output(struct gpio_chip *chip, unsigned int line, int value)
 
 static MO_GPIO_SET_TYPE mo_gpo_set(struct gpio_chip *chip, unsigned int line, int value)
 {
-	return (MO_GPIO_SET_TYPE)mo_gpo_output(chip, line, value);
+	int err = mo_gpo_output(chip, line, value);
+
+	/* Before Linux 6.17 the caller cannot be told. */
+	if (err && err != -ENODEV)
+		dev_err_ratelimited(chip->parent, "cannot set line %u: %pe\n", line, ERR_PTR(err));
+	return (MO_GPIO_SET_TYPE)err;
 }
 
 static int mo_gpo_get(struct gpio_chip *chip, unsigned int line)
@@ -86,6 +91,7 @@ static void mo_gpo_remove(void *chip)
 }
 
 const struct mo_part mo_gpo_part = {
+	.name = "outputs",
 	.needs = MO_F_GPO,
 	.add = mo_gpo_add,
 	.remove = mo_gpo_remove,

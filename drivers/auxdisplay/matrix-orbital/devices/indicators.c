@@ -86,6 +86,7 @@ static void mo_indicators_remove(void *all)
 }
 
 const struct mo_part mo_indicators_part = {
+	.name = "indicators",
 	.needs = MO_F_INDICATORS,
 	.add = mo_indicators_add,
 	.remove = mo_indicators_remove,

@@ -54,6 +54,7 @@ static void mo_key_light_remove(void *data)
 }
 
 const struct mo_part mo_key_light_part = {
+	.name = "keypad light",
 	.needs = MO_F_KEY_LIGHT,
 	.add = mo_key_light_add,
 	.remove = mo_key_light_remove,

@@ -96,14 +96,12 @@ static int mo_keypad_describe(struct mo_keypad *k)
 	const struct mo_keys *keys = mo_caps(mo)->model->keys;
 	struct input_dev *input = k->input;
 	unsigned int i;
-	int err;
 
 	for (i = 0; keys->codes[i]; i++)
 		k->keycode[(u8)keys->codes[i]] = keys->linux_keys ? keys->linux_keys[i] :
 								    KEY_MACRO1 + i;
-	err = mo_read_keymap(k, keys);
-	if (err)
-		return err;
+	if (mo_read_keymap(k, keys))
+		return MO_BAD_PROPERTY;
 
 	snprintf(k->name, sizeof(k->name), "Matrix Orbital %s keypad", mo_caps(mo)->model->name);
 	snprintf(k->phys, sizeof(k->phys), "%s/input0", mo_name(mo));
@@ -156,6 +154,7 @@ static void mo_keypad_remove(void *data)
 }
 
 const struct mo_part mo_keypad_part = {
+	.name = "keypad",
 	.needs = MO_F_KEYPAD,
 	.add = mo_keypad_add,
 	.remove = mo_keypad_remove,

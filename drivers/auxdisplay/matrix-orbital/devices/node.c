@@ -276,6 +276,8 @@ static void mo_node_responding_changed(void *data)
 }
 
 const struct mo_part mo_node_part = {
+	.name = "node",
+	.essential = true,
 	.add = mo_node_add,
 	.remove = mo_node_remove,
 	.responding_changed = mo_node_responding_changed,

@@ -8,10 +8,16 @@
 #include "../display/eeprom.h"
 #include "devices.h"
 
+/* The core checks this for sysfs, but not for nvmem_device_read() and its like. */
+static bool mo_nvmem_fits(unsigned int offset, size_t len)
+{
+	return offset <= MO_CUSTOMER_LEN && len <= MO_CUSTOMER_LEN - offset;
+}
+
 static int mo_nvmem_read(void *priv, unsigned int offset, void *buf, size_t len)
 {
 	u8 data[MO_CUSTOMER_LEN];
-	int err = mo_read_customer(priv, data);
+	int err = mo_nvmem_fits(offset, len) ? mo_read_customer(priv, data) : -EINVAL;
 
 	if (!err)
 		memcpy(buf, data + offset, len);
@@ -25,6 +31,11 @@ static int mo_nvmem_write(void *priv, unsigned int offset, void *buf, size_t len
 {
 	u8 data[MO_CUSTOMER_LEN], again[MO_CUSTOMER_LEN];
 	int err = 0;
+
+	if (!mo_nvmem_fits(offset, len))
+		return -EINVAL;
+	if (!len)
+		return 0;
 
 	mutex_lock(&mo_nvmem_lock);
 	if (len < sizeof(data)) {
@@ -73,6 +84,7 @@ static void mo_nvmem_remove(void *nvmem)
 }
 
 const struct mo_part mo_nvmem_part = {
+	.name = "customer data",
 	.needs = MO_F_STORE,
 	.add = mo_nvmem_add,
 	.remove = mo_nvmem_remove,

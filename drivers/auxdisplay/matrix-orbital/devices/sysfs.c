@@ -41,6 +41,7 @@ MO_SHOW(columns, "%u\n", mo_caps(mo)->cols)
 MO_SHOW(rows, "%u\n", mo_caps(mo)->rows)
 MO_SHOW(responding, "%d\n", mo_responding(mo))
 MO_SHOW(contrast, "%u\n", mo_get(mo, MO_SET_CONTRAST))
+MO_SHOW(brightness_reversed, "%d\n", mo_brightness_reversed(mo))
 MO_SHOW(mode, "%s\n", mo_mode_names[mo_text_raw(mo)])
 MO_SHOW(charset, "%s\n", mo_charset_names[mo_text_charset(mo)])
 MO_SHOW(debounce_ms, "%u\n",
@@ -50,6 +51,7 @@ MO_SHOW(key_beep, "%s\n", mo_key_beep_names[mo_get(mo, MO_SET_KEY_BEEP)])
 MO_SHOW(backlight_timeout_s, "%u\n", mo_light_timeout(mo))
 MO_SHOW(header_mode, "%s\n", mo_header_names[mo_get_header(mo)])
 MO_SHOW(first_gpo, "%u\n", mo_get_first_output(mo))
+MO_SHOW(separate_gpos, "%d\n", mo_outputs_separate(mo))
 MO_SHOW(refresh_interval_ms, "%u\n", mo_get_refresh_interval(mo))
 MO_SHOW(data_lock, "%u\n", mo_get_lock(mo))
 
@@ -61,6 +63,17 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	if (value < 0)
 		return value;
 	mo_set(mo_of_attrs(dev), MO_SET_CONTRAST, value);
+	return count;
+}
+
+static ssize_t brightness_reversed_store(struct device *dev, struct device_attribute *attr,
+					 const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, 1);
+
+	if (value < 0)
+		return value;
+	mo_reverse_brightness(mo_of_attrs(dev), value);
 	return count;
 }
 
@@ -150,6 +163,17 @@ static ssize_t first_gpo_store(struct device *dev, struct device_attribute *attr
 	return mo_set_first_output(mo_of_attrs(dev), value) ?: count;
 }
 
+static ssize_t separate_gpos_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, 1);
+
+	if (value < 0)
+		return value;
+	mo_set_outputs_separate(mo_of_attrs(dev), value);
+	return count;
+}
+
 static ssize_t led_map_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	u8 map[MO_COLORS];
@@ -205,6 +229,7 @@ static DEVICE_ATTR_RO(columns);
 static DEVICE_ATTR_RO(rows);
 static DEVICE_ATTR_RO(responding);
 static DEVICE_ATTR_RW(contrast);
+static DEVICE_ATTR_RW(brightness_reversed);
 static DEVICE_ATTR_RW(mode);
 static DEVICE_ATTR_RW(charset);
 static DEVICE_ATTR_RW(debounce_ms);
@@ -213,6 +238,7 @@ static DEVICE_ATTR_RW(key_beep);
 static DEVICE_ATTR_RW(backlight_timeout_s);
 static DEVICE_ATTR_RW(header_mode);
 static DEVICE_ATTR_RW(first_gpo);
+static DEVICE_ATTR_RW(separate_gpos);
 static DEVICE_ATTR_RW(led_map);
 static DEVICE_ATTR_RW(refresh_interval_ms);
 static DEVICE_ATTR_RW(data_lock);
@@ -225,6 +251,7 @@ static struct attribute *mo_attrs[] = {
 	&dev_attr_rows.attr,
 	&dev_attr_responding.attr,
 	&dev_attr_contrast.attr,
+	&dev_attr_brightness_reversed.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_charset.attr,
 	&dev_attr_debounce_ms.attr,
@@ -233,6 +260,7 @@ static struct attribute *mo_attrs[] = {
 	&dev_attr_backlight_timeout_s.attr,
 	&dev_attr_header_mode.attr,
 	&dev_attr_first_gpo.attr,
+	&dev_attr_separate_gpos.attr,
 	&dev_attr_led_map.attr,
 	&dev_attr_refresh_interval_ms.attr,
 	&dev_attr_data_lock.attr,
@@ -247,12 +275,14 @@ static umode_t mo_attr_visible(struct kobject *kobj, struct attribute *attr, int
 		u32 needs;
 	} optional[] = {
 		{ &dev_attr_contrast, MO_F_LCD },
+		{ &dev_attr_brightness_reversed, MO_F_VFD },
 		{ &dev_attr_debounce_ms, MO_F_KEYPAD },
 		{ &dev_attr_beep_ms, MO_F_BUZZER },
 		{ &dev_attr_key_beep, MO_F_BUZZER },
 		{ &dev_attr_backlight_timeout_s, MO_F_KEYPAD },
 		{ &dev_attr_header_mode, MO_F_SHARED_HEADER },
 		{ &dev_attr_first_gpo, MO_F_GPO_UNSURE },
+		{ &dev_attr_separate_gpos, MO_F_GPO_UNSURE },
 		{ &dev_attr_led_map, MO_F_INDICATORS },
 		{ &dev_attr_data_lock, MO_F_STORE },
 		{ &dev_attr_reset, MO_F_RESET },

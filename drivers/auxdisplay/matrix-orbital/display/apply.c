@@ -1,9 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Turns settings into commands. */
+/*
+ * Turns settings into commands.
+ *
+ * Some commands may have a second effect, which no manual rules out: a brightness
+ * may light a dark display, switching that on may light the keypad, and a line of
+ * an LK162B-7T's header may also be one of an indicator's outputs. A refresh must
+ * not be seen, so it leaves out a command whose second effect would show.
+ */
 #include <linux/bitops.h>
 
 #include "../link/exchange.h"
 #include "internal.h"
+
+/* These have no value that a user could have left unset. */
+#define MO_SET_ALWAYS	(BIT(MO_SET_MODES) | BIT(MO_SET_OLDER_GPOS) | BIT(MO_SET_GPOS))
+
+static bool mo_lights_keypad_unasked(struct mo_display *mo)
+{
+	return mo_get(mo, MO_SET_LIGHT) && !mo_get(mo, MO_SET_KEY_LIGHT);
+}
+
+static unsigned long mo_unsafe_to_refresh(struct mo_display *mo)
+{
+	return BIT(MO_SET_OLDER_GPOS) | mo_overridden_indicators(mo) |
+	       (mo_lights_keypad_unasked(mo) ? BIT(MO_SET_LIGHT) : 0);
+}
+
+void mo_restore(struct mo_display *mo, enum mo_restore why)
+{
+	unsigned long bits = READ_ONCE(mo->settings.set) | MO_SET_ALWAYS;
+
+	if (why == MO_REFRESH)
+		bits &= ~mo_unsafe_to_refresh(mo);
+	bits |= why == MO_REFRESH || why == MO_PATCH ? MO_DRAW_REFRESH : MO_DRAW_FORGET;
+	/* The header's mode may be kept in EEPROM, so it is never sent on a timer. */
+	if (why == MO_POWERED_UP)
+		bits |= BIT(MO_SET_HEADER);
+	mo_mark_unsent(mo, bits);
+}
 
 static int mo_send_indicator(struct mo_display *mo, u8 index, u8 color)
 {
@@ -26,11 +60,12 @@ int mo_send_setting(struct mo_display *mo, enum mo_setting which, u8 value)
 		return mo_send_modes(link);
 	case MO_SET_HEADER:
 		return mo_send_header(mo, mo->outputs.header);
+	case MO_SET_OLDER_GPOS:
 	case MO_SET_GPOS:
-		return mo_send_outputs(mo);
+		return mo_send_outputs(mo, which == MO_SET_OLDER_GPOS);
 	case MO_SET_BRIGHTNESS:
 		if (mo_has(mo, MO_F_VFD))
-			return mo_send1(link, MO_OP_VFD_DIM, MO_VFD_LEVELS - value);
+			return mo_send1(link, MO_OP_VFD_DIM, mo_vfd_code(&mo->settings, value));
 		return mo_send1(link, MO_OP_BRIGHTNESS, value);
 	case MO_SET_LIGHT:
 		return mo_send0(link, value ? MO_OP_LIGHT_ON : MO_OP_LIGHT_OFF);
@@ -51,9 +86,24 @@ int mo_send_setting(struct mo_display *mo, enum mo_setting which, u8 value)
 	}
 }
 
-int mo_send_settings(struct mo_display *mo)
+/* Return: the settings to send now. A brightness waits until the light is on. */
+static unsigned long mo_take_settings(struct mo_display *mo)
 {
 	unsigned long bits = mo_take_unsent(mo, GENMASK(MO_SETTINGS - 1, 0));
+
+	if (bits & BIT(MO_SET_LIGHT)) {
+		bits |= READ_ONCE(mo->settings.set) & BIT(MO_SET_BRIGHTNESS);
+		if (mo_lights_keypad_unasked(mo))
+			bits |= BIT(MO_SET_KEY_LIGHT);
+	}
+	if (!mo_get(mo, MO_SET_LIGHT))
+		bits &= ~BIT(MO_SET_BRIGHTNESS);
+	return bits;
+}
+
+int mo_send_settings(struct mo_display *mo)
+{
+	unsigned long bits = mo_take_settings(mo);
 	unsigned int which;
 
 	for_each_set_bit(which, &bits, MO_SETTINGS) {

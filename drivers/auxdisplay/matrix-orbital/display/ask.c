@@ -14,7 +14,7 @@
  * @op: the command
  * @args: its arguments
  * @len: their number
- * @reply: for the packets, or NULL
+ * @reply: for the answer, or NULL
  */
 struct mo_question {
 	enum mo_op op;

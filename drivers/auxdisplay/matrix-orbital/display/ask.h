@@ -32,7 +32,7 @@ void mo_stop_listening(struct mo_display *mo);
  * @op: the command
  * @args: its arguments
  * @len: their number
- * @reply: for the packets, or NULL if the command reads nothing
+ * @reply: for the packets or the bare bytes, or NULL if the command reads nothing
  *
  * Return: 0 or an error.
  */

@@ -14,21 +14,27 @@
 
 #define MO_DRIVER_NAME		"matrix-orbital"
 #define MO_PARTS_MAX		10
+#define MO_BAD_PROPERTY		(-EDOM)	/* not -EINVAL, which a framework can return too */
 
 struct mo_display;
 
 /**
  * struct mo_part - one kind of device that users see
+ * @name: what the log calls it
  * @needs: MO_F_* bits without which a display does not get it
+ * @essential: Without it the display is of no use, so its failure is the display's.
  * @add: Register it, and return the data that the functions below are to get, or
- *	an ERR_PTR(). -EOPNOTSUPP means that this display has none, for now.
+ *	an ERR_PTR(). -EOPNOTSUPP means that this display has none, for now, and
+ *	MO_BAD_PROPERTY that the part has logged one.
  * @remove: Unregister it and free the data. No hook runs any more by then.
  * @key: Optional hook for each press or release byte. It must not sleep.
  * @light_switched: Optional hook for when text has turned the backlight on or off.
  * @responding_changed: Optional hook for when mo_responding() has changed.
  */
 struct mo_part {
+	const char *name;
 	u32 needs;
+	bool essential;
 	void *(*add)(struct mo_display *mo);
 	void (*remove)(void *data);
 	void (*key)(void *data, u8 code);

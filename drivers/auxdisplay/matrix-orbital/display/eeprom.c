@@ -37,15 +37,15 @@ struct mo_lock_change {
 	bool save;
 };
 
-static u64 mo_hash(const void *value, size_t len)
+static u32 mo_hash(const void *value, size_t len)
 {
 	static const siphash_key_t key;
 
-	return siphash(value, len, &key) ?: 1;
+	return (u32)siphash(value, len, &key) ?: 1;
 }
 
 /* Return: 1 if the item is to be saved now, 0 if it has that value, or an error. */
-static int mo_save_begin(struct mo_display *mo, enum mo_item item, u8 lock, u64 hash)
+static int mo_save_begin(struct mo_display *mo, enum mo_item item, u8 lock, u32 hash)
 {
 	int err;
 
@@ -60,17 +60,19 @@ static int mo_save_begin(struct mo_display *mo, enum mo_item item, u8 lock, u64 
 	return 1;
 }
 
-/*
- * A display that was answering and now is not may have missed the save, and the
- * user must hear of that. One that never answers has to be taken on trust.
- */
-static int mo_save_end(struct mo_display *mo, enum mo_item item, u64 hash)
+static int mo_send_save(struct mo_link *link, const void *arg)
 {
-	int err = mo_version(mo) ? mo_ping(&mo->link) : 0;
+	const struct mo_save *s = arg;
 
-	if (!err)
-		mo->eeprom.saved[item] = hash;
-	return err;
+	return mo_send(link, s->op, s->args, s->len);
+}
+
+/* A start-up screen may end in blanks that the display, already saving, does not need. */
+static size_t mo_significant_bytes(struct mo_display *mo, const struct mo_save *s)
+{
+	const struct mo_model *model = mo_caps(mo)->model;
+
+	return s->item == MO_ITEM_SCREEN ? 2 + model->cols * model->rows : MO_COMMAND_MAX;
 }
 
 /* Bytes sent while the link is out of step could land in the middle of a command. */
@@ -82,7 +84,7 @@ static int mo_can_save(struct mo_display *mo)
 static int mo_run_save(struct mo_display *mo, void *arg)
 {
 	const struct mo_save *s = arg;
-	u64 hash = mo_hash(s->args, s->len);
+	u32 hash = mo_hash(s->args, s->len);
 	u8 bytes[MO_COMMAND_MAX];
 	int err = mo_can_save(mo) ?: mo_encode(mo_caps(mo), s->op, s->args, s->len, bytes);
 
@@ -91,7 +93,9 @@ static int mo_run_save(struct mo_display *mo, void *arg)
 	if (err <= 0)
 		return err;
 
-	err = mo_send(&mo->link, s->op, s->args, s->len) ?: mo_save_end(mo, s->item, hash);
+	err = mo_send_checked(&mo->link, mo_send_save, s, mo_significant_bytes(mo, s));
+	if (!err)
+		mo->eeprom.saved[s->item] = hash;
 	/* Surplus blanks may have been printed, or the bank in use changed. */
 	if (s->item == MO_ITEM_SCREEN || s->item >= MO_ITEM_GLYPH)
 		mo_mark_unsent(mo, MO_DRAW_REFRESH);
@@ -132,18 +136,20 @@ static int mo_save_indicator(struct mo_display *mo, unsigned int index, u8 color
 	       mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ 2 * index + 2, outputs >> 1 }, 2);
 }
 
-static int mo_send_saves(struct mo_display *mo, const struct mo_settings *s)
+static int mo_send_saves(struct mo_link *link, const void *arg)
 {
+	struct mo_display *mo = container_of(link, struct mo_display, link);
+	const struct mo_settings *s = arg;
 	u8 level = s->value[MO_SET_BRIGHTNESS];
 	unsigned int i;
 	int err = 0;
 
 	if (s->set & BIT(MO_SET_BRIGHTNESS))
 		err = mo_has(mo, MO_F_VFD) ?
-		      mo_send1(&mo->link, MO_OP_SAVE_VFD_DIM, MO_VFD_LEVELS - level) :
-		      mo_send1(&mo->link, MO_OP_SAVE_BRIGHTNESS, level);
+		      mo_send1(link, MO_OP_SAVE_VFD_DIM, mo_vfd_code(s, level)) :
+		      mo_send1(link, MO_OP_SAVE_BRIGHTNESS, level);
 	if (!err && s->set & BIT(MO_SET_CONTRAST))
-		err = mo_send1(&mo->link, MO_OP_SAVE_CONTRAST, s->value[MO_SET_CONTRAST]);
+		err = mo_send1(link, MO_OP_SAVE_CONTRAST, s->value[MO_SET_CONTRAST]);
 	for (i = 0; !err && i < MO_INDICATORS; i++)
 		if (s->set & BIT(MO_SET_INDICATOR + i) && !mo_has(mo, MO_F_LED_COMMAND))
 			err = mo_save_indicator(mo, i, s->value[MO_SET_INDICATOR + i]);
@@ -154,14 +160,16 @@ static int mo_run_save_settings(struct mo_display *mo, void *arg)
 {
 	struct mo_settings s;
 	int err = mo_can_save(mo);
-	u64 hash;
+	u32 hash;
 
 	mo_lasting_settings(mo, &s);
 	hash = mo_hash(&s, sizeof(s));
 	if (!err)
 		err = mo_save_begin(mo, MO_ITEM_SETTINGS, MO_LOCK_SETTINGS, hash);
 	if (err > 0) {
-		err = mo_send_saves(mo, &s) ?: mo_save_end(mo, MO_ITEM_SETTINGS, hash);
+		err = mo_send_checked(&mo->link, mo_send_saves, &s, MO_COMMAND_MAX);
+		if (!err)
+			mo->eeprom.saved[MO_ITEM_SETTINGS] = hash;
 		/* That overrode a flash or a timeout. */
 		mo_resend(mo, BIT(MO_SET_LIGHT));
 	}
@@ -183,28 +191,31 @@ static int mo_follow(struct mo_display *mo, u32 setting)
 
 	err = mo_link_tune(link, setting);
 	mo_link_pause(link, MO_SPEED_SETTLE_MS);
-	if (err || !mo_version(mo) || !mo_ping(link) || !mo_ask_identity(link, &type, &version))
+	if (!err && !mo_version(mo))
+		return mo_link_pause(link, 0);
+	if (err || !mo_ping(link) || !mo_ask_identity(link, &type, &version))
 		return err;
 
-	if (!mo_link_tune(link, old) && !mo_ask_identity(link, &type, &version)) {
+	if (!mo_link_tune_back(link, old) && !mo_ask_identity(link, &type, &version)) {
 		dev_warn(mo_dev(mo), "the display ignored the change; it may be locked (see data_lock)\n");
 		return -EIO;
 	}
-	return mo_link_tune(link, setting);
+	return mo_link_tune(link, setting) ?: mo_link_pause(link, 0);
 }
 
 static int mo_run_move(struct mo_display *mo, void *arg)
 {
 	const struct mo_save *s = arg;
 	struct mo_link *link = &mo->link;
-	u64 hash = mo_hash(s->args, s->len);
+	u32 hash = mo_hash(s->args, s->len);
 	/* A setting that only the display can reach would be stored, and lose it. */
-	int err = mo_can_save(mo) ?: mo_link_try(link, s->setting, s->actual) ?:
+	int err = mo_can_save(mo) ?: mo_confirm_sent(link) ?:
+		  mo_link_try(link, s->setting, s->actual) ?:
 		  mo_save_begin(mo, s->item, mo_op_lock(s->op), hash);
 
 	if (err <= 0)
 		return err;
-	err = mo_send(link, s->op, s->args, s->len) ?: mo_follow(mo, s->setting);
+	err = mo_send_save(link, s) ?: mo_follow(mo, s->setting);
 	if (err)
 		return err;
 
@@ -244,7 +255,9 @@ static int mo_run_set_lock(struct mo_display *mo, void *arg)
 {
 	const struct mo_lock_change *c = arg;
 	struct mo_eeprom *e = &mo->eeprom;
-	u64 hash = mo_hash(&c->lock, 1);
+	struct mo_save s = { MO_ITEM_SAVED_LOCK, c->save ? MO_OP_SAVE_LOCK : MO_OP_LOCK,
+			     &c->lock, 1 };
+	u32 hash = mo_hash(&c->lock, 1);
 	bool frees = !c->lock && (e->lock || (c->save && e->saved_lock));
 	int err;
 
@@ -257,7 +270,7 @@ static int mo_run_set_lock(struct mo_display *mo, void *arg)
 	 */
 	err = frees ? 0 : mo_link_count_save(&mo->link);
 	if (!err)
-		err = mo_send1(&mo->link, c->save ? MO_OP_SAVE_LOCK : MO_OP_LOCK, c->lock);
+		err = mo_send_checked(&mo->link, mo_send_save, &s, MO_COMMAND_MAX);
 	if (err)
 		return err;
 

@@ -98,9 +98,9 @@ static bool mo_take_repair(struct mo_display *mo)
 static int mo_check_link(struct mo_display *mo, void *arg)
 {
 	struct mo_link *link = &mo->link;
-	bool first = !mo->parts.registered, identified;
-	bool due = mo_take_repair(mo) || (mo_get_refresh_interval(mo) &&
-					  time_after_eq(jiffies, READ_ONCE(mo->health.refresh_at)));
+	bool first = !mo->parts.registered, patch = mo_take_repair(mo), identified;
+	bool due = patch || (mo_get_refresh_interval(mo) &&
+			     time_after_eq(jiffies, READ_ONCE(mo->health.refresh_at)));
 
 	if (due)
 		mo_ping(link);
@@ -115,7 +115,7 @@ static int mo_check_link(struct mo_display *mo, void *arg)
 
 	if (!identified && (due || first)) {
 		link->count.refreshes++;
-		mo_restore(mo, first ? MO_POWERED_UP : MO_REFRESH);
+		mo_restore(mo, first ? MO_POWERED_UP : patch ? MO_PATCH : MO_REFRESH);
 	}
 	/*
 	 * Keys must send releases before anyone can listen to them. The paint worker
@@ -132,9 +132,10 @@ static int mo_add_parts(struct mo_display *mo)
 
 	if (mo->parts.registered)
 		return 0;
-	if (err == -EINVAL)
-		mo_health_step(mo, MO_REJECTED);
-	return err;
+	if (err != MO_BAD_PROPERTY)
+		return err;
+	mo_health_step(mo, MO_REJECTED);
+	return -EINVAL;
 }
 
 static void mo_plan_check(struct mo_display *mo)

@@ -65,6 +65,7 @@ static void mo_set_model(struct mo_display *mo, const struct mo_model *model)
 	mo->outputs.first = model->first_gpo;
 	if (mo_has(mo, MO_F_GPO_UNSURE) && config->first_gpo != MO_UNSET)
 		mo->outputs.first = config->first_gpo;
+	mo->outputs.separate = config->separate_gpos;
 	if (mo_has(mo, MO_F_SHARED_HEADER))
 		mo->outputs.header = config->header;
 
@@ -100,7 +101,7 @@ static int mo_try_speeds(struct mo_display *mo, u8 *type, u8 *version)
 			return 0;
 		}
 	}
-	mo_link_tune(link, first);
+	mo_link_tune_back(link, first);
 	return -ETIMEDOUT;
 }
 
@@ -192,12 +193,11 @@ static void mo_resume_driving(struct mo_display *mo, u8 type, u8 version)
 		dev_info(mo_dev(mo), "the display is responding\n");
 	h->logged = MO_TROUBLE_NONE;
 
-	/* It was absent when Remember was turned off. */
-	if (!h->version && mo->parts.registered)
+	/* It may be another unit, or have been absent when Remember was turned off. */
+	if (returned && mo->parts.registered) {
 		link->remember_unsure = true;
-	/* It may be another unit. */
-	if (returned)
 		memset(mo->eeprom.saved, 0, sizeof(mo->eeprom.saved));
+	}
 	WRITE_ONCE(h->version, version);
 	WRITE_ONCE(link->caps.features, mo_model_features(model, version));
 	mo_link_resume(link, type, mo_model_key_mask(model));

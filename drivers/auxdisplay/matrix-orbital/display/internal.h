@@ -107,7 +107,8 @@ void mo_parts_init(struct mo_display *mo);
  *
  * Parts make requests, so this must not run on the link.
  *
- * Return: 0 or an error. If that was the first time, none is left registered.
+ * Return: 0, MO_BAD_PROPERTY, or the error of an essential part. After an error on
+ * the first call, none is left registered.
  */
 int mo_parts_add(struct mo_display *mo);
 
@@ -205,12 +206,6 @@ void mo_requests_close(struct mo_display *mo);
 
 /* settings.c */
 
-enum mo_restore {
-	MO_REFRESH,		/* the display is believed to be right */
-	MO_REPAIR,		/* bytes have gone astray */
-	MO_POWERED_UP,		/* it has lost power, or may have */
-};
-
 /**
  * mo_settings_init() - start from the factory's values
  * @mo: the display
@@ -233,18 +228,20 @@ void mo_set_locked(struct mo_display *mo, enum mo_setting which, u8 value);
 void mo_resend(struct mo_display *mo, unsigned long bits);
 
 /**
- * mo_restore() - have all settings and text sent again
- * @mo: the display
- * @why: how much may be wrong
- */
-void mo_restore(struct mo_display *mo, enum mo_restore why);
-
-/**
  * mo_lasting_settings() - the settings that can be saved, without passing effects
  * @mo: the display
  * @settings: the result; all else in it is 0
  */
 void mo_lasting_settings(struct mo_display *mo, struct mo_settings *settings);
+
+/**
+ * mo_vfd_code() - the argument for one of a VFD's levels
+ * @settings: the settings, which say which way it counts
+ * @level: from 1, the dimmest, to MO_VFD_LEVELS
+ *
+ * Return: the argument.
+ */
+u8 mo_vfd_code(const struct mo_settings *settings, u8 level);
 
 /**
  * mo_indicator_outputs() - how a pair of outputs shows a colour
@@ -282,12 +279,21 @@ void mo_light_key(struct mo_display *mo);
 int mo_send_output(struct mo_display *mo, u8 number, bool on);
 
 /**
- * mo_send_outputs() - on the link: send each of the header's lines that a user has set
+ * mo_send_outputs() - on the link: send lines of the header that a user has set
  * @mo: the display
+ * @overridden: those that an indicator may have switched since, or else the others
  *
  * Return: 0 or the link's error.
  */
-int mo_send_outputs(struct mo_display *mo);
+int mo_send_outputs(struct mo_display *mo, bool overridden);
+
+/**
+ * mo_overridden_indicators() - on the link: those that a line may have changed since
+ * @mo: the display
+ *
+ * Return: BIT() of their settings.
+ */
+unsigned long mo_overridden_indicators(struct mo_display *mo);
 
 /**
  * mo_send_header() - on the link: say what the shared header's pins are for
@@ -299,6 +305,20 @@ int mo_send_outputs(struct mo_display *mo);
 int mo_send_header(struct mo_display *mo, enum mo_header header);
 
 /* apply.c */
+
+enum mo_restore {
+	MO_REFRESH,		/* the display is believed to be right */
+	MO_PATCH,		/* it may have missed a byte */
+	MO_REPAIR,		/* bytes have gone astray */
+	MO_POWERED_UP,		/* it has lost power, or may have */
+};
+
+/**
+ * mo_restore() - have all settings and text sent again
+ * @mo: the display
+ * @why: how much may be wrong
+ */
+void mo_restore(struct mo_display *mo, enum mo_restore why);
 
 /**
  * mo_send_setting() - on the link: send one setting

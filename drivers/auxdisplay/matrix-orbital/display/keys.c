@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The key worker. Where the link does not push keys, it polls while anybody wants
- * them. On any link it fetches keys that were left in the display's buffer, and
- * releases those whose release will never come.
+ * them, and on the others while the display holds keys back. On any link it fetches
+ * keys that were left in the display's buffer, and releases those whose release will
+ * never come.
  */
 #include "../link/exchange.h"
 #include "../link/question.h"
@@ -15,8 +16,9 @@
 
 static bool mo_keys_polling(struct mo_display *mo)
 {
-	return !mo_port_type(mo)->pushes_keys &&
-	       (READ_ONCE(mo->keys.listening) || READ_ONCE(mo->light.timeout_s));
+	if (mo_port_type(mo)->pushes_keys)
+		return READ_ONCE(mo->link.keys_held);
+	return READ_ONCE(mo->keys.listening) || READ_ONCE(mo->light.timeout_s);
 }
 
 static u32 mo_keys_down(struct mo_display *mo)
@@ -26,7 +28,9 @@ static u32 mo_keys_down(struct mo_display *mo)
 
 static unsigned long mo_keys_period(struct mo_display *mo)
 {
-	return msecs_to_jiffies(mo_port_type(mo)->pushes_keys ? MO_WATCH_MS : MO_POLL_MS);
+	bool pushed = mo_port_type(mo)->pushes_keys && !mo_keys_polling(mo);
+
+	return msecs_to_jiffies(pushed ? MO_WATCH_MS : MO_POLL_MS);
 }
 
 /* Have the worker run within its period. The display's lock is held. */
@@ -59,12 +63,29 @@ void mo_keys_pressed(struct mo_display *mo, u8 code)
 	spin_unlock_irqrestore(&mo->lock, flags);
 }
 
+static void mo_log_unknown_key(struct mo_display *mo)
+{
+	if (!mo_has(mo, MO_F_KEYPAD) || test_and_set_bit(0, &mo->keys.unknown_logged))
+		return;
+	dev_notice(mo_dev(mo), "the display sent 0x%02x, which is none of its keys; if other software has changed their codes, %s\n",
+		   READ_ONCE(mo->link.rx.unknown),
+		   mo_has(mo, MO_F_KEY_CODES) ? "write default to saved/key_codes" :
+						"have it restore them");
+}
+
 void mo_keys_event(struct mo_display *mo, unsigned int events)
 {
 	struct mo_key_watch *k = &mo->keys;
 	unsigned long flags;
 
+	if (events & MO_RX_UNKNOWN)
+		mo_log_unknown_key(mo);
+
 	spin_lock_irqsave(&mo->lock, flags);
+	if (events & MO_LINK_KEYS_HELD) {
+		k->polled_at = jiffies;
+		mo_work_after(mo, &k->work, mo_keys_period(mo));
+	}
 	if (events & MO_LINK_KEYS_RESUMED) {
 		k->resumed_at = jiffies;
 		k->stranded = mo_keys_down(mo);
@@ -90,7 +111,7 @@ void mo_keys_poll(struct mo_display *mo)
 	spin_lock_irq(&mo->lock);
 	due = k->buffered || (mo_keys_polling(mo) && jiffies - k->polled_at >= period);
 	k->buffered = false;
-	if (due && mo_keys_polling(mo)) {
+	if (due && mo_keys_polling(mo) && !mo_port_type(mo)->pushes_keys) {
 		k->polled_at = jiffies;
 		mo_work_after(mo, &k->work, period);
 	}

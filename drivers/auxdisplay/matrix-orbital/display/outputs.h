@@ -72,6 +72,21 @@ u8 mo_get_first_output(struct mo_display *mo);
 int mo_set_first_output(struct mo_display *mo, u8 first);
 
 /**
+ * mo_outputs_separate() - whether the user has said that no indicator shares a line
+ * @mo: the display
+ *
+ * Return: true if so.
+ */
+bool mo_outputs_separate(struct mo_display *mo);
+
+/**
+ * mo_set_outputs_separate() - say whether the lines are known to be the header's alone
+ * @mo: the display
+ * @separate: true if they are
+ */
+void mo_set_outputs_separate(struct mo_display *mo, bool separate);
+
+/**
  * mo_set_indicator() - mo_set() for an indicator, from any context
  * @mo: the display
  * @index: from 0

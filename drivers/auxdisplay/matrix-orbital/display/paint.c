@@ -7,6 +7,7 @@
  * the link is free for others, and changed settings are sent.
  */
 #include "../link/exchange.h"
+#include "../link/question.h"
 #include "internal.h"
 #include "text.h"
 
@@ -107,8 +108,7 @@ void mo_paint_init(struct mo_display *mo)
 
 static int mo_run_drain(struct mo_display *mo, void *arg)
 {
-	mo_link_pause(&mo->link, 0);
-	return 0;
+	return mo_confirm_sent(&mo->link);
 }
 
 int mo_flush(struct mo_display *mo)

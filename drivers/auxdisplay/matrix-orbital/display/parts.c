@@ -32,22 +32,35 @@ static void mo_set_part_data(struct mo_parts *parts, unsigned int index, void *d
 	mutex_unlock(&parts->hook_lock);
 }
 
-static int mo_add_missing(struct mo_display *mo)
+/* Another driver has the name, or /dev/lcd's minor number. */
+static bool mo_name_taken(int err)
+{
+	return err == -EBUSY || err == -EEXIST;
+}
+
+/* Return: 0, or an error that the display cannot be used with under its present name. */
+static int mo_add_missing(struct mo_display *mo, bool may_rename)
 {
 	unsigned int i;
 
 	for (i = 0; i < mo_part_count; i++) {
 		const struct mo_part *part = mo_part_list[i];
 		void *data;
+		int err;
 
 		if (!part || mo->parts.data[i] || !mo_has(mo, part->needs))
 			continue;
 		data = part->add(mo);
-		if (IS_ERR(data) && PTR_ERR(data) != -EOPNOTSUPP)
-			return PTR_ERR(data);
-		if (!IS_ERR(data)) {
+		err = PTR_ERR_OR_ZERO(data);
+		if (!err) {
 			mo_set_part_data(&mo->parts, i, data);
 			WRITE_ONCE(mo->parts.registered, true);
+		} else if (err == MO_BAD_PROPERTY || (may_rename && mo_name_taken(err))) {
+			return err;
+		} else if (err != -EOPNOTSUPP) {
+			dev_err(mo_dev(mo), "cannot register the %s: %pe\n", part->name, data);
+			if (part->essential)
+				return err;
 		}
 	}
 	return 0;
@@ -77,18 +90,17 @@ static int mo_add_named(struct mo_display *mo)
 {
 	int tries, err, id = -1;
 
-	/* Another driver may have the name, or /dev/lcd's minor number. */
-	for (tries = 0; tries < MO_NAME_TRIES; tries++) {
+	for (tries = MO_NAME_TRIES; tries; tries--) {
 		id = ida_alloc_min(&mo_ids, id + 1, GFP_KERNEL);
 		if (id < 0)
 			return id;
 		mo->parts.id = id;
 		snprintf(mo->parts.name, sizeof(mo->parts.name), id ? "lcd%d" : "lcd", id);
 
-		err = mo_add_missing(mo);
+		err = mo_add_missing(mo, tries > 1);
 		if (err)
 			mo_parts_remove(mo);
-		if (err != -EBUSY && err != -EEXIST)
+		if (!mo_name_taken(err))
 			break;
 	}
 	return err;
@@ -96,12 +108,7 @@ static int mo_add_named(struct mo_display *mo)
 
 int mo_parts_add(struct mo_display *mo)
 {
-	int err = mo->parts.registered ? mo_add_missing(mo) : mo_add_named(mo);
-
-	/* A bad property has had a message of its own. */
-	if (err && err != -EINVAL)
-		dev_err(mo_dev(mo), "cannot register the display's devices: %pe\n", ERR_PTR(err));
-	return err;
+	return mo->parts.registered ? mo_add_missing(mo, false) : mo_add_named(mo);
 }
 
 void mo_parts_key(struct mo_display *mo, u8 code)

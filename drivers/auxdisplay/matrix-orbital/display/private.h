@@ -29,11 +29,13 @@
  * @set: bit for each setting that a user has set; no other is ever sent
  * @value: the values, which start as the factory's
  * @led_map: the colour for each state of an indicator's two outputs
+ * @reversed: a VFD takes 0 for its dimmest level
  */
 struct mo_settings {
 	unsigned long set;
 	u8 value[MO_SETTINGS];
 	u8 led_map[MO_COLORS];
+	bool reversed;
 };
 
 /**
@@ -71,6 +73,7 @@ struct mo_text {
  * @work: the worker
  * @polled_at: when the last regular poll began, in jiffies
  * @resumed_at: when the display was last told to push keys again
+ * @unknown_logged: bit 0 is set once a byte that is no key has been logged
  * @pressed_at: when each key was last pressed, in the low bits of jiffies
  * @listening: a part wants the keys
  * @buffered: keys wait in the display's buffer
@@ -80,6 +83,7 @@ struct mo_key_watch {
 	struct delayed_work work;
 	unsigned long polled_at;
 	unsigned long resumed_at;
+	unsigned long unknown_logged;
 	u32 pressed_at[MO_KEYS];
 	bool listening;
 	bool buffered;
@@ -138,16 +142,20 @@ struct mo_health {
  * struct mo_outputs - the header's outputs, with bit n for line n
  * @header: what the header's pins are for
  * @first: the number that the display has for line 0
+ * @separate: the user knows that no indicator shares a line
  * @held: lines that a user has requested
  * @set: lines that a user has set
  * @on: those of them that are on
+ * @newer: those that were set after the indicator that may share them; changed atomically
  */
 struct mo_outputs {
 	enum mo_header header;
 	u8 first;
+	bool separate;
 	unsigned long held;
 	unsigned long set;
 	unsigned long on;
+	unsigned long newer;
 };
 
 /**
@@ -157,7 +165,7 @@ struct mo_outputs {
  * @saved_lock: the lock that a reset brings back
  */
 struct mo_eeprom {
-	u64 saved[MO_ITEMS];
+	u32 saved[MO_ITEMS];
 	u8 lock;
 	u8 saved_lock;
 };

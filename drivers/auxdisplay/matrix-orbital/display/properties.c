@@ -89,5 +89,7 @@ int mo_read_config(struct device *dev, struct mo_config *c)
 	    mo_read_word(dev, "matrix-orbital,header-mode", mo_header_names, MO_HEADER_MODES,
 			 "unchanged, keypad or gpo", &c->header))
 		return -EINVAL;
+	c->brightness_reversed = device_property_present(dev, "matrix-orbital,brightness-reversed");
+	c->separate_gpos = device_property_present(dev, "matrix-orbital,separate-gpos");
 	return mo_read_led_map(dev, c->led_map);
 }

@@ -27,6 +27,8 @@ extern const char *const mo_color_names[MO_COLORS];
  * @charset: matrix-orbital,charset, as an enum mo_charset
  * @header: matrix-orbital,header-mode, as an enum mo_header
  * @led_map: matrix-orbital,led-map, or its default
+ * @brightness_reversed: matrix-orbital,brightness-reversed
+ * @separate_gpos: matrix-orbital,separate-gpos
  */
 struct mo_config {
 	u32 cols;
@@ -36,6 +38,8 @@ struct mo_config {
 	u32 charset;
 	u32 header;
 	u8 led_map[MO_COLORS];
+	bool brightness_reversed;
+	bool separate_gpos;
 };
 
 /**

@@ -9,9 +9,6 @@
 
 #include "internal.h"
 
-/* These have no value that a user could have left unset. */
-#define MO_SET_ALWAYS	(BIT(MO_SET_MODES) | BIT(MO_SET_GPOS))
-
 void mo_settings_init(struct mo_display *mo)
 {
 	struct mo_settings *s = &mo->settings;
@@ -23,6 +20,7 @@ void mo_settings_init(struct mo_display *mo)
 	s->value[MO_SET_DEBOUNCE] = 8;
 	s->value[MO_SET_BEEP] = 1;
 	memcpy(s->led_map, mo->config.led_map, sizeof(s->led_map));
+	s->reversed = mo->config.brightness_reversed;
 }
 
 u8 mo_get(struct mo_display *mo, enum mo_setting which)
@@ -72,17 +70,6 @@ void mo_resend(struct mo_display *mo, unsigned long bits)
 	mo_mark_unsent(mo, bits & READ_ONCE(mo->settings.set));
 }
 
-void mo_restore(struct mo_display *mo, enum mo_restore why)
-{
-	unsigned long bits = READ_ONCE(mo->settings.set) | MO_SET_ALWAYS;
-
-	bits |= why == MO_REFRESH ? MO_DRAW_REFRESH : MO_DRAW_FORGET;
-	/* The header's mode may be kept in EEPROM, so it is never sent on a timer. */
-	if (why == MO_POWERED_UP)
-		bits |= BIT(MO_SET_HEADER);
-	mo_mark_unsent(mo, bits);
-}
-
 void mo_lasting_settings(struct mo_display *mo, struct mo_settings *out)
 {
 	const struct mo_settings *s = &mo->settings;
@@ -94,7 +81,24 @@ void mo_lasting_settings(struct mo_display *mo, struct mo_settings *out)
 	for_each_set_bit(which, &out->set, MO_SETTINGS)
 		out->value[which] = which == MO_SET_LIGHT ? mo->light.on : s->value[which];
 	memcpy(out->led_map, s->led_map, sizeof(s->led_map));
+	out->reversed = s->reversed;
 	spin_unlock_irq(&mo->lock);
+}
+
+bool mo_brightness_reversed(struct mo_display *mo)
+{
+	return READ_ONCE(mo->settings.reversed);
+}
+
+void mo_reverse_brightness(struct mo_display *mo, bool reversed)
+{
+	WRITE_ONCE(mo->settings.reversed, reversed);
+	mo_resend(mo, BIT(MO_SET_BRIGHTNESS));
+}
+
+u8 mo_vfd_code(const struct mo_settings *settings, u8 level)
+{
+	return READ_ONCE(settings->reversed) ? level - 1 : MO_VFD_LEVELS - level;
 }
 
 void mo_get_led_map(struct mo_display *mo, u8 *map)

@@ -12,7 +12,7 @@
 enum mo_setting {
 	MO_SET_MODES,		/* what the driver itself relies on; no value */
 	MO_SET_HEADER,		/* outputs.h has the value */
-	MO_SET_GPOS,		/* and these */
+	MO_SET_OLDER_GPOS,	/* and these: lines that an indicator may have overridden */
 	MO_SET_BRIGHTNESS,	/* never 0; light.h decides this */
 	MO_SET_LIGHT,		/* 1 for on; and this */
 	MO_SET_CONTRAST,
@@ -20,11 +20,12 @@ enum mo_setting {
 	MO_SET_DEBOUNCE,
 	MO_SET_KEY_BEEP,
 	MO_SET_INDICATOR,	/* three of these, each an enum mo_color */
-	MO_SET_BEEP = MO_SET_INDICATOR + MO_INDICATORS,	/* its length; sent once a bell */
+	MO_SET_GPOS = MO_SET_INDICATOR + MO_INDICATORS,	/* the other lines */
+	MO_SET_BEEP,		/* its length; sent once a bell */
 	MO_SETTINGS
 };
 
-#define MO_SET_INDICATORS	GENMASK(MO_SET_BEEP - 1, MO_SET_INDICATOR)
+#define MO_SET_INDICATORS	GENMASK(MO_SET_GPOS - 1, MO_SET_INDICATOR)
 
 /**
  * mo_get() - read a setting
@@ -62,6 +63,21 @@ void mo_set_beep_length(struct mo_display *mo, unsigned int ms);
  * @mo: the display
  */
 void mo_beep(struct mo_display *mo);
+
+/**
+ * mo_brightness_reversed() - which way a VFD counts its levels
+ * @mo: the display
+ *
+ * Return: true if 0 is taken to be the dimmest, against the manuals.
+ */
+bool mo_brightness_reversed(struct mo_display *mo);
+
+/**
+ * mo_reverse_brightness() - say which way a VFD counts, and have its level sent again
+ * @mo: the display
+ * @reversed: as from mo_brightness_reversed()
+ */
+void mo_reverse_brightness(struct mo_display *mo, bool reversed);
 
 /**
  * mo_get_led_map() - read how the indicators are wired

@@ -11,9 +11,13 @@ int mo_queue(struct mo_link *link, enum mo_op op, const u8 *args, size_t len)
 	u8 bytes[MO_COMMAND_MAX];
 	int err, size;
 
-	/* With Remember on, even a refresh would wear the EEPROM out. */
-	if (link->remember_unsure && op != MO_OP_REMEMBER && link->caps.features & MO_F_STORE) {
-		err = mo_send1(link, MO_OP_REMEMBER, 0);
+	/*
+	 * With Remember on, even a refresh would wear the EEPROM out. An old unit that
+	 * lacks the command prints its argument, which is the lesser harm.
+	 */
+	if (link->remember_unsure && op != MO_OP_REMEMBER &&
+	    link->caps.features & MO_F_REMEMBER) {
+		err = mo_send_undisturbed(link, MO_OP_REMEMBER, 0);
 		if (err)
 			return err;
 		link->remember_unsure = false;
@@ -36,6 +40,20 @@ int mo_send(struct mo_link *link, enum mo_op op, const u8 *args, size_t len)
 	return err;
 }
 
+int mo_send_undisturbed(struct mo_link *link, enum mo_op op, u8 arg)
+{
+	unsigned int tries;
+
+	for (tries = 0; tries < MO_SEND_TRIES; tries++) {
+		u32 retries = link->count.retries;
+		int err = mo_send1(link, op, arg);
+
+		if (err || link->count.retries == retries)
+			return err;
+	}
+	return -EIO;
+}
+
 int mo_send_remember(struct mo_link *link, bool on)
 {
 	link->remembering = on;
@@ -47,7 +65,7 @@ int mo_send_remember(struct mo_link *link, bool on)
 
 int mo_send_modes(struct mo_link *link)
 {
-	bool pushed = link->type->pushes_keys;
+	bool pushed = link->type->pushes_keys && !link->keys_held;
 	int err = mo_send0(link, MO_OP_SCROLL_OFF);
 
 	if (!err && link->caps.features & MO_F_WRAP)

@@ -8,6 +8,8 @@
 
 #include "link.h"
 
+#define MO_SEND_TRIES		3	/* for what must go through without a byte being refused */
+
 /**
  * mo_queue() - encode a command and queue it; mo_link_flush() must follow
  * @link: the link
@@ -39,6 +41,16 @@ static inline int mo_send1(struct mo_link *link, enum mo_op op, u8 arg)
 {
 	return mo_send(link, op, &arg, 1);
 }
+
+/**
+ * mo_send_undisturbed() - mo_send1(), repeated until the display refuses no byte of it
+ * @link: the link
+ * @op: a command that does the same if it comes twice
+ * @arg: its argument
+ *
+ * Return: 0 or an error.
+ */
+int mo_send_undisturbed(struct mo_link *link, enum mo_op op, u8 arg);
 
 /**
  * mo_send_remember() - switch Remember, under which any setting is a save

@@ -17,11 +17,13 @@ struct mo_link;
 
 #define MO_REPLY_MS		500	/* five times the slowest reply on record */
 #define MO_EEPROM_BYTE_MS	10
+#define MO_NOT_REFUSED		U8_MAX
 
-/* Events besides MO_RX_BUFFERED, MO_RX_LOST_MODE and MO_RX_NOISE. */
+/* Events besides the MO_RX_* bits. */
 #define MO_LINK_FAILED		BIT(8)	/* the link has just fallen out of step */
 #define MO_LINK_REFUSED		BIT(9)	/* a byte was refused, so one may be lost */
 #define MO_LINK_KEYS_RESUMED	BIT(10)	/* keys are pushed again; one may be stranded */
+#define MO_LINK_KEYS_HELD	BIT(11)	/* they are not yet, and must be polled */
 
 /**
  * struct mo_link_hooks - how the link reports upwards; neither may sleep
@@ -89,11 +91,14 @@ struct mo_counters {
  * @suspended: the port may be asleep, so no questions are asked
  * @remembering: Remember is on, so any setting is a save
  * @remember_unsure: it may be on, and must go off before the next command
+ * @keys_held: a display that could push keys has been left holding them
  * @polls_unread: answers to key polls may be left in the display's reply buffer
  * @undrained: the port has taken bytes since it was last drained
  * @unfinished: @out holds what must finish a command that was cut off
  * @after_command: the last byte that was sent by itself was a command's
  * @terminator_due: that command may have lost a byte, and be waiting for one more
+ * @refused_at: since a caller set it to MO_NOT_REFUSED, the earliest place after a
+ *	command's first byte at which the display has refused one
  * @out_len: bytes in @out
  * @out: bytes queued for the port
  * @rx_lock: guards @rx and the reply that it points to
@@ -117,11 +122,13 @@ struct mo_link {
 	bool suspended;
 	bool remembering;
 	bool remember_unsure;
+	bool keys_held;
 	bool polls_unread;
 	bool undrained;
 	bool unfinished;
 	bool after_command;
 	bool terminator_due;
+	u8 refused_at;
 	size_t out_len;
 	u8 out[MO_REST_MAX];
 
@@ -220,8 +227,10 @@ int mo_link_flush(struct mo_link *link);
  * mo_link_pause() - send nothing for a while
  * @link: the link
  * @ms: for how long after the last byte has arrived
+ *
+ * Return: 0, or -EIO if the port still seems to hold bytes after a second.
  */
-void mo_link_pause(struct mo_link *link, unsigned int ms);
+int mo_link_pause(struct mo_link *link, unsigned int ms);
 
 /**
  * mo_link_read() - read one byte, once the display is ready for that
@@ -286,6 +295,17 @@ void mo_link_resume(struct mo_link *link, u8 type, u32 keys);
  * port does not reach within 3 %.
  */
 int mo_link_tune(struct mo_link *link, u32 setting);
+
+/**
+ * mo_link_tune_back() - undo mo_link_tune()
+ * @link: the link
+ * @setting: the speed or the address from before
+ *
+ * A speed that the user has configured is not judged: the port may reach it after all.
+ *
+ * Return: 0, or an error if the address has been taken meanwhile.
+ */
+int mo_link_tune_back(struct mo_link *link, u32 setting);
 
 /**
  * mo_link_try() - see whether the host's end could follow the display, and stay

@@ -10,11 +10,12 @@
 /**
  * struct mo_port_type - a kind of port, which moves bytes and knows nothing of them
  * @write: Take bytes without waiting for room. Return how many, 0 if the port
- *	or the display is busy, or an error if that is not known.
+ *	or the display seems busy, or an error if that is not known.
  * @read: Needed unless @pushes_keys. Return a byte, which is 0 if the display has
  *	none, -EAGAIN if the display is busy, or another error.
  * @drain: Needed unless there is a @byte_gap_us. Wait until the port has sent all
- *	that it took, for at most @timeout jiffies.
+ *	that it took, for at most @timeout jiffies. Only the time that this takes
+ *	tells whether it has.
  * @set_speed: For a port that has a speed. Return the one that it has really taken.
  * @set_address: For a port that has addresses instead. Talk to another from now
  *	on; with @vacant, fail if any device answers there.

@@ -6,6 +6,11 @@
  * question whose reply could be mistaken for keys, it is told to hold them in its
  * buffer instead; afterwards that is polled empty and keys are let through again.
  * On any other link they are always held.
+ *
+ * An event that comes between the last poll and the command that lets keys through
+ * stays in the buffer, since a display cannot be polled while it pushes. A press
+ * that is stranded shows by its release, but a release would show by nothing. So
+ * keys stay held, and are polled, for as long as one is down.
  */
 #include <linux/string.h>
 
@@ -78,6 +83,12 @@ static int mo_fetch_held_keys(struct mo_link *link)
 	if (err || !pushed)
 		return err;
 
+	WRITE_ONCE(link->keys_held, READ_ONCE(link->rx.down));
+	if (link->keys_held) {
+		link->hooks->event(link, MO_LINK_KEYS_HELD);
+		return 0;
+	}
+
 	/* Back to back, these leave a key a millisecond in which to be stranded. */
 	err = mo_queue(link, MO_OP_POLL_KEY, NULL, 0);
 	if (err >= 0)
@@ -135,6 +146,67 @@ int mo_ping(struct mo_link *link)
 	return mo_link_can_ask(link) ?: mo_ask(link, MO_OP_READ_TYPE, NULL, 0, &reply);
 }
 
+int mo_confirm_sent(struct mo_link *link)
+{
+	int err = mo_link_pause(link, 0);
+
+	/* A port that is only slow to say that it is empty still carries an answer. */
+	return err && mo_ping(link) ? err : 0;
+}
+
+int mo_send_checked(struct mo_link *link, int (*send)(struct mo_link *link, const void *arg),
+		    const void *arg, size_t significant)
+{
+	unsigned int tries;
+	int err = mo_confirm_sent(link);
+
+	for (tries = 0; !err && tries < MO_SEND_TRIES; tries++) {
+		u32 retries = link->count.retries;
+
+		/* A repeat counts, but is not refused: the item may be wrong without it. */
+		if (tries)
+			mo_link_count_save(link);
+		link->refused_at = MO_NOT_REFUSED;
+		err = send(link, arg);
+		/* A display that never answers has to be taken on trust. */
+		if (!err)
+			err = mo_link_can_ask(link) ? mo_link_pause(link, 0) : mo_ping(link);
+		if (err || link->refused_at < significant)
+			continue;
+		/*
+		 * A refusal between commands can mean that the last byte was lost, but a
+		 * slow EEPROM causes one every time. So it is worth one repeat, and no error.
+		 */
+		if (tries || link->refused_at != MO_NOT_REFUSED || link->count.retries == retries)
+			return 0;
+	}
+	return err ?: -EIO;
+}
+
+/* Nothing frames such a reply, so the type byte must show that it ends where it should. */
+static int mo_ask_unframed(struct mo_link *link, enum mo_op op, const u8 *args, size_t len,
+			   struct mo_reply *reply)
+{
+	u8 bytes[MO_W1_MAX_BYTES + 1];
+	struct mo_reply marked = { MO_EXPECT_BYTES, bytes, reply->size + 1 };
+	int err;
+
+	if (link->type->pushes_keys)
+		mo_link_wait_quiet(link);
+	mo_link_expect(link, &marked);
+	err = mo_send(link, op, args, len) ?: mo_send0(link, MO_OP_READ_TYPE) ?:
+	      mo_link_await(link, &marked, MO_REPLY_MS);
+	mo_link_expect(link, NULL);
+	if (err)
+		return err;
+	if (bytes[reply->size] != link->rx.type) {
+		mo_link_fail(link);
+		return -EPROTO;
+	}
+	memcpy(reply->buf, bytes, reply->size);
+	return 0;
+}
+
 int mo_ask_onewire(struct mo_link *link, enum mo_op op, const u8 *args, size_t len,
 		   struct mo_reply *reply)
 {
@@ -147,14 +219,19 @@ int mo_ask_onewire(struct mo_link *link, enum mo_op op, const u8 *args, size_t l
 	}
 	if (err)
 		return err;
+
+	link->refused_at = MO_NOT_REFUSED;
 	/* Whether or not a mere write is answered, a later answer marks its end. */
-	if (reply)
-		err = mo_ask(link, op, args, len, reply);
-	else
+	if (!reply)
 		err = mo_send(link, op, args, len) ?: mo_ping(link);
+	else if (reply->expect == MO_EXPECT_BYTES)
+		err = mo_ask_unframed(link, op, args, len, reply);
+	else
+		err = mo_ask(link, op, args, len, reply);
 	if (!err && link->type->pushes_keys)
 		mo_fetch_held_keys(link);
-	return err;
+	/* The bus may have seen one byte twice, or not at all. */
+	return err ?: link->refused_at == MO_NOT_REFUSED ? 0 : -EIO;
 }
 
 int mo_ask_customer(struct mo_link *link, u8 *data)

@@ -38,6 +38,29 @@ void mo_ask_without_waiting(struct mo_link *link);
 int mo_ping(struct mo_link *link);
 
 /**
+ * mo_confirm_sent() - wait until all that was sent has left the port
+ * @link: the link
+ *
+ * Return: 0, or -EIO if the port has stopped sending.
+ */
+int mo_confirm_sent(struct mo_link *link);
+
+/**
+ * mo_send_checked() - send commands that no refresh will repeat, such as a save
+ * @link: the link
+ * @send: sends them, and may be called again
+ * @arg: its argument
+ * @significant: how many of each command's bytes matter, at most MO_COMMAND_MAX
+ *
+ * A byte that is refused may have been taken after all, or have cost the one before.
+ * So the commands are repeated until they go through undisturbed.
+ *
+ * Return: 0 if they did, and a display that can answer has done so since; else an error.
+ */
+int mo_send_checked(struct mo_link *link, int (*send)(struct mo_link *link, const void *arg),
+		    const void *arg, size_t significant);
+
+/**
  * mo_collect_keys() - fetch the keys that wait in the display's buffer
  * @link: the link
  *
@@ -51,7 +74,8 @@ int mo_collect_keys(struct mo_link *link);
  * @op: the command
  * @args: its arguments
  * @len: their number
- * @reply: for the packets, or NULL if the command reads nothing
+ * @reply: for the packets or up to MO_W1_MAX_BYTES bare bytes, or NULL if the
+ *	command reads nothing
  *
  * Return: 0 or an error.
  */

@@ -9,6 +9,7 @@
  * whoever comes next never waits behind a screenful.
  */
 #include <linux/hrtimer.h>
+#include <linux/jiffies.h>
 #include <linux/math64.h>
 #include <linux/moduleparam.h>
 #include <linux/sched.h>
@@ -29,7 +30,8 @@
 #define MO_RETRY_US		2500
 #define MO_RETRY_MS		100	/* plus the time for the EEPROM to take each byte */
 #define MO_SLACK_NS		50000
-#define MO_DRAIN_TIMEOUT	HZ	/* a UART that is being removed sends nothing more */
+#define MO_DRAIN_STEP_MS	32	/* a UART gives up on its FIFO after 40 at the earliest */
+#define MO_DRAIN_STEPS		32
 
 static unsigned int mo_drain_rate = MO_SAFE_RATE;
 
@@ -105,6 +107,33 @@ size_t mo_link_room(struct mo_link *link)
 	return mo_backlog_limit(link) - DIV_ROUND_UP_ULL(mo_backlog_ns(link), mo_byte_ns(link));
 }
 
+/* Neither a tty nor serdev says how a wait ended, but only an empty port ends one early. */
+static int mo_drain(struct mo_link *link)
+{
+	long timeout = msecs_to_jiffies(MO_DRAIN_STEP_MS);
+	unsigned int steps;
+
+	for (steps = 0; link->undrained && steps < MO_DRAIN_STEPS; steps++) {
+		unsigned long end = jiffies + timeout;
+
+		link->type->drain(link->port, timeout);
+		link->undrained = time_after_eq(jiffies, end);
+	}
+	return link->undrained ? -EIO : 0;
+}
+
+int mo_link_pause(struct mo_link *link, unsigned int ms)
+{
+	int err;
+
+	lockdep_assert_held(&link->lock);
+	mo_sleep_until(link->idle_at);
+	/* On a busy machine the port can fall behind the clock. */
+	err = mo_drain(link);
+	mo_sleep_until(ktime_add_ms(ktime_get(), ms));
+	return err;
+}
+
 static void mo_transferred(struct mo_link *link)
 {
 	link->idle_at = ktime_add_us(ktime_get(), link->type->byte_gap_us);
@@ -151,7 +180,8 @@ static void mo_keep_rest(struct mo_link *link, size_t sent, bool unsure)
 
 /*
  * Old units refuse a byte only after they have lost the one before. If that was
- * part of a command, the retry would take its place, perhaps as the opcode.
+ * part of a command, the retry would take its place, perhaps as the opcode. And
+ * what an adapter reports as refused may have been taken, and would come twice.
  *
  * Return: whether the command in @link->out must wait, and then start again.
  */
@@ -160,12 +190,16 @@ static bool mo_must_restart(struct mo_link *link, size_t sent)
 	if (!sent && !link->after_command)
 		return false;
 	link->terminator_due = true;
-	if (sent && (sent != 2 || !mo_level_mimics_opcode(link->out, link->out_len)))
+	if (sent > 1 && mo_shift_misplaces_save(link->out)) {
+		mo_keep_rest(link, sent, true);
+	} else if (!sent || (sent == 2 && mo_level_mimics_opcode(link->out, link->out_len))) {
+		link->out[0] = ' ';
+		link->out_len = !!sent;
+		link->unfinished = sent;
+	} else {
 		return false;
+	}
 
-	link->out[0] = ' ';
-	link->out_len = !!sent;
-	link->unfinished = sent;
 	link->count.retries++;
 	link->hooks->event(link, MO_LINK_REFUSED);
 	return true;
@@ -175,12 +209,18 @@ static int mo_write_out(struct mo_link *link, bool may_restart)
 {
 	unsigned int patience = (MO_RETRY_MS + MO_EEPROM_BYTE_MS * link->out_len) *
 				USEC_PER_MSEC / MO_RETRY_US;
-	unsigned int refused = 0;
+	unsigned int gap_ms = mo_byte_gap_ms(link->out, link->out_len), refused = 0;
 	size_t sent = 0;
 
 	while (sent < link->out_len) {
-		int taken = mo_write_some(link, link->out + sent, link->out_len - sent);
+		int taken = mo_write_some(link, link->out + sent,
+					  gap_ms ? 1 : link->out_len - sent);
 
+		/* Bytes that pile up in the port are past pacing. */
+		if (taken > 0 && sent && gap_ms && mo_link_pause(link, gap_ms))
+			gap_ms = 0;
+		if (!taken && sent && mo_bytewise(link) && !link->unfinished)
+			link->refused_at = min_t(size_t, link->refused_at, sent);
 		if (!taken && may_restart && mo_must_restart(link, sent))
 			return -EAGAIN;
 		if (taken < 0 || (!taken && ++refused > patience)) {
@@ -238,6 +278,10 @@ static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 		memcpy(link->out, bytes, len);
 		link->out_len = len;
 		err = mo_write_out(link, restarts--);
+		/* The display may save what has been ended early, and then needs the time. */
+		if (err == -EAGAIN && link->unfinished && mo_shift_misplaces_save(bytes))
+			err = mo_link_flush(link) ?:
+			      mo_link_pause(link, len * MO_EEPROM_BYTE_MS) ?: -EAGAIN;
 	} while (err == -EAGAIN);
 
 	link->after_command = len > 1;
@@ -262,17 +306,6 @@ int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
 	memcpy(link->out + link->out_len, bytes, len);
 	link->out_len += len;
 	return 0;
-}
-
-void mo_link_pause(struct mo_link *link, unsigned int ms)
-{
-	lockdep_assert_held(&link->lock);
-	mo_sleep_until(link->idle_at);
-	/* On a busy machine the port can fall behind the clock. */
-	if (link->undrained)
-		link->type->drain(link->port, MO_DRAIN_TIMEOUT);
-	link->undrained = false;
-	mo_sleep_until(ktime_add_ms(ktime_get(), ms));
 }
 
 int mo_link_read(struct mo_link *link)

@@ -36,6 +36,17 @@ int mo_link_tune(struct mo_link *link, u32 setting)
 	return err;
 }
 
+int mo_link_tune_back(struct mo_link *link, u32 setting)
+{
+	if (link->type->set_address || setting == link->setting)
+		return mo_link_tune(link, setting);
+
+	mo_link_pause(link, MO_ADAPTER_MS);
+	link->type->set_speed(link->port, setting);
+	link->setting = setting;
+	return 0;
+}
+
 int mo_link_try(struct mo_link *link, u32 setting, u32 actual)
 {
 	return mo_port_move(link, setting, actual, true);

@@ -19,6 +19,7 @@
 #define MO_UART_CLOCK		(16000000 / 8)
 #define MO_DIVISOR_MIN		12
 #define MO_DIVISOR_MAX		2047
+#define MO_SCREEN_BYTE_MS	35	/* users report 10 to 33 */
 
 /**
  * struct mo_command - one row of the command table
@@ -91,7 +92,7 @@ static const struct mo_command mo_commands[MO_OPS] = {
 	[MO_OP_W1_TRANSFER]	= MO_CMD(MO_F_ONEWIRE, MO_VARIABLE, 0xc8, 1),
 	[MO_OP_RESET]		= MO_CMD(MO_F_RESET, 0, 0xfd, 0x4d, 0x4f, 0x75, 0x6e),
 
-	[MO_OP_REMEMBER]	= MO_CMD(MO_F_STORE, 1, 0x93),
+	[MO_OP_REMEMBER]	= MO_CMD(MO_F_REMEMBER, 1, 0x93),
 	[MO_OP_HEADER_MODE]	= MO_CMD(MO_F_SHARED_HEADER, 1, 0x25),
 	[MO_OP_LOCK]		= MO_CMD(MO_F_STORE, 1, 0xca, 0xf5, 0xa0),
 	[MO_OP_SAVE_LOCK]	= MO_CMD(MO_F_STORE, 1, 0xcb, 0xf5, 0xa0),
@@ -335,6 +336,22 @@ size_t mo_encode_terminator(u8 *out)
 	out[2] = MO_PREFIX;
 	out[3] = mo_commands[MO_OP_BACK].head[0];
 	return 4;
+}
+
+static bool mo_is_command(const u8 *bytes, enum mo_op op)
+{
+	return bytes[0] == MO_PREFIX && bytes[1] == mo_commands[op].head[0];
+}
+
+unsigned int mo_byte_gap_ms(const u8 *bytes, size_t len)
+{
+	return len > 2 && mo_is_command(bytes, MO_OP_SAVE_SCREEN) ? MO_SCREEN_BYTE_MS : 0;
+}
+
+bool mo_shift_misplaces_save(const u8 *bytes)
+{
+	return mo_is_command(bytes, MO_OP_SAVE_GLYPH) ||
+	       mo_is_command(bytes, MO_OP_SAVE_BOOT_GLYPH);
 }
 
 bool mo_level_mimics_opcode(const u8 *bytes, size_t len)

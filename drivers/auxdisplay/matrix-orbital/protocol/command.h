@@ -233,6 +233,23 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
 size_t mo_encode_terminator(u8 *out);
 
 /**
+ * mo_byte_gap_ms() - the pause that a display needs after each argument of a command
+ * @bytes: the whole command
+ * @len: its length
+ *
+ * Return: the time, or 0 if the arguments may follow at the link's own pace.
+ */
+unsigned int mo_byte_gap_ms(const u8 *bytes, size_t len);
+
+/**
+ * mo_shift_misplaces_save() - whether a byte more or less could overwrite another item
+ * @bytes: a command of at least two bytes
+ *
+ * Return: true if it saves, and its data could pass for the place that it names.
+ */
+bool mo_shift_misplaces_save(const u8 *bytes);
+
+/**
  * mo_level_mimics_opcode() - whether a command sets a level that is also an opcode
  * @bytes: the whole command
  * @len: its length

@@ -28,23 +28,25 @@ MO_MODEL("lk402-25", .types = { 0x4b, 0x76, 0x77 }, .cols = 40, .rows = 2,
 
 /*
  * The rest of the family gets only what all its revisions agree on. That leaves
- * out the outputs: an early LK202-25 manual swaps "on" and "off".
+ * out the outputs: an early LK202-25 manual swaps "on" and "off". Remember is the
+ * exception: most revisions have it, and left on it would wear them out.
  */
 MO_MODEL("lk202-25", .types = { 0x08, 0x55 }, .cols = 20, .rows = 2,
-	 .features = MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25)
+	 .features = MO_F_REMEMBER | MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25)
 MO_MODEL("vk202-25", .types = { 0x0e, 0x56 }, .cols = 20, .rows = 2,
-	 .features = MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
+	 .features = MO_F_REMEMBER | MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
 	 .charset = MO_JAPANESE)
 MO_MODEL("lk204-25", .types = { 0x09, 0x57 }, .cols = 20, .rows = 4,
-	 .features = MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25)
+	 .features = MO_F_REMEMBER | MO_F_LCD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25)
 MO_MODEL("vk204-25", .types = { 0x0f, 0x58 }, .cols = 20, .rows = 4,
-	 .features = MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
+	 .features = MO_F_REMEMBER | MO_F_VFD | MO_F_WRAP | MO_F_KEYPAD, .keys = &mo_keys_25,
 	 .charset = MO_JAPANESE)
 MO_MODEL("vk402-25", .types = { 0x4c }, .cols = 40, .rows = 2,
-	 .features = MO_F_VFD | MO_F_KEYPAD, .keys = &mo_keys_25, .charset = MO_JAPANESE)
+	 .features = MO_F_REMEMBER | MO_F_VFD | MO_F_KEYPAD, .keys = &mo_keys_25,
+	 .charset = MO_JAPANESE)
 MO_MODEL("lk402-12", .types = { 0x33 }, .cols = 40, .rows = 2,
-	 .features = MO_F_LCD)
+	 .features = MO_F_REMEMBER | MO_F_LCD)
 MO_MODEL("vk402-12", .types = { 0x49 }, .cols = 40, .rows = 2,
-	 .features = MO_F_VFD, .charset = MO_JAPANESE)
+	 .features = MO_F_REMEMBER | MO_F_VFD, .charset = MO_JAPANESE)
 
 #undef MO_MODEL

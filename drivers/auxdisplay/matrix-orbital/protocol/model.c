@@ -17,7 +17,7 @@ static const struct mo_keys mo_keys_12 = { "AFKPBGLQCHMR", NULL, 3, 4 };
 static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5, 5 };
 
 /* Common to the models whose manual this driver was written from. */
-#define MO_F_MANUAL	(MO_F_STORE | MO_F_MEDIUM | MO_F_KEYPAD | MO_F_GPO)
+#define MO_F_MANUAL	(MO_F_REMEMBER | MO_F_STORE | MO_F_MEDIUM | MO_F_KEYPAD | MO_F_GPO)
 #define MO_F_7T		(MO_F_MANUAL | MO_F_LCD | MO_F_WRAP | MO_F_KEY_CODES | \
 			 MO_F_KEY_LIGHT | MO_F_INDICATORS)
 #define MO_F_162_12	(MO_F_MANUAL | MO_F_WRAP | MO_F_SHARED_HEADER | \

@@ -15,7 +15,7 @@
 #define MO_F_LCD		BIT(0)	/* contrast, and 256 backlight levels */
 #define MO_F_VFD		BIT(1)	/* four brightness levels */
 #define MO_F_WRAP		BIT(2)	/* line wrap can be switched */
-#define MO_F_STORE		BIT(3)	/* Remember, locks, banks, saved settings */
+#define MO_F_STORE		BIT(3)	/* locks, banks, saved settings */
 #define MO_F_MEDIUM		BIT(4)	/* digits two rows high */
 #define MO_F_LARGE		BIT(5)	/* digits four rows high */
 #define MO_F_KEYPAD		BIT(6)
@@ -31,6 +31,7 @@
 #define MO_F_ONEWIRE		BIT(16)
 #define MO_F_RGB		BIT(17)
 #define MO_F_ANY_SPEED		BIT(18)	/* the crystal is known, so a divisor is safe */
+#define MO_F_REMEMBER		BIT(19)	/* it may have been left saving every setting */
 
 /* The character ROMs. */
 enum mo_charset { MO_EUROPEAN, MO_JAPANESE, MO_CHARSETS };

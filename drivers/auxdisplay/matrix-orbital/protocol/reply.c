@@ -15,7 +15,8 @@
  * the key. The other is an event that slips into the display's buffer just
  * before keys are let through again, and stays there until the next poll. Both
  * show as an event that contradicts the key's state, which is then kept until
- * the event before it turns up.
+ * the event before it turns up. Other keys' events are deferred meanwhile, and
+ * likewise while the buffer is known to hold older ones.
  */
 #include <linux/bitops.h>
 #include <linux/string.h>
@@ -60,6 +61,53 @@ static unsigned int mo_rx_key(struct mo_rx *rx, u8 byte)
 	return 0;
 }
 
+/* Whether an event that is pushed now would overtake one that has yet to turn up. */
+static bool mo_rx_behind(const struct mo_rx *rx)
+{
+	return rx->early || rx->backlog;
+}
+
+static u8 mo_rx_take_deferred(struct mo_rx *rx, unsigned int index)
+{
+	u8 byte = rx->deferred[index];
+
+	memmove(rx->deferred + index, rx->deferred + index + 1, --rx->deferrals - index);
+	return byte;
+}
+
+/* Report the deferred events that need wait no longer, or that an early one waits for. */
+static unsigned int mo_rx_catch_up(struct mo_rx *rx)
+{
+	unsigned int i = 0, result = 0;
+
+	while (i < rx->deferrals) {
+		if (mo_rx_behind(rx) && !(rx->early & mo_rx_key_bit(rx, rx->deferred[i]))) {
+			i++;
+			continue;
+		}
+		result |= mo_rx_key(rx, mo_rx_take_deferred(rx, i));
+		i = 0;
+	}
+	return result;
+}
+
+static unsigned int mo_rx_pushed(struct mo_rx *rx, u8 byte)
+{
+	unsigned int result = 0;
+
+	if (rx->deferrals == MO_DEFERRED_MAX)
+		result = mo_rx_key(rx, mo_rx_take_deferred(rx, 0));
+	rx->deferred[rx->deferrals++] = byte;
+	result |= mo_rx_catch_up(rx);
+	return rx->deferrals ? result | MO_RX_BUFFERED : result;
+}
+
+static void mo_rx_let_go(struct mo_rx *rx, u32 keys)
+{
+	while (rx->down & keys)
+		mo_rx_toggle(rx, BIT(__ffs(rx->down & keys)));
+}
+
 /*
  * The display's buffer is empty, so what an early event waits for is not coming.
  * An early release had no press and is dropped. An early press is real, but the
@@ -74,11 +122,30 @@ static unsigned int mo_rx_buffer_empty(struct mo_rx *rx)
 	for (; pressed; pressed &= pressed - 1) {
 		u32 bit = BIT(__ffs(pressed));
 
-		mo_rx_release(rx, bit);
+		mo_rx_let_go(rx, bit);
 		mo_rx_toggle(rx, bit);
-		mo_rx_release(rx, bit);
+		mo_rx_let_go(rx, bit);
 	}
 	return result;
+}
+
+static unsigned int mo_rx_polled(struct mo_rx *rx, u8 byte)
+{
+	unsigned int result = byte ? mo_rx_key(rx, byte & ~MO_KEY_MORE) : mo_rx_buffer_empty(rx);
+
+	if (!(byte & MO_KEY_MORE))
+		rx->backlog = false;
+	return result | mo_rx_catch_up(rx);
+}
+
+/* Return: MO_RX_UNKNOWN if a byte that is no reply is no key either. */
+static unsigned int mo_rx_check_key(struct mo_rx *rx, u8 byte)
+{
+	/* These two are what a late answer to a poll or a ping looks like. */
+	if (!byte || byte == rx->type || mo_rx_key_bit(rx, byte))
+		return 0;
+	rx->unknown = byte;
+	return MO_RX_UNKNOWN;
 }
 
 static unsigned int mo_rx_done(struct mo_rx *rx)
@@ -93,7 +160,7 @@ static unsigned int mo_rx_packet_end(struct mo_rx *rx)
 
 	rx->stage = MO_IDLE;
 	/* A transaction that reads nothing may or may not be answered. */
-	if (!reply || reply->expect != MO_EXPECT_PACKETS)
+	if (!reply || (reply->expect != MO_EXPECT_PACKETS && reply->expect != MO_EXPECT_ONES))
 		return 0;
 
 	if (reply->size - reply->len > rx->have) {
@@ -153,21 +220,32 @@ unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
 
 	if (expect == MO_EXPECT_TYPE && byte == rx->type)
 		return mo_rx_done(rx);
+	if (expect == MO_EXPECT_ONES && byte == 0xff)
+		return mo_rx_done(rx);
 	if (expect == MO_EXPECT_KEY) {
 		reply->buf[reply->len++] = byte;
-		return mo_rx_done(rx) | (byte ? mo_rx_key(rx, key) : mo_rx_buffer_empty(rx));
+		return mo_rx_done(rx) | mo_rx_check_key(rx, key) | mo_rx_polled(rx, byte);
 	}
+	if (!mo_rx_key_bit(rx, key))
+		return mo_rx_check_key(rx, byte);
+	if (byte == key)
+		return mo_rx_pushed(rx, byte);
+
 	/* The last poll before keys are let through again is not waited for. */
-	if (byte != key && mo_rx_key_bit(rx, key))
-		return mo_rx_key(rx, key) | MO_RX_BUFFERED;
-	return mo_rx_key(rx, byte);
+	rx->backlog = true;
+	return mo_rx_polled(rx, byte) | MO_RX_BUFFERED;
 }
 
 void mo_rx_release(struct mo_rx *rx, u32 keys)
 {
+	unsigned int i = rx->deferrals;
+
+	while (i--)
+		if (keys & mo_rx_key_bit(rx, rx->deferred[i]))
+			mo_rx_take_deferred(rx, i);
 	rx->early &= ~keys;
-	while (rx->down & keys)
-		mo_rx_toggle(rx, BIT(__ffs(rx->down & keys)));
+	mo_rx_let_go(rx, keys);
+	mo_rx_catch_up(rx);
 }
 
 void mo_rx_lose_step(struct mo_rx *rx)
@@ -175,5 +253,6 @@ void mo_rx_lose_step(struct mo_rx *rx)
 	rx->reply = NULL;
 	rx->stage = MO_IDLE;
 	rx->out_of_step = true;
+	rx->backlog = false;
 	mo_rx_release(rx, ~0U);
 }

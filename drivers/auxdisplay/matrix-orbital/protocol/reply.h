@@ -10,6 +10,7 @@
 #define MO_KEY_MORE		0x80	/* in a polled key: the buffer holds more */
 #define MO_PACKET_MAX		36	/* longest 1-Wire payload taken as such */
 #define MO_PACKET_OVERHEAD	4
+#define MO_DEFERRED_MAX		8
 
 enum mo_expect {
 	MO_EXPECT_NOTHING,	/* keys only */
@@ -17,6 +18,7 @@ enum mo_expect {
 	MO_EXPECT_KEY,		/* the answer to a poll */
 	MO_EXPECT_BYTES,	/* so many bytes of any value; keys must be held back */
 	MO_EXPECT_PACKETS,	/* 1-Wire packets, up to the last */
+	MO_EXPECT_ONES,		/* the same, or else a bare 0xff, which is not stored */
 	MO_EXPECT_RESET,	/* the two bytes that follow a software reset */
 };
 
@@ -39,6 +41,7 @@ struct mo_reply {
 #define MO_RX_BUFFERED		BIT(1)	/* keys may be left in the display's buffer */
 #define MO_RX_LOST_MODE		BIT(2)	/* the display seems not to send releases */
 #define MO_RX_NOISE		BIT(3)	/* a byte was dropped while out of step */
+#define MO_RX_UNKNOWN		BIT(4)	/* a byte was neither a reply nor a key */
 
 /**
  * struct mo_rx - the receiver
@@ -47,6 +50,10 @@ struct mo_reply {
  * @keys: the keys that exist; bit n is the key whose press is 'A' + n
  * @down: the keys that are held
  * @early: keys whose last event overtook the one before it
+ * @backlog: the display's buffer holds events from before keys were let through
+ * @deferrals: bytes in @deferred
+ * @deferred: events that wait for an older one, oldest first
+ * @unknown: the byte that caused the last MO_RX_UNKNOWN
  * @type: the display's type byte
  * @out_of_step: drop whatever is not awaited
  * @stage: header bytes seen of the current packet
@@ -61,6 +68,10 @@ struct mo_rx {
 	u32 keys;
 	u32 down;
 	u32 early;
+	bool backlog;
+	u8 deferrals;
+	u8 deferred[MO_DEFERRED_MAX];
+	u8 unknown;
 	u8 type;
 	bool out_of_step;
 	u8 stage;

@@ -24,10 +24,10 @@ struct mo_i2c {
 	struct i2c_client *target;
 };
 
-/* Adapters report a missing ACK as either. */
+/* Adapters report a missing ACK as any of these. */
 static bool mo_i2c_nak(int err)
 {
-	return err == -ENXIO || err == -EREMOTEIO;
+	return err == -ENXIO || err == -EREMOTEIO || err == -ECONNREFUSED;
 }
 
 static int mo_i2c_write(void *port, const u8 *bytes, size_t len)
@@ -37,8 +37,11 @@ static int mo_i2c_write(void *port, const u8 *bytes, size_t len)
 
 	if (!err)
 		return 1;
-	/* Lost arbitration, too, means that the byte was not taken. */
-	return mo_i2c_nak(err) || err == -EAGAIN ? 0 : err;
+	/*
+	 * After lost arbitration or a busy bus, too, the byte was not taken. EIO can
+	 * mean anything, but is how several adapters report a data byte's NAK.
+	 */
+	return mo_i2c_nak(err) || err == -EAGAIN || err == -EBUSY || err == -EIO ? 0 : err;
 }
 
 static int mo_i2c_read(void *port)
