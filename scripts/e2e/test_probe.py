@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """A probe that fails says why, and leaves nothing behind."""
 
+import re
+
 import pytest
 
 from qemu.guest import wait_until
@@ -10,6 +12,14 @@ MODULE = "/sys/module/matrix_orbital"
 PLACES = ("/sys/class/misc", "/sys/class/leds", "/sys/class/backlight", "/sys/class/input",
           "/sys/bus/gpio/devices", "/sys/bus/nvmem/devices", "/sys/bus/w1/devices",
           f"{DEBUG}/matrix-orbital")
+
+# What the log calls each part that a display can do without, and where its devices are
+OPTIONAL = {"outputs": ("/sys/bus/gpio/devices", "gpiochip"),
+            "indicators": ("/sys/class/leds", "lcd:multicolor"),
+            "keypad light": ("/sys/class/leds", "lcd::kbd"),
+            "backlight": ("/sys/class/backlight", "lcd"), "keypad": ("/sys/class/input", "input"),
+            "1-Wire bus": ("/sys/bus/w1/devices", "w1_bus_master"),
+            "customer data": ("/sys/bus/nvmem/devices", "lcd")}
 
 BAD_PROPERTIES = [
     ("serdev", "current-speed", 0),
@@ -36,6 +46,12 @@ BAD_PROPERTIES = [
 
 def devices(guest):
     return {place: guest.listdir(place) for place in PLACES}
+
+
+def missing_parts(guest, before):
+    return {part for part, (place, prefix) in OPTIONAL.items()
+            if not any(name.startswith(prefix) and name not in before[place]
+                       for name in guest.listdir(place))}
 
 
 def assert_untouched(lcd):
@@ -81,18 +97,19 @@ def failslab(request, rig, guest):
 
 @pytest.mark.paths()
 @pytest.mark.kernel("debug")
-@pytest.mark.parametrize("link, most, fewest_refusals", [("serdev", 10000, 10), ("i2c", 6, 2)])
-def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most, fewest_refusals):
+@pytest.mark.parametrize("link, most", [("serdev", 10000), ("i2c", 6)])
+def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most):
     """After its first steps, the probe on I2C is the same code, and much slower."""
     before = devices(guest)
     # With a name, the probe registers the devices even if a busy host makes it miss an answer.
     lcd = rig.attach(link=link, named=True)
     bus = "/sys/bus/serial" if link == "serdev" else "/sys/bus/i2c"
-    refusals = 0
+    refusals, lost = 0, set()
     for nth in range(1, most + 1):
         lcd.unbind()
         assert devices(guest) == before, f"after allocation {nth - 1} failed"
         assert_untouched(lcd)
+        logged = len(rig.driver_log())
         left = guest.run(f"echo {nth} > /proc/$$/fail-nth;"
                          f"echo {lcd.link.name} > {bus}/drivers_probe;"
                          "read left < /proc/$$/fail-nth; echo $left").text
@@ -101,10 +118,17 @@ def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most,
         # It can do without some things, such as debugfs, but then it must work.
         if guest.exists(f"{lcd.link.sysfs}/driver"):
             assert lcd.registered(), f"after allocation {nth} failed"
+            named = set(re.findall("cannot register the (.*):",
+                                   "\n".join(rig.driver_log()[logged:])))
+            # The customer data also goes missing if a busy host makes the driver miss an answer.
+            missing = missing_parts(guest, before) - ({"customer data"} - named)
+            assert missing == named and len(missing) <= 1, f"after allocation {nth} failed"
+            lost |= missing
         else:
             refusals += 1
     print(f"{refusals} of {nth} probes failed")
-    assert refusals >= fewest_refusals
+    assert refusals >= 2
+    assert link == "i2c" or lost == set(OPTIONAL)
     if not lcd.registered():
         lcd.bind()
     lcd.write("at last")
@@ -114,7 +138,7 @@ def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most,
 
 
 @pytest.mark.kernel("debug")
-def test_a_tty_is_refused_or_tried_again_when_an_allocation_fails(rig, guest, failslab):
+def test_a_tty_is_refused_or_goes_on_when_an_allocation_fails(rig, guest, failslab):
     before = devices(guest)
     lcd = rig.wire(link="tty")
     assert lcd.link.tty
@@ -130,9 +154,9 @@ def test_a_tty_is_refused_or_tried_again_when_an_allocation_fails(rig, guest, fa
             assert b"Cannot allocate memory" in job.wait().stderr
             outcomes.add("refused")
         elif any("cannot register" in line for line in rig.driver_log()):
-            outcomes.add("tried again")
+            outcomes.add("went on")
         lcd.unbind()
         assert devices(guest) == before
         assert_untouched(lcd)
-    assert outcomes == {"refused", "tried again"}
+    assert outcomes == {"refused", "went on"}
     assert rig.leaks() == ""

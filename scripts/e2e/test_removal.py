@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from devices import load_triggers
+from devices import Bus, load_triggers
 from emulator import DS18B20
 from qemu.guest import wait_until
 from scene import GARBLED, hold_line, key_changes, listen, set_line
@@ -189,8 +189,26 @@ def test_removal_under_load(request, rig, guest, way):
     assert all(lcd.display.eeprom_writes == 0 for lcd in lcds)
 
 
+@pytest.fixture
+def searches(request, rig, guest):
+    """Whether the w1 core searches a new bus."""
+    def reload(parameter):
+        rig.unload_driver()
+        guest.run("for name in $(cut -d' ' -f1 /proc/modules | grep ^w1_) wire; do rmmod $name;"
+                  f"done; modprobe wire {parameter} && modprobe w1_therm")
+
+    if not request.param:
+        reload("search_count=0")
+    yield request.param
+    if not request.param:
+        rig.tidy()
+        reload("")
+
+
+@pytest.mark.paths()
 @pytest.mark.kernel("debug")
-def test_thermometers_are_read_to_the_last_moment(rig, guest):
+@pytest.mark.parametrize("searches", [True, False], indirect=True)
+def test_thermometers_are_read_to_the_last_moment(rig, guest, searches):
     """w1_therm frees a thermometer's data before the w1 core takes its attributes away."""
     reread = guest.program("scripts/e2e/reread.c")
     lcd = rig.wire()
@@ -201,8 +219,12 @@ def test_thermometers_are_read_to_the_last_moment(rig, guest):
     rig.load_driver()
     for _ in range(5):
         lcd.bind()
+        if not searches:
+            for sensor in sensors:
+                Bus(lcd).set("add", sensor.name)
         wait_until(lambda: all(map(guest.exists, files)), "the thermometers")
         readers = [guest.start(f"exec {reread} {file}") for file in files * 2]
         wait_until(lambda: all(reader.output() for reader in readers), "the readers")
         lcd.unbind()
         assert [reader.wait().status for reader in readers] == [0] * len(readers)
+    assert bool(lcd.display.onewire.searches) == searches

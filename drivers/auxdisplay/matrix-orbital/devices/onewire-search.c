@@ -60,7 +60,7 @@ static int mo_w1_step(struct mo_onewire *w, u8 type, u64 rom, unsigned int depth
 	for (i = 0; i < depth; i++)
 		mo_w1_append(&bits, 3 | (rom >> i & 1) << 2, 3);
 
-	err = mo_w1_transfer(w->mo, &bits, &answer, 2);
+	err = mo_w1_transfer(w, &bits, &answer, 2);
 	msleep(MO_W1_STEP_PAUSE_MS);
 	return err ?: answer & (MO_W1_NO_ZERO | MO_W1_NO_ONE);
 }
@@ -118,7 +118,7 @@ static int mo_w1_shortcut(struct mo_onewire *w, bool asked)
 	int err;
 
 	/* All devices answer this at once, and the wire ANDs them. */
-	err = mo_w1_transfer(w->mo, &bits, bytes, 64);
+	err = mo_w1_transfer(w, &bits, bytes, 64);
 	if (err) {
 		w->found = 0;
 		return err;
@@ -146,13 +146,22 @@ static int mo_w1_find(struct mo_onewire *w, struct w1_master *master, u8 type)
 {
 	int result;
 
+	if (type == MO_W1_SEARCH_ROM && !mo_port_type(w->mo)->reply_max)
+		return mo_w1_list(w, master);
+
+	mo_w1_lock_bus(master);
+	result = mo_w1_learn_dialect(w);
+	mo_w1_unlock_bus(master);
+	if (result) {
+		w->found = 0;
+		return result;
+	}
+
 	if (type != MO_W1_SEARCH_ROM) {
 		/* An alarm search finds only some, so no shortcut may build on it. */
 		w->shortcuts = MO_W1_SHORTCUTS;
 		return mo_w1_walk(w, master, type);
 	}
-	if (!mo_port_type(w->mo)->reply_max)
-		return mo_w1_list(w, master);
 
 	mo_w1_lock_bus(master);
 	result = mo_w1_shortcut(w, mo_w1_search_requested(master));
@@ -171,7 +180,6 @@ void mo_w1_search(void *data, struct w1_master *master, u8 type, w1_slave_found_
 	struct mo_onewire *w = data;
 	unsigned int i;
 
-	WRITE_ONCE(w->bus, master);
 	if (mo_can_ask(w->mo))
 		return;
 

@@ -2,11 +2,13 @@
 /*
  * The 1-Wire bus master.
  *
- * The w1 core resets, writes and reads in separate calls. The display runs whole
- * transactions, and may not be able to continue one. So what has no effect by
- * itself, such as the reset, the selection and a read command, is held back to
- * go out with what follows. Anything else is sent at once, because its caller
- * may now be timing a conversion.
+ * The w1 core resets, writes and reads in separate calls, and the display runs whole
+ * transactions. The reset and the selection of a device go out with what follows.
+ * Anything else is sent at once, because its caller may now be timing a conversion,
+ * and the same code reads on one chip and converts on another.
+ *
+ * A display may be unable to continue a transaction. It is then run again from its
+ * reset, where that does no harm.
  */
 #include <linux/delay.h>
 #include <linux/property.h>
@@ -17,14 +19,17 @@
 #include "devices.h"
 #include "onewire.h"
 
-#define MO_W1_WRITE_SCRATCHPAD	0x4e
+#define MO_W1_SET_LATCHES	0x5a
 /* Besides the data, a reply holds a header, an error code and maybe a CRC. */
 #define MO_W1_REPLY_OVERHEAD	(MO_PACKET_OVERHEAD + 2)
 #define MO_W1_REPAIR_POLL_MS	20
 #define MO_W1_REPAIR_POLLS	100
 
-/* Read scratchpad (two forms), power supply, memory (two forms) and port. */
-static const u8 mo_w1_read_commands[] = { 0xbe, 0xaa, 0xb4, 0xf0, 0xa5, 0xf5 };
+/* Function commands that leave a chip the same whether it gets them once or twice. */
+static const u8 mo_w1_repeatable_commands[] = {
+	0xbe, 0xaa, 0xb4, 0xf0, 0xa5, 0xf5,	/* read a scratchpad, supply, memory or port */
+	0x4e, 0x0f,				/* write a scratchpad */
+};
 
 /* Return: true once a link that has just fallen out of step is back. */
 static bool mo_w1_wait_repair(struct mo_display *mo)
@@ -36,52 +41,100 @@ static bool mo_w1_wait_repair(struct mo_display *mo)
 	return !mo_can_ask(mo);
 }
 
-/* Send what is held, then read @count bits; all ones if that fails, as from an idle bus. */
+/* The ROM command, and the address that belongs to it. */
+static unsigned int mo_w1_selection_bytes(const struct mo_w1_bits *bits)
+{
+	return bits->bytes[0] == MO_W1_MATCH_ROM ? 9 : 1;
+}
+
+/* Add the first @count bits of @bytes, or ones if that is NULL. Return: false if it is full. */
+static bool mo_w1_extend(struct mo_w1_bits *bits, const u8 *bytes, unsigned int count)
+{
+	unsigned int i;
+
+	if (bits->count + count > 8 * MO_W1_MAX_BYTES)
+		return false;
+	for (i = 0; i < count; i++)
+		mo_w1_append(bits, bytes ? bytes[i / 8] >> i % 8 : 1, 1);
+	return true;
+}
+
+static bool mo_w1_repeatable(const struct mo_w1_bits *bits)
+{
+	unsigned int selection = mo_w1_selection_bytes(bits);
+	u8 command = bits->bytes[selection];
+
+	if (!bits->reset)
+		return false;
+	/* With more arguments it is a DS28E17's write to an I2C chip. */
+	if (command == MO_W1_SET_LATCHES)
+		return bits->count <= 8 * (selection + 3);
+	return memchr(mo_w1_repeatable_commands, command, sizeof(mo_w1_repeatable_commands));
+}
+
+/* Send what is held, then read @count bits. */
+static int mo_w1_send(struct mo_onewire *w, u8 *buf, unsigned int count)
+{
+	struct mo_w1_bits *all = &w->past;
+	bool may_restart;
+	int err;
+
+	if (w->held.reset)
+		*all = w->held;
+	else if (!mo_w1_extend(all, w->held.bytes, w->held.count))
+		all->reset = false;
+	/* A selection alone toggles a DS2405, so it must not come twice. */
+	if (w->held.reset)
+		may_restart = count || all->count > 8 * mo_w1_selection_bytes(all);
+	else
+		may_restart = mo_w1_repeatable(all);
+
+	err = mo_w1_transfer(w, may_restart && !w->dialect.continues ? all : &w->held, buf, count);
+	/* No caller hears of a lost convert command: it would read the last result. */
+	if (err && err != -ENXIO && may_restart && mo_w1_wait_repair(w->mo))
+		err = mo_w1_transfer(w, all, buf, count);
+
+	if (!mo_w1_extend(all, NULL, count))
+		all->reset = false;
+	return err;
+}
+
+/* The same, but what cannot be read is all ones, as from an idle bus. */
 static int mo_w1_flush(struct mo_onewire *w, u8 *buf, unsigned int count)
 {
-	int err = mo_w1_transfer(w->mo, &w->held, buf, count);
+	int err = w->failed ? -EIO : mo_w1_send(w, buf, count);
 
-	/* No caller hears of a lost convert command: it would read the last result. */
-	if (err && err != -ENXIO && w->held.reset && mo_w1_wait_repair(w->mo))
-		err = mo_w1_transfer(w->mo, &w->held, buf, count);
 	if (err && count)
 		memset(buf, 0xff, BITS_TO_BYTES(count));
+	w->failed = err && err != -ENXIO;
 	memset(&w->held, 0, sizeof(w->held));
 	return err;
 }
 
-static bool mo_w1_may_hold(const struct mo_w1_bits *held)
-{
-	unsigned int selection = held->bytes[0] == MO_W1_MATCH_ROM ? 9 : 1;
-	u8 command = held->bytes[selection];
-
-	if (!held->reset)
-		return false;
-	if (held->count < 8 * (selection + 1))
-		return true;
-	if (command == MO_W1_WRITE_SCRATCHPAD)
-		return held->count == 8 * (selection + 1);
-	return memchr(mo_w1_read_commands, command, sizeof(mo_w1_read_commands));
-}
-
 static void mo_w1_write(struct mo_onewire *w, const u8 *buf, int len, unsigned int bits_each)
 {
+	struct mo_w1_bits *held = &w->held;
+
 	for (; len > 0; len--) {
-		if (w->held.count + bits_each > 8 * MO_W1_MAX_BYTES)
+		if (held->count + bits_each > 8 * MO_W1_MAX_BYTES)
 			mo_w1_flush(w, NULL, 0);
-		mo_w1_append(&w->held, *buf++, bits_each);
+		mo_w1_append(held, *buf++, bits_each);
 	}
-	if (w->held.count && !mo_w1_may_hold(&w->held))
+	if (held->count > (held->reset ? 8 * mo_w1_selection_bytes(held) : 0))
 		mo_w1_flush(w, NULL, 0);
 }
 
-/* Return: 0 for "a device answered", which only the transaction itself will tell. */
+/* Return: 0 for "a device answered", though after the first only a transaction will tell. */
 static u8 mo_w1_reset_bus(void *data)
 {
 	struct mo_onewire *w = data;
 
+	/* Being selected is all that it takes to switch a DS2405. */
+	if (w->held.count)
+		mo_w1_flush(w, NULL, 0);
 	w->held = (struct mo_w1_bits){ .reset = true };
-	return !mo_w1_wait_repair(w->mo);
+	w->failed = !mo_w1_wait_repair(w->mo) || mo_w1_learn_dialect(w);
+	return w->failed;
 }
 
 static void mo_w1_write_block(void *data, const u8 *buf, int len)
@@ -129,7 +182,7 @@ static u8 mo_w1_touch_bit(void *data, u8 bit)
 static void *mo_onewire_add(struct mo_display *mo)
 {
 	struct mo_onewire *w;
-	int err;
+	struct w1_master *bus;
 
 	if (device_property_present(mo_dev(mo), "matrix-orbital,no-onewire"))
 		return ERR_PTR(-EOPNOTSUPP);
@@ -148,24 +201,37 @@ static void *mo_onewire_add(struct mo_display *mo)
 		.read_block = mo_w1_read_block,
 		.search = mo_w1_search,
 	};
+	w->failed = true;
 
-	err = mo_w1_add_master(&w->master);
-	if (!err)
-		return w;
-	kfree(w);
-	return ERR_PTR(err);
+	bus = mo_w1_add_master(&w->master, mo_dev(mo));
+	if (IS_ERR(bus)) {
+		kfree(w);
+		return bus;
+	}
+	w->bus = bus;
+	return w;
+}
+
+/* A display that comes back may be another unit. */
+static void mo_onewire_forget_dialect(void *data)
+{
+	struct mo_onewire *w = data;
+
+	WRITE_ONCE(w->dialect.known, false);
 }
 
 static void mo_onewire_remove(void *data)
 {
 	struct mo_onewire *w = data;
 
-	mo_w1_remove_master(&w->master, READ_ONCE(w->bus));
+	mo_w1_remove_master(&w->master, w->bus);
 	kfree(w);
 }
 
 const struct mo_part mo_onewire_part = {
+	.name = "1-Wire bus",
 	.needs = MO_F_ONEWIRE,
 	.add = mo_onewire_add,
 	.remove = mo_onewire_remove,
+	.responding_changed = mo_onewire_forget_dialect,
 };

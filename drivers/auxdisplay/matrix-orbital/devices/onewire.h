@@ -27,11 +27,29 @@ struct mo_w1_bits {
 };
 
 /**
+ * struct mo_w1_dialect - what the manuals leave open about a display's transactions
+ * @known: the rest has been found out, which takes a device on the bus
+ * @bare: a reply is the bytes that were read, and no packet
+ * @msb_first: the first bit on the bus is a byte's highest
+ * @continues: a transaction without a reset goes on where the last one ended
+ */
+struct mo_w1_dialect {
+	bool known;
+	bool bare;
+	bool msb_first;
+	bool continues;
+};
+
+/**
  * struct mo_onewire - the bus master's data
  * @mo: the display
  * @master: the callbacks
- * @bus: the w1 core's side, which only a search reveals; NULL until then
- * @held: what callers have written and is not sent yet; under the bus's bus_mutex
+ * @bus: the w1 core's side
+ * @dialect: the display's. This and the next three are under the bus's bus_mutex
+ * @held: what callers have written and is not sent yet
+ * @past: what the bus has seen since its reset, with ones for what was read; it
+ *	lacks the reset once that is too much to send again
+ * @failed: some of it was lost, so nothing more is sent until the next reset
  * @ignored: searches in a row without an answer. This and the rest are under
  *	the bus's mutex
  * @shortcuts: searches since every branch was last walked
@@ -44,7 +62,10 @@ struct mo_onewire {
 	struct mo_display *mo;
 	struct w1_bus_master master;
 	struct w1_master *bus;
+	struct mo_w1_dialect dialect;
 	struct mo_w1_bits held;
+	struct mo_w1_bits past;
+	bool failed;
 	unsigned int ignored;
 	unsigned int shortcuts;
 	u64 overlap;
@@ -62,15 +83,23 @@ struct mo_onewire {
 void mo_w1_append(struct mo_w1_bits *bits, u8 value, unsigned int count);
 
 /**
+ * mo_w1_learn_dialect() - find out the display's dialect, unless it is known
+ * @w: the master
+ *
+ * Return: 0, -ENXIO if no device is there, or another error.
+ */
+int mo_w1_learn_dialect(struct mo_onewire *w);
+
+/**
  * mo_w1_transfer() - run one transaction
- * @mo: the display
+ * @w: the master, which knows the dialect
  * @bits: what to write
  * @buf: for what is read afterwards
  * @count: bits to read
  *
  * Return: 0, -ENXIO if no device is there, or another error.
  */
-int mo_w1_transfer(struct mo_display *mo, const struct mo_w1_bits *bits, u8 *buf,
+int mo_w1_transfer(struct mo_onewire *w, const struct mo_w1_bits *bits, u8 *buf,
 		   unsigned int count);
 
 /**
@@ -85,15 +114,16 @@ void mo_w1_search(void *data, struct w1_master *master, u8 type, w1_slave_found_
 /**
  * mo_w1_add_master() - w1_add_master_device(), safe beside other displays' removals
  * @master: the callbacks
+ * @dev: any device that is registered
  *
- * Return: 0 or an error.
+ * Return: the w1 core's side of the bus, or an ERR_PTR().
  */
-int mo_w1_add_master(struct w1_bus_master *master);
+struct w1_master *mo_w1_add_master(struct w1_bus_master *master, struct device *dev);
 
 /**
  * mo_w1_remove_master() - w1_remove_master_device(), safe while slaves are being read
  * @master: the callbacks
- * @bus: the w1 core's side, or NULL if that is not known
+ * @bus: the w1 core's side
  */
 void mo_w1_remove_master(struct w1_bus_master *master, struct w1_master *bus);
 

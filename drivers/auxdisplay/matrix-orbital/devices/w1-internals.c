@@ -11,17 +11,47 @@
 
 #include "onewire.h"
 
+#define MO_W1_MASTERS_MAX	1024
+
 /* The core walks its list of masters without a lock when it removes one. */
 static DEFINE_MUTEX(mo_w1_masters_lock);
 
-int mo_w1_add_master(struct w1_bus_master *master)
+/*
+ * The core shows a master its side only in a search, and searches can be turned off.
+ * But it names each after the lowest free number, in the set that all devices are in.
+ */
+static struct w1_master *mo_w1_find_bus(struct w1_bus_master *master, struct kset *devices)
 {
+	struct w1_master *bus = NULL;
+	unsigned int id;
+
+	for (id = 1; !bus && id <= MO_W1_MASTERS_MAX; id++) {
+		struct kobject *kobj;
+		char name[32];
+
+		snprintf(name, sizeof(name), "w1_bus_master%u", id);
+		kobj = kset_find_obj(devices, name);
+		if (kobj && dev_to_w1_master(kobj_to_dev(kobj))->bus_master->data == master->data)
+			bus = dev_to_w1_master(kobj_to_dev(kobj));
+		kobject_put(kobj);
+	}
+	return bus;
+}
+
+struct w1_master *mo_w1_add_master(struct w1_bus_master *master, struct device *dev)
+{
+	struct w1_master *bus = NULL;
 	int err;
 
 	mutex_lock(&mo_w1_masters_lock);
 	err = w1_add_master_device(master);
+	if (!err) {
+		bus = mo_w1_find_bus(master, dev->kobj.kset);
+		if (!bus)
+			w1_remove_master_device(master);
+	}
 	mutex_unlock(&mo_w1_masters_lock);
-	return err;
+	return bus ?: ERR_PTR(err ?: -ENODEV);
 }
 
 /*
@@ -52,8 +82,7 @@ static void mo_w1_end_readers(struct w1_master *bus)
 
 void mo_w1_remove_master(struct w1_bus_master *master, struct w1_master *bus)
 {
-	if (bus)
-		mo_w1_end_readers(bus);
+	mo_w1_end_readers(bus);
 	mutex_lock(&mo_w1_masters_lock);
 	w1_remove_master_device(master);
 	mutex_unlock(&mo_w1_masters_lock);
