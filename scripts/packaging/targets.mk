@@ -4,8 +4,9 @@ DEBDIR ?= $(CACHE)/deb
 
 DEB_PACKAGES := build-essential debhelper dh-dkms device-tree-compiler
 PACKAGING_PYTEST := $(PY) -m pytest -c scripts/packaging/tests/pytest.ini
-MATRIX_PACKAGES := $(KERNEL_PACKAGES) $(PYTEST_PACKAGES) debian-archive-keyring libssl-dev \
-	gcc-arm-linux-gnueabihf libc6-armhf-cross qemu-user
+MATRIX_PACKAGES := $(KERNEL_PACKAGES) $(GUEST_PACKAGES) $(PYTEST_PACKAGES) \
+	debian-archive-keyring libssl-dev gcc-arm-linux-gnueabihf libc6-armhf-cross qemu-user
+MATRIX_TESTS := $(patsubst %,scripts/packaging/tests/test_%.py,kernels built_in)
 
 .PHONY: install uninstall deb test-packaging test-install test-kernels test-kernels-quick
 
@@ -30,10 +31,10 @@ test-install: ## install, use and remove the driver in a Debian guest (slow)
 		fakeroot mmdebstrap)
 	$(PACKAGING_PYTEST) -v scripts/packaging/tests/test_install.py $(ARGS)
 
-test-kernels: ## compile for each kernel, architecture and configuration (slow)
+test-kernels: ## compile for each kernel, architecture and configuration, and boot one (slow)
 	$(call need,$(MATRIX_PACKAGES) gcc-aarch64-linux-gnu)
-	$(PACKAGING_PYTEST) -v scripts/packaging/tests/test_kernels.py
+	$(PACKAGING_PYTEST) -v $(MATRIX_TESTS)
 
 test-kernels-quick: ## the part of test-kernels that CI runs
 	$(call need,$(MATRIX_PACKAGES))
-	$(PACKAGING_PYTEST) -m quick scripts/packaging/tests/test_kernels.py
+	$(PACKAGING_PYTEST) -m quick $(MATRIX_TESTS)

@@ -48,7 +48,9 @@ static int __init mo_init(void)
 	}
 	return err;
 }
-module_init(mo_init);
+
+/* Built in, this must follow the w1 core, which starts at module_init()'s level but later. */
+late_initcall(mo_init);
 
 static void __exit mo_exit(void)
 {

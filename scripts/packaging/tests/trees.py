@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """Kernel headers and source trees to compile the driver against."""
 
+import contextlib
 import re
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 import backports
@@ -71,17 +73,37 @@ def pristine(series: str) -> Path:
     return {"6.12": source.tree, "newest": backports.source}[series]()
 
 
-def compile_grafted(series: str, arch: str, options: dict[str, str]) -> tuple[str, set[str]]:
-    """Graft the driver into a kernel that has only the given options, and compile it.
-
-    Return the configuration that Kconfig made of them, and the symbols that the driver needs.
-    """
+@contextlib.contextmanager
+def _grafted(series: str) -> Iterator[tuple[Path, Path]]:
+    """A kernel's source with today's driver in it, and a folder for its builds."""
     origin = pristine(series)
     # The script replaces files and never writes into one, so hard links are a safe copy.
     tree = once(f"grafted/{origin.name}",
                 lambda path: tool("cp", "-al", origin, path / "tree")) / "tree"
     with locked(f"grafted/{origin.name}-builds") as builds:
         tool(CHECKOUT / "scripts/packaging/graft.sh", tree)
+        yield tree, builds
+
+
+def built_in() -> Kernel:
+    """A small PC kernel that has the driver and its frameworks built in."""
+    with _grafted("6.12") as (tree, builds):
+        build = builds / "built-in"
+        make = ("make", "-s", JOBS, "-C", str(tree), f"O={build}", "ARCH=x86_64")
+        tool(*make, f"KCONFIG_ALLCONFIG={Path(__file__).with_name('built-in.config')}",
+             "allnoconfig")
+        tool(*make, "bzImage")
+        release = (build / "include/config/kernel.release").read_text().strip()
+        return Kernel("built-in", "amd64", build, build / "arch/x86/boot/bzImage", build,
+                      build / release, ())
+
+
+def compile_grafted(series: str, arch: str, options: dict[str, str]) -> tuple[str, set[str]]:
+    """Graft the driver into a kernel that has only the given options, and compile it.
+
+    Return the configuration that Kconfig made of them, and the symbols that the driver needs.
+    """
+    with _grafted(series) as (tree, builds):
         build = builds / arch
         shutil.rmtree(build / "drivers", ignore_errors=True)
         build.mkdir(parents=True, exist_ok=True)
