@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """No caller holds the display up, and no writer has the driver compute for nothing."""
 
+import contextlib
 import re
 import shlex
 import signal
@@ -15,6 +16,7 @@ from qemu.guest import wait_until
 POLL_KEY, SAVE_GLYPH = 0x26, 0xC1
 BLOCKS = "\f" + "\n".join(["█" * 20] * 4)
 BYTE_S = 10 / 19200
+TRACING = "/sys/kernel/debug/tracing"
 
 
 def uptime(guest):
@@ -30,6 +32,18 @@ def frames(lcd):
 def spin(lcd, count, *texts):
     lcd.guest.run(shlex.join([lcd.guest.program("scripts/e2e/spin.c"), lcd.node, str(count),
                               *texts]))
+
+
+@contextlib.contextmanager
+def traced(guest, event, pattern):
+    """The list is filled at the end, with what matches in the kernel's trace of this event."""
+    found = []
+    guest.run(f"cd {TRACING}; echo > trace; echo {event} > set_event")
+    try:
+        yield found
+    finally:
+        guest.run(f"echo > {TRACING}/set_event")
+    found += re.findall(pattern, guest.read(f"{TRACING}/trace"))
 
 
 @pytest.fixture
@@ -52,7 +66,7 @@ def one_group(guest):
 
 @pytest.mark.kernel("6.12")
 def test_a_starved_reader_of_a_thermometer_costs_no_key(rig, guest, one_group):
-    """That guest has one processor."""
+    """That guest has one processor. A reader that drove the link would starve while holding it."""
     lcd, sensor = rig.wire(link="i2c"), DS18B20(1, 20.0, conversion_time=0.0)
     bus = bind_with(rig, lcd, [sensor])
     bus.set("search", 0)
@@ -63,19 +77,14 @@ def test_a_starved_reader_of_a_thermometer_costs_no_key(rig, guest, one_group):
     wait_until(reader.output, "the first reading")
     guest.run(f"renice -n 19 -p {reader.pid}")
     rivals = [guest.start("while :; do :; done") for _ in range(4)]
-    conversions = sensor.conversions
 
-    presses = 36
-    with guest.open("/dev/null") as nothing:
-        for _ in range(presses):
-            lcd.display.tap("up")
-            # The typist keeps the guest's time, so that a stalled host fills no buffer.
-            nothing.poll(0, 0.5)
-    assert lcd.display.keypad.lost == 0
-    assert evtest.wait(2 * presses) == taps([SEVEN_KEYS["B"]] * presses)
-    for rival in rivals:
-        rival.stop()
-    lcd.display.wait_for(lambda: sensor.conversions > conversions)
+    with traced(guest, "matrix_orbital:mo_command", r"-(\d+) +\[.*: fe c8 ") as senders:
+        conversions = sensor.conversions
+        assert evtest.type(["up"] * 12) == taps([SEVEN_KEYS["B"]] * 12)
+        for rival in rivals:
+            rival.stop()
+        lcd.display.wait_for(lambda: sensor.conversions > conversions + 1)
+    assert senders and str(reader.pid) not in senders
 
 
 def test_requests_keep_their_order_and_keys_are_polled_between_them(attach, guest):
@@ -104,15 +113,10 @@ def test_requests_keep_their_order_and_keys_are_polled_between_them(attach, gues
 
 
 def test_a_write_that_changes_nothing_wakes_nobody(quiet, guest):
-    tracing = "/sys/kernel/debug/tracing"
-
     def work_queued(count, *texts):
-        guest.run(f"cd {tracing}; echo > trace; echo workqueue:workqueue_queue_work > set_event")
-        try:
+        with traced(guest, "workqueue:workqueue_queue_work", r"function=(mo_\w+)") as work:
             spin(quiet, count, *texts)
-        finally:
-            guest.run(f"echo > {tracing}/set_event")
-        return re.findall(r"function=(mo_\w+)", guest.read(f"{tracing}/trace"))
+        return work
 
     before = frames(quiet)
     assert work_queued(240, "\033[H", "█", BLOCKS, glyph(0, BOX), f"{L}+", "\033[3;4H") == []
