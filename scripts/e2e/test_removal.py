@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from devices import Bus, load_triggers
+from devices import W1_DEVICES, Bus, load_triggers
 from emulator import DS18B20
 from qemu.guest import wait_until
 from scene import GARBLED, hold_line, key_changes, listen, set_line
@@ -227,4 +227,29 @@ def test_thermometers_are_read_to_the_last_moment(rig, guest, searches):
         wait_until(lambda: all(reader.output() for reader in readers), "the readers")
         lcd.unbind()
         assert [reader.wait().status for reader in readers] == [0] * len(readers)
+    assert bool(lcd.display.onewire.searches) == searches
+
+
+@pytest.mark.paths()
+@pytest.mark.parametrize("searches", [True, False], indirect=True)
+def test_attributes_go_before_a_thermometer_waits_for_its_reader(rig, guest, searches):
+    """That order is what makes the race above safe, and it shows without winning one."""
+    lcd, sensor = rig.wire(), DS18B20(1, conversion_time=0.0)
+    lcd.display.onewire.add(sensor)
+    rig.load_driver()
+    lcd.bind()
+    bus, folder = Bus(lcd), f"{W1_DEVICES}/{sensor.name}"
+    if not searches:
+        bus.set("add", sensor.name)
+    bus.wait_for([sensor])
+    bus.write(sensor, "conv_time", 3600 * 1000)
+    conversions = sensor.conversions
+    reader = guest.start(f"exec cat {folder}/temperature")
+    lcd.display.wait_for(lambda: sensor.conversions > conversions)
+
+    unbinding = guest.start(f"echo {lcd.link.name} > {lcd.link.sysfs}/driver/unbind")
+    wait_until(lambda: not guest.exists(f"{folder}/w1_slave"), "the first attribute to go")
+    assert reader.running() and unbinding.running()
+    reader.stop()
+    assert unbinding.wait().status == 0
     assert bool(lcd.display.onewire.searches) == searches
