@@ -6,11 +6,12 @@ import shlex
 import time
 
 from qemu.lcd import Lcd
+from qemu.trace import Event
 
 from . import peers
 from .floods import flood
 from .frames import WORKLOADS
-from .stage import Event, Row, Stage
+from .stage import Row, Stage
 
 IDLE_S = 40
 OURS = re.compile(r"\bmo_\w+")

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """The guest in which everything is measured, with the client's marks and the kernel's tracer."""
 
-import re
 import socket
 import tempfile
 import time
@@ -15,12 +14,11 @@ from qemu.cache import RigError
 from qemu.guest import wait_until
 from qemu.lcd import Lcd
 from qemu.rig import Rig
+from qemu.trace import TRACING, Event, traced
 
-TRACING = "/sys/kernel/debug/tracing"
 BYTE_S = 10 / 19200
 # Text, set position, home, back and clear
 DRAWING = {None, 0x47, 0x48, 0x4C, 0x58}
-TRACE_LINE = re.compile(r"^ *(.+)-(\d+) +\[\d+\] +\S+ +([\d.]+): (\w+): (.*)$", re.MULTILINE)
 
 
 class Row(NamedTuple):
@@ -30,14 +28,6 @@ class Row(NamedTuple):
     target: str
     measured: str
     met: bool
-
-
-class Event(NamedTuple):
-    task: str
-    pid: str
-    time: float
-    name: str
-    text: str
 
 
 def size(entry: Entry) -> int:
@@ -86,14 +76,10 @@ class Stage:
 
     @contextmanager
     def tracing(self, *names: str) -> Iterator[list[Event]]:
-        """Trace these kernel events. The list is filled at the end."""
-        events: list[Event] = []
-        self.guest.run(f"cd {TRACING}; echo 8192 > buffer_size_kb; echo > trace; "
-                       f"echo {' '.join(names)} > set_event")
-        yield events
-        self.guest.run(f"echo > {TRACING}/set_event")
-        events += [Event(task, pid, float(when), name, text) for task, pid, when, name, text
-                   in TRACE_LINE.findall(self.guest.read(f"{TRACING}/trace"))]
+        """As traced(), with room for a flood. Seeing no event is an error."""
+        self.guest.write(f"{TRACING}/buffer_size_kb", 8192)
+        with traced(self.guest, *names) as events:
+            yield events
         if not events:
             raise RigError(f"the tracer saw none of {names}")
 

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """No caller holds the display up, and no writer has the driver compute for nothing."""
 
-import contextlib
-import re
 import shlex
 import signal
 
@@ -12,11 +10,11 @@ from checks import BOX, L, glyph
 from devices import SEVEN_KEYS, W1_DEVICES, Evtest, bind_with, taps
 from emulator import DS18B20
 from qemu.guest import wait_until
+from qemu.trace import traced
 
 POLL_KEY, SAVE_GLYPH = 0x26, 0xC1
 BLOCKS = "\f" + "\n".join(["█" * 20] * 4)
 BYTE_S = 10 / 19200
-TRACING = "/sys/kernel/debug/tracing"
 
 
 def uptime(guest):
@@ -32,18 +30,6 @@ def frames(lcd):
 def spin(lcd, count, *texts):
     lcd.guest.run(shlex.join([lcd.guest.program("scripts/e2e/spin.c"), lcd.node, str(count),
                               *texts]))
-
-
-@contextlib.contextmanager
-def traced(guest, event, pattern):
-    """The list is filled at the end, with what matches in the kernel's trace of this event."""
-    found = []
-    guest.run(f"cd {TRACING}; echo > trace; echo {event} > set_event")
-    try:
-        yield found
-    finally:
-        guest.run(f"echo > {TRACING}/set_event")
-    found += re.findall(pattern, guest.read(f"{TRACING}/trace"))
 
 
 @pytest.fixture
@@ -78,12 +64,13 @@ def test_a_starved_reader_of_a_thermometer_costs_no_key(rig, guest, one_group):
     guest.run(f"renice -n 19 -p {reader.pid}")
     rivals = [guest.start("while :; do :; done") for _ in range(4)]
 
-    with traced(guest, "matrix_orbital:mo_command", r"-(\d+) +\[.*: fe c8 ") as senders:
+    with traced(guest, "matrix_orbital:mo_command") as commands:
         conversions = sensor.conversions
         assert evtest.type(["up"] * 12) == taps([SEVEN_KEYS["B"]] * 12)
         for rival in rivals:
             rival.stop()
         lcd.display.wait_for(lambda: sensor.conversions > conversions + 1)
+    senders = [command.pid for command in commands if ": fe c8 " in command.text]
     assert senders and str(reader.pid) not in senders
 
 
@@ -114,9 +101,9 @@ def test_requests_keep_their_order_and_keys_are_polled_between_them(attach, gues
 
 def test_a_write_that_changes_nothing_wakes_nobody(quiet, guest):
     def work_queued(count, *texts):
-        with traced(guest, "workqueue:workqueue_queue_work", r"function=(mo_\w+)") as work:
+        with traced(guest, "workqueue:workqueue_queue_work") as queued:
             spin(quiet, count, *texts)
-        return work
+        return [event.text for event in queued if "function=mo_" in event.text]
 
     before = frames(quiet)
     assert work_queued(240, "\033[H", "█", BLOCKS, glyph(0, BOX), f"{L}+", "\033[3;4H") == []
