@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """The checks that end every test are able to fail."""
 
+import signal
+
 import pytest
 
-from qemu import acpi, klog
+from qemu import acpi, klog, kunit
 from qemu.cache import RigError
 
 
@@ -40,6 +42,16 @@ def test_an_injected_fault_does_not_hide_a_report():
     report = ["BUG: KASAN: slab-use-after-free in f+0x1/0x2", "Call Trace:"]
     assert klog.reports(injection) == []
     assert klog.reports(injection + report) == report
+
+
+@pytest.mark.parametrize("last_line, status, whole", [
+    ("reboot: Power down", 0, True),
+    ("reboot: Power down", -signal.SIGABRT, True),
+    ("reboot: Power down", 124, False),
+    ("Kernel panic - not syncing: Segfault with no mm", -signal.SIGABRT, False),
+    ("    # Subtest: mo-command", 0, False)])
+def test_kunit_may_abort_only_after_its_kernel_has_ended(last_line, status, whole):
+    assert kunit.powered_down(f"ok 1 mo-model\n{last_line}\n", status) == whole
 
 
 @pytest.mark.kernel("debug")

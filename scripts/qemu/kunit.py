@@ -2,6 +2,7 @@
 """Run the suites in kunit/ as a module in User-Mode Linux."""
 
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -25,6 +26,15 @@ def build(*variables: str) -> dict[str, bytes]:
                         (*module.DRIVER_SOURCES, "scripts/bench/workloads"))
 
 
+def powered_down(console: str, status: int) -> bool:
+    """Whether the kernel ran to its end, which it does only after the last suite.
+
+    UML 6.12 aborts if a timer tick is pending when it halts: its main() delivers the tick to a
+    kernel that is gone. That says nothing about the suites.
+    """
+    return "reboot: Power down" in console.splitlines() and status in (0, -signal.SIGABRT)
+
+
 def _boot(pattern: str) -> str:
     kernel = kernels.get("uml")
     modules = build()
@@ -42,7 +52,7 @@ def _boot(pattern: str) -> str:
              f"kunit.filter_glob={pattern or '*'}"],
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
             text=True, errors="replace", start_new_session=True)
-    if done.returncode:
+    if not powered_down(done.stdout, done.returncode):
         raise RigError(f"{done.stdout}\nUser-Mode Linux ended with status {done.returncode}")
     return done.stdout
 
