@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """/dev/lcd as a file: write, read, fsync, poll, and several openers."""
 
+import errno
+import itertools
 import os
 import select
-import termios
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from qemu.guest import wait_until
+from scene import stalled, sync
 
 
 def text_sent(display):
@@ -117,30 +118,25 @@ def test_fsync_waits_for_a_uart_that_is_behind_time(attach, guest, link):
     lcd = attach("lk162b-7t", link)
     lcd.set("refresh_interval_ms", 0)
     lcd.write("\f")
-    seen = threading.Event()
-
-    def draw():
-        """The wait has a limit, so a look can miss it. Then there is another."""
-        count = 0
-        while not seen.is_set():
-            count += 1
-            rows = ["xy"[count % 2] * 16] * 2
-            lcd.write("\x1b[H" + "\n".join(rows))
-        return rows
+    letters = itertools.cycle("xy")
 
     def waiting():
-        return "tty_wait_until_sent" in guest.run("cat /proc/*/task/*/wchan", check=False).text
+        return not guest.run("grep -qs tty_wait_until_sent /proc/[0-9]*/wchan", check=False).status
 
-    with open(os.open(lcd.link.port.path, os.O_RDWR | os.O_NOCTTY)) as line, \
-            ThreadPoolExecutor(1) as pool:
-        termios.tcflow(line, termios.TCOOFF)
-        drawn = pool.submit(draw)
-        try:
-            wait_until(waiting, "fsync() to wait for the UART")
-        finally:
-            seen.set()
-            termios.tcflow(line, termios.TCOON)
-    lcd.expect(*drawn.result())
+    def draw_through_a_stall():
+        """fsync() fails when the stall has lasted too long. Then there is another try."""
+        sync(lcd)
+        rows = [next(letters) * 16] * 2
+        with ThreadPoolExecutor(1) as pool, stalled(lcd):
+            drawn = pool.submit(lcd.write, "\x1b[H" + "\n".join(rows))
+            wait_until(lambda: drawn.done() or waiting(), "fsync() to wait for the UART")
+            assert not drawn.done() or drawn.exception(), "fsync() did not wait"
+        if error := drawn.exception():
+            assert error.errno == errno.EIO
+            return None
+        return rows
+
+    lcd.expect(*wait_until(draw_through_a_stall, "fsync() to outlast a short stall"))
 
 
 def test_fsync_reports_the_error_of_the_link(attach):
