@@ -59,6 +59,24 @@ def depends(package: str, arch: str, pattern: str) -> list[str]:
     return names
 
 
+def kernel_packages(series: str, flavour: str, arch: str) -> tuple[str, str]:
+    """The newest headers of a series such as 6.12, and the image that belongs to them.
+
+    The meta packages will not do. They follow the signed image, and until that is published
+    they depend on headers that the archive has dropped.
+    """
+    _update(arch)
+    names = _apt("apt-cache", arch, "pkgnames", "linux-").split()
+    pattern = rf"linux-headers-{re.escape(series)}\.[\d.-]+(\+deb\d+)?-{flavour}"
+    found = [name for name in names if re.fullmatch(pattern, name)]
+    if not found:
+        raise RigError(f"apt's sources have no headers of Linux {series} for {arch}; "
+                       "Debian 12 with its security updates has them")
+    headers = max(found, key=lambda name: [int(number) for number in re.findall(r"\d+", name)])
+    image = headers.replace("headers", "image")
+    return headers, image if image in names else f"{image}-unsigned"
+
+
 def unpack(packages: list[str], arch: str, into: Path) -> None:
     """Download packages and unpack their files under a directory."""
     _update(arch)

@@ -9,8 +9,8 @@ from pathlib import Path
 from . import debian, source
 from .cache import CHECKOUT, RigError, once, tool
 
-# Name: architecture and the flavour in the names of Debian's meta packages.
-STOCK = {"6.1": ("amd64", "amd64"), "6.12": ("amd64", "6.12-amd64"), "pi": ("arm64", "6.12-arm64")}
+# Name: the architecture and the series.
+STOCK = {"6.1": ("amd64", "6.1"), "6.12": ("amd64", "6.12"), "pi": ("arm64", "6.12")}
 # The checkers unwind the stack on every allocation. Under emulation, checking the checkers too
 # would take most of the guest's time.
 UNCHECKED = tuple(f"{sanitizer}_SANITIZE_{name}.o=n" for sanitizer in ("KASAN", "UBSAN")
@@ -32,12 +32,10 @@ class Kernel:
     variables: tuple[str, ...]  # what make needs to build a module
 
 
-def _fetch(arch: str, flavour: str, path: Path) -> None:
-    headers = debian.depends(f"linux-headers-{flavour}", arch, "linux-headers-")
-    common = debian.depends(headers[0], arch, "linux-headers-")
-    # The image is named after the headers, so that the two cannot differ.
-    debian.unpack([headers[0].replace("headers", "image"), *headers, *common], arch, path)
-    debian.unpack(debian.depends(headers[0], arch, "linux-kbuild-"), "amd64", path)
+def _fetch(arch: str, series: str, path: Path) -> None:
+    headers, image = debian.kernel_packages(series, arch, arch)
+    debian.unpack([image, headers, *debian.depends(headers, arch, "linux-headers-")], arch, path)
+    debian.unpack(debian.depends(headers, arch, "linux-kbuild-"), "amd64", path)
     for makefile in path.glob(f"usr/src/*-{arch}/Makefile"):
         makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {path}/usr/src/"))
     for unused in ("net", "media", "gpu", "scsi", "infiniband", "staging"):
@@ -46,8 +44,8 @@ def _fetch(arch: str, flavour: str, path: Path) -> None:
 
 
 def _stock(name: str) -> Kernel:
-    arch, flavour = STOCK[name]
-    root = once(f"kernels/{flavour}", functools.partial(_fetch, arch, flavour))
+    arch, series = STOCK[name]
+    root = once(f"kernels/{series}-{arch}", functools.partial(_fetch, arch, series))
     image, = root.glob("boot/vmlinuz-*")
     release = image.name.removeprefix("vmlinuz-")
     modules, = (path for path in (root / "lib/modules" / release,

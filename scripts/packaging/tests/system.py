@@ -8,22 +8,20 @@ from pathlib import Path
 
 import backports
 from ftdi import Ftdi
-from qemu import initramfs, kernels, machine, userland
+from qemu import debian, initramfs, kernels, machine, userland
 from qemu.cache import digest, note, once, tool
 from qemu.channel import Channel, GuestLost
 from qemu.guest import Guest
 
-PACKAGES = ("systemd-sysv,udev,dbus,kmod,sudo,git,dkms,make,device-tree-compiler,acpica-tools,"
-            "cpio,linux-image-amd64,linux-headers-amd64")
-UPGRADE = "linux-image-6.12-amd64 linux-headers-6.12-amd64"
+PACKAGES = "systemd-sysv,udev,dbus,kmod,sudo,git,dkms,make,device-tree-compiler,acpica-tools,cpio"
 # depmod reads every module, which takes minutes under emulation.
 UNUSED = ("sound", "net", *(f"drivers/{name}" for name in (
     "net gpu media scsi infiniband staging iio comedi hwmon platform hid md mtd ata isdn crypto "
     "watchdog bluetooth misc target").split()))
 # Runs on the host, with the new root file system in $1.
-CUSTOMIZE = f"""set -e
+CUSTOMIZE = """set -e
     APT_CONFIG=$MMDEBSTRAP_APT_CONFIG apt-get clean
-    APT_CONFIG=$MMDEBSTRAP_APT_CONFIG apt-get install --download-only -y {UPGRADE}
+    APT_CONFIG=$MMDEBSTRAP_APT_CONFIG apt-get install --download-only -y {upgrade}
     mkdir "$1/srv/upgrade"
     mv "$1"/var/cache/apt/archives/*.deb "$1/srv/upgrade"
     chroot "$1" useradd --create-home --groups sudo user
@@ -50,13 +48,16 @@ SMALL_INITRD = r"""set -e
 def pristine() -> Path:
     """A cached folder with the files disk, vmlinuz and initrd."""
     agent = userland.compiled(initramfs.GUEST / "agent.c", "amd64")
+    packages = ",".join([PACKAGES, *debian.kernel_packages("6.1", "amd64", "amd64")])
+    upgrade = " ".join(debian.kernel_packages("6.12", "amd64", "amd64"))
 
     def fill(path: Path) -> None:
         note("building a Debian root file system, which takes minutes and is done once")
-        tool("mmdebstrap", "--variant=minbase", f"--include={PACKAGES}",
+        tool("mmdebstrap", "--variant=minbase", f"--include={packages}",
              "--dpkgopt=force-unsafe-io", f"--setup-hook={SMALL_INITRD}",
              *(f"--dpkgopt=path-exclude=*/lib/modules/*/kernel/{name}/*" for name in UNUSED),
-             f"--customize-hook=copy-in {agent} /usr/local/bin", f"--customize-hook={CUSTOMIZE}",
+             f"--customize-hook=copy-in {agent} /usr/local/bin",
+             f"--customize-hook={CUSTOMIZE.format(upgrade=upgrade)}",
              "bookworm", path / "root.tar",
              *(f"deb {backports.mirror(suite)} {suite} main"
                for suite in ("bookworm", "bookworm-security")))

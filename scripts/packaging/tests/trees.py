@@ -29,10 +29,9 @@ def _borrow_modpost(kbuild: list[str], root: Path) -> None:
 
 def _packaged_headers(series: str, arch: str) -> Path:
     flavour = ARCHES[arch][0]
-    meta = f"linux-headers-{flavour}" if series == "6.1" else f"linux-headers-{series}-{flavour}"
 
     def fill(path: Path) -> None:
-        package, = debian.depends(meta, arch, "linux-headers-")
+        package, _ = debian.kernel_packages(series, flavour, arch)
         debian.unpack([package, *debian.depends(package, arch, "linux-headers-")], arch, path)
         kbuild = debian.depends(package, arch, "linux-kbuild-")
         debian.unpack(kbuild, "amd64", path)
