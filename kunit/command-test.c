@@ -88,7 +88,7 @@ static const struct sample {
 KUNIT_ARRAY_PARAM_DESC(sample, samples, name);
 
 /* The two commands whose length depends on the model have a case of their own. */
-static_assert(ARRAY_SIZE(samples) + 2 == MO_OPS);
+static_assert(ARRAY_SIZE(samples) + 2 == MO_OP_LAST_SENT + 1);
 
 static struct mo_caps caps_of(const char *name, u8 version)
 {

@@ -3,8 +3,10 @@ obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 
 # Each folder is a layer, and calls only those that come before it here.
 matrix-orbital-y := $(addprefix protocol/,model.o command.o reply.o)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += protocol/decode.o
 
 matrix-orbital-y += $(addprefix screen/,charset.o font.o screen.o language.o frame.o plan.o)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += screen/bare.o
 
 matrix-orbital-y += $(addprefix link/,link.o wear.o receive.o send.o await.o tune.o)
 matrix-orbital-y += $(addprefix link/,exchange.o question.o)
@@ -23,18 +25,23 @@ matrix-orbital-$(CONFIG_NVMEM) += devices/nvmem.o
 matrix-orbital-$(CONFIG_W1) += devices/w1-internals.o devices/onewire-transfer.o
 matrix-orbital-$(CONFIG_W1) += devices/onewire-search.o devices/onewire.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += devices/charlcd-backend.o
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/vport-keys.o devices/vport-settings.o
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/vport-commands.o devices/channel.o
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/ttymo.o devices/vport.o
 
 matrix-orbital-y += transports/compatible.o
 matrix-orbital-$(CONFIG_I2C) += transports/i2c.o
 matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
-matrix-orbital-$(CONFIG_TTY) += transports/tty.o
+matrix-orbital-$(CONFIG_TTY) += transports/tty-leave.o transports/tty.o
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += transports/tty-user.o
 
 matrix-orbital-y += module.o
 
 # For link/trace.h
 CFLAGS_link/link.o := -I$(src)
 
-# Out of tree the option comes from make's command line, not from autoconf.h.
+# Out of tree the options come from make, not from autoconf.h.
+ccflags-$(CONFIG_MATRIX_ORBITAL_PORT) += -DCONFIG_MATRIX_ORBITAL_PORT=1
 ifdef CONFIG_MATRIX_ORBITAL_CHARLCD
 ccflags-y += -DCONFIG_MATRIX_ORBITAL_CHARLCD=1
 # Header packages lack this directory: KCPPFLAGS must then lead to charlcd.h.

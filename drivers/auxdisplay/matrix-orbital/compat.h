@@ -22,9 +22,11 @@
 #if MO_KERNEL_BEFORE(6, 6)
 #define MO_LDISC_FLAG			char
 #define MO_LDISC_COUNT			int
+#define MO_TTY_WRITTEN			int
 #else
 #define MO_LDISC_FLAG			u8
 #define MO_LDISC_COUNT			size_t
+#define MO_TTY_WRITTEN			ssize_t
 #endif
 
 #if MO_KERNEL_BEFORE(6, 8)

@@ -7,7 +7,10 @@
 
 #define MO_IF_BUILT(option, thing)	PTR_IF(IS_REACHABLE(option), &(thing))
 
-/* The node comes last and goes first, so whoever sees it finds the rest in place. */
+/*
+ * The node comes last and goes first, so whoever sees it finds the rest in place.
+ * The port follows the keypad, from which it can keep keys.
+ */
 static const struct mo_part *const mo_parts[] = {
 	MO_IF_BUILT(CONFIG_GPIOLIB, mo_gpo_part),
 	MO_IF_BUILT(CONFIG_LEDS_CLASS_MULTICOLOR, mo_indicators_part),
@@ -16,6 +19,7 @@ static const struct mo_part *const mo_parts[] = {
 	&mo_keypad_part,
 	MO_IF_BUILT(CONFIG_NVMEM, mo_nvmem_part),
 	MO_IF_BUILT(CONFIG_W1, mo_onewire_part),
+	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_PORT, mo_vport_part),
 	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_CHARLCD, mo_charlcd_part),
 	&mo_node_part,
 };
@@ -33,6 +37,8 @@ static void mo_unwind(unsigned int transports)
 	while (transports--)
 		if (mo_transports[transports])
 			mo_transports[transports]->exit();
+	if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT))
+		mo_ttymo_exit();
 	mo_displays_exit();
 }
 
@@ -41,6 +47,11 @@ static int __init mo_init(void)
 	int err = mo_displays_init(mo_parts, ARRAY_SIZE(mo_parts));
 	unsigned int i;
 
+	if (!err && IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT)) {
+		err = mo_ttymo_init();
+		if (err)
+			mo_displays_exit();
+	}
 	for (i = 0; !err && i < ARRAY_SIZE(mo_transports); i++) {
 		err = mo_transports[i] ? mo_transports[i]->init() : 0;
 		if (err)

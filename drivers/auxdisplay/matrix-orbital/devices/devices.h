@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The devices that users see. Each has a file, and that file one struct mo_part. */
+/* The devices that users see. Each has one struct mo_part. */
 #ifndef _MO_DEVICES_H
 #define _MO_DEVICES_H
 
@@ -14,6 +14,29 @@ extern const struct mo_part mo_keypad_part;
 extern const struct mo_part mo_node_part;
 extern const struct mo_part mo_nvmem_part;
 extern const struct mo_part mo_onewire_part;
+extern const struct mo_part mo_vport_part;
+
+struct tty_struct;
+
+/**
+ * mo_ttymo_init() - register the tty driver of all displays' ports
+ *
+ * Return: 0 or an error.
+ */
+int mo_ttymo_init(void);
+
+/**
+ * mo_ttymo_exit() - undo mo_ttymo_init(), once every display is detached
+ */
+void mo_ttymo_exit(void);
+
+/**
+ * mo_is_ttymo() - whether a tty is a /dev/ttyMO<n>
+ * @tty: the tty
+ *
+ * Return: true if so.
+ */
+bool mo_is_ttymo(const struct tty_struct *tty);
 
 /**
  * mo_charlcd_serves() - whether the kernel's charlcd core provides a display's node

@@ -23,6 +23,12 @@ static void mo_key_light_set(struct led_classdev *led, enum led_brightness brigh
 	mo_set(container_of(led, struct mo_key_light, led)->mo, MO_SET_KEY_LIGHT, brightness);
 }
 
+/* The port can change it too. */
+static enum led_brightness mo_key_light_get(struct led_classdev *led)
+{
+	return mo_get(container_of(led, struct mo_key_light, led)->mo, MO_SET_KEY_LIGHT);
+}
+
 static void *mo_key_light_add(struct mo_display *mo)
 {
 	struct mo_key_light *light = kzalloc(sizeof(*light), GFP_KERNEL);
@@ -36,6 +42,7 @@ static void *mo_key_light_add(struct mo_display *mo)
 	light->led.max_brightness = U8_MAX;
 	light->led.brightness = U8_MAX;
 	light->led.brightness_set = mo_key_light_set;
+	light->led.brightness_get = mo_key_light_get;
 	light->led.flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
 
 	err = led_classdev_register(mo_dev(mo), &light->led);

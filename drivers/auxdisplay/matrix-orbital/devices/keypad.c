@@ -25,7 +25,7 @@ struct mo_keypad {
 	char phys[32];
 };
 
-static void mo_keypad_report(void *data, u8 code)
+static bool mo_keypad_report(void *data, u8 code)
 {
 	struct mo_keypad *k = data;
 	u8 scan = code & ~MO_KEY_RELEASE;
@@ -33,6 +33,7 @@ static void mo_keypad_report(void *data, u8 code)
 	input_event(k->input, EV_MSC, MSC_SCAN, scan);
 	input_report_key(k->input, k->keycode[scan], code == scan);
 	input_sync(k->input);
+	return false;
 }
 
 static int mo_keypad_open(struct input_dev *input)

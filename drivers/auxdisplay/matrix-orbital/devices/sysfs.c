@@ -48,6 +48,7 @@ MO_SHOW(debounce_ms, "%u\n",
 	DIV_ROUND_CLOSEST(mo_get(mo, MO_SET_DEBOUNCE) * MO_DEBOUNCE_UNIT_US, 1000))
 MO_SHOW(beep_ms, "%u\n", mo_get(mo, MO_SET_BEEP) * MO_BEEP_UNIT_MS)
 MO_SHOW(key_beep, "%s\n", mo_key_beep_names[mo_get(mo, MO_SET_KEY_BEEP)])
+MO_SHOW(share_keys, "%d\n", mo_keys_shared(mo))
 MO_SHOW(backlight_timeout_s, "%u\n", mo_light_timeout(mo))
 MO_SHOW(header_mode, "%s\n", mo_header_names[mo_get_header(mo)])
 MO_SHOW(first_gpo, "%u\n", mo_get_first_output(mo))
@@ -129,6 +130,17 @@ static ssize_t key_beep_store(struct device *dev, struct device_attribute *attr,
 	if (value < 0)
 		return value;
 	mo_set(mo_of_attrs(dev), MO_SET_KEY_BEEP, value);
+	return count;
+}
+
+static ssize_t share_keys_store(struct device *dev, struct device_attribute *attr,
+				const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, 1);
+
+	if (value < 0)
+		return value;
+	mo_share_keys(mo_of_attrs(dev), value);
 	return count;
 }
 
@@ -235,6 +247,7 @@ static DEVICE_ATTR_RW(charset);
 static DEVICE_ATTR_RW(debounce_ms);
 static DEVICE_ATTR_RW(beep_ms);
 static DEVICE_ATTR_RW(key_beep);
+static DEVICE_ATTR_RW(share_keys);
 static DEVICE_ATTR_RW(backlight_timeout_s);
 static DEVICE_ATTR_RW(header_mode);
 static DEVICE_ATTR_RW(first_gpo);
@@ -257,6 +270,7 @@ static struct attribute *mo_attrs[] = {
 	&dev_attr_debounce_ms.attr,
 	&dev_attr_beep_ms.attr,
 	&dev_attr_key_beep.attr,
+	&dev_attr_share_keys.attr,
 	&dev_attr_backlight_timeout_s.attr,
 	&dev_attr_header_mode.attr,
 	&dev_attr_first_gpo.attr,
@@ -279,6 +293,7 @@ static umode_t mo_attr_visible(struct kobject *kobj, struct attribute *attr, int
 		{ &dev_attr_debounce_ms, MO_F_KEYPAD },
 		{ &dev_attr_beep_ms, MO_F_BUZZER },
 		{ &dev_attr_key_beep, MO_F_BUZZER },
+		{ &dev_attr_share_keys, MO_F_KEYPAD },
 		{ &dev_attr_backlight_timeout_s, MO_F_KEYPAD },
 		{ &dev_attr_header_mode, MO_F_SHARED_HEADER },
 		{ &dev_attr_first_gpo, MO_F_GPO_UNSURE },
@@ -290,6 +305,8 @@ static umode_t mo_attr_visible(struct kobject *kobj, struct attribute *attr, int
 	struct mo_display *mo = mo_of_attrs(kobj_to_dev(kobj));
 	unsigned int i;
 
+	if (attr == &dev_attr_share_keys.attr && !IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT))
+		return 0;
 	for (i = 0; i < ARRAY_SIZE(optional); i++)
 		if (attr == &optional[i].attr->attr && !mo_has(mo, optional[i].needs))
 			return 0;

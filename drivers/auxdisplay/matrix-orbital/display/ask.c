@@ -57,7 +57,15 @@ int mo_onewire_command(struct mo_display *mo, enum mo_op op, const u8 *args, siz
 
 static int mo_run_read_customer(struct mo_display *mo, void *data)
 {
-	return mo_ask_customer(&mo->link, data);
+	int err = mo_ask_customer(&mo->link, data);
+
+	if (err)
+		return err;
+	spin_lock_irq(&mo->lock);
+	memcpy(mo->eeprom.customer, data, MO_CUSTOMER_LEN);
+	mo->eeprom.customer_known = true;
+	spin_unlock_irq(&mo->lock);
+	return 0;
 }
 
 int mo_read_customer(struct mo_display *mo, u8 *data)
@@ -65,17 +73,47 @@ int mo_read_customer(struct mo_display *mo, u8 *data)
 	return mo_request(mo, mo_run_read_customer, data);
 }
 
+/* On old firmware the same commands are about a serial number, set once and for all. */
+static bool mo_may_have_customer_data(struct mo_display *mo)
+{
+	return mo_has(mo, MO_F_STORE) && mo_version(mo) >= MO_CUSTOMER_VERSION &&
+	       READ_ONCE(mo->health.customer_tries) < MO_CUSTOMER_TRIES;
+}
+
 bool mo_has_customer_data(struct mo_display *mo)
 {
 	u8 data[MO_CUSTOMER_LEN];
 
-	/* On old firmware the same command sets a serial number, once and for all. */
-	if (mo_version(mo) < MO_CUSTOMER_VERSION || mo->health.customer_tries >= MO_CUSTOMER_TRIES)
+	if (!mo_may_have_customer_data(mo))
 		return false;
 	if (!mo_read_customer(mo, data))
 		return true;
-	mo->health.customer_tries++;
+	WRITE_ONCE(mo->health.customer_tries, mo->health.customer_tries + 1);
 	return false;
+}
+
+int mo_recall_customer(struct mo_display *mo, u8 *data)
+{
+	bool known;
+
+	spin_lock_irq(&mo->lock);
+	known = READ_ONCE(mo->eeprom.customer_known);
+	memcpy(data, mo->eeprom.customer, MO_CUSTOMER_LEN);
+	spin_unlock_irq(&mo->lock);
+
+	if (known)
+		return 0;
+	return mo_may_have_customer_data(mo) ? mo_read_customer(mo, data) : -EOPNOTSUPP;
+}
+
+static int mo_run_sound(struct mo_display *mo, void *length)
+{
+	return mo_send1(&mo->link, MO_OP_BEEP, *(u8 *)length);
+}
+
+int mo_sound_buzzer(struct mo_display *mo, u8 length)
+{
+	return mo_request(mo, mo_run_sound, &length);
 }
 
 static int mo_run_reset(struct mo_display *mo, void *arg)

@@ -21,7 +21,7 @@ int mo_can_ask(struct mo_display *mo);
 void mo_start_listening(struct mo_display *mo);
 
 /**
- * mo_stop_listening() - undo mo_start_listening()
+ * mo_stop_listening() - undo one mo_start_listening()
  * @mo: the display
  */
 void mo_stop_listening(struct mo_display *mo);
@@ -55,6 +55,24 @@ bool mo_has_customer_data(struct mo_display *mo);
  * Return: 0 only if the display returned all of them.
  */
 int mo_read_customer(struct mo_display *mo, u8 *data);
+
+/**
+ * mo_recall_customer() - the customer data, without the wire if they have been read before
+ * @mo: the display
+ * @data: room for MO_CUSTOMER_LEN bytes
+ *
+ * Return: 0, -EOPNOTSUPP if the display is not known to have any, or as mo_read_customer().
+ */
+int mo_recall_customer(struct mo_display *mo, u8 *data);
+
+/**
+ * mo_sound_buzzer() - beep once, whatever length the bell has, and wait until that is sent
+ * @mo: the display
+ * @length: in units of 100 ms
+ *
+ * Return: 0 or an error.
+ */
+int mo_sound_buzzer(struct mo_display *mo, u8 length);
 
 /**
  * mo_reset() - reset the display, and wait until it has all its state back

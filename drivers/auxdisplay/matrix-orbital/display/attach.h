@@ -33,6 +33,13 @@ struct mo_display *mo_display_new(struct device *dev, const char *name,
 				  const struct mo_port_type *type, void *port, u32 setting);
 
 /**
+ * mo_display_set_tty_channel() - have programs served that open the display's own tty
+ * @mo: the display, which is not attached yet
+ * @channel: their way in, which must last until the display is detached
+ */
+void mo_display_set_tty_channel(struct mo_display *mo, struct mo_channel *channel);
+
+/**
  * mo_display_attach() - start driving a display whose port is open
  * @mo: the display
  * @wait: ask it now, so that the parts of one that is there exist on return

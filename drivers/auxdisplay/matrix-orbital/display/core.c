@@ -115,6 +115,11 @@ struct mo_display *mo_display_new(struct device *dev, const char *name,
 	return mo;
 }
 
+void mo_display_set_tty_channel(struct mo_display *mo, struct mo_channel *channel)
+{
+	mo->tty_channel = channel;
+}
+
 int mo_display_attach(struct mo_display *mo, bool wait)
 {
 	int err;

@@ -52,6 +52,16 @@ u8 mo_version(const struct mo_display *mo)
 	return READ_ONCE(mo->health.version);
 }
 
+u8 mo_type_byte(const struct mo_display *mo)
+{
+	return READ_ONCE(mo->link.rx.type) ?: mo_caps(mo)->model->types[0];
+}
+
+struct mo_channel *mo_tty_channel(const struct mo_display *mo)
+{
+	return mo->tty_channel;
+}
+
 const struct mo_port_type *mo_port_type(const struct mo_display *mo)
 {
 	return mo->link.type;

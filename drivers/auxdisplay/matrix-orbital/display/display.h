@@ -16,6 +16,7 @@
 #define MO_PARTS_MAX		10
 #define MO_BAD_PROPERTY		(-EDOM)	/* not -EINVAL, which a framework can return too */
 
+struct mo_channel;
 struct mo_display;
 
 /**
@@ -27,8 +28,9 @@ struct mo_display;
  *	an ERR_PTR(). -EOPNOTSUPP means that this display has none, for now, and
  *	MO_BAD_PROPERTY that the part has logged one.
  * @remove: Unregister it and free the data. No hook runs any more by then.
- * @key: Optional hook for each press or release byte. It must not sleep.
- * @light_switched: Optional hook for when text has turned the backlight on or off.
+ * @key: Optional hook for each press or release byte. It must not sleep. Later parts
+ *	are asked first, and one that returns true keeps the event from the others.
+ * @light_switched: Optional hook for when text or the port has changed the backlight.
  * @responding_changed: Optional hook for when mo_responding() has changed.
  */
 struct mo_part {
@@ -37,7 +39,7 @@ struct mo_part {
 	bool essential;
 	void *(*add)(struct mo_display *mo);
 	void (*remove)(void *data);
-	void (*key)(void *data, u8 code);
+	bool (*key)(void *data, u8 code);
 	void (*light_switched)(void *data, bool on);
 	void (*responding_changed)(void *data);
 };
@@ -102,6 +104,22 @@ bool mo_has(const struct mo_display *mo, u32 features);
  * Return: its version byte, or 0 if it has never answered.
  */
 u8 mo_version(const struct mo_display *mo);
+
+/**
+ * mo_type_byte() - what a display answers when it is asked for its type
+ * @mo: the display
+ *
+ * Return: its last answer, or its model's first if it has given none.
+ */
+u8 mo_type_byte(const struct mo_display *mo);
+
+/**
+ * mo_tty_channel() - the way in for programs that open the tty which a display is wired to
+ * @mo: the display
+ *
+ * Return: what the transport gave to mo_display_set_tty_channel(), or NULL.
+ */
+struct mo_channel *mo_tty_channel(const struct mo_display *mo);
 
 /**
  * mo_port_type() - what a display's link can do

@@ -57,6 +57,8 @@ static int mo_save_begin(struct mo_display *mo, enum mo_item item, u8 lock, u32 
 	if (err)
 		return err;
 	mo->eeprom.saved[item] = 0;
+	if (item == MO_ITEM_CUSTOMER)
+		WRITE_ONCE(mo->eeprom.customer_known, false);
 	return 1;
 }
 

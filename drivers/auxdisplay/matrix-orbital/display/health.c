@@ -16,6 +16,7 @@
 #define MO_RECOVER_MS		50U	/* from a fault to the next check */
 #define MO_BACKOFF_MIN_MS	500U
 #define MO_BACKOFF_MAX_MS	30000U
+#define MO_UNDRIVEN_MS		(8 * MO_BACKOFF_MIN_MS)	/* the backoff after four checks */
 
 bool mo_responding(struct mo_display *mo)
 {
@@ -153,6 +154,16 @@ static void mo_plan_check(struct mo_display *mo)
 		mo_check_within(mo, h->backoff_ms);
 }
 
+static void mo_report_undriven(struct mo_display *mo)
+{
+	const struct mo_port_type *type = mo_port_type(mo);
+	bool for_good = READ_ONCE(mo->health.state) == MO_UNSUPPORTED;
+
+	if (type->undriven && !mo->parts.registered && !mo_stopping(mo) &&
+	    (for_good || mo->health.backoff_ms >= MO_UNDRIVEN_MS))
+		type->undriven(mo->link.port, for_good);
+}
+
 static void mo_health_work(struct work_struct *work)
 {
 	struct mo_display *mo = container_of(work, struct mo_display, health.work.work);
@@ -171,6 +182,7 @@ static void mo_health_work(struct work_struct *work)
 	if (add_parts)
 		mo_add_parts(mo);
 	mo_plan_check(mo);
+	mo_report_undriven(mo);
 }
 
 int mo_health_check_now(struct mo_display *mo)

@@ -197,6 +197,7 @@ static void mo_resume_driving(struct mo_display *mo, u8 type, u8 version)
 	if (returned && mo->parts.registered) {
 		link->remember_unsure = true;
 		memset(mo->eeprom.saved, 0, sizeof(mo->eeprom.saved));
+		WRITE_ONCE(mo->eeprom.customer_known, false);
 	}
 	WRITE_ONCE(h->version, version);
 	WRITE_ONCE(link->caps.features, mo_model_features(model, version));

@@ -243,15 +243,6 @@ void mo_lasting_settings(struct mo_display *mo, struct mo_settings *settings);
  */
 u8 mo_vfd_code(const struct mo_settings *settings, u8 level);
 
-/**
- * mo_indicator_outputs() - how a pair of outputs shows a colour
- * @mo: the display
- * @color: the colour
- *
- * Return: the odd output in bit 0, the even one in bit 1.
- */
-u8 mo_indicator_outputs(struct mo_display *mo, enum mo_color color);
-
 /* light.c */
 
 /**
@@ -339,6 +330,14 @@ int mo_send_setting(struct mo_display *mo, enum mo_setting which, u8 value);
 int mo_send_settings(struct mo_display *mo);
 
 /* text.c */
+
+/**
+ * mo_text_more_until() - how long to wait for the rest of a frame that comes in pieces
+ * @mo: the display
+ *
+ * Return: the time, which each further piece puts off.
+ */
+ktime_t mo_text_more_until(struct mo_display *mo);
 
 /**
  * mo_text_take_frame() - start the planner on the screen copy as it is now

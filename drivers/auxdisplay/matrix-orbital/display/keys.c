@@ -18,7 +18,7 @@ static bool mo_keys_polling(struct mo_display *mo)
 {
 	if (mo_port_type(mo)->pushes_keys)
 		return READ_ONCE(mo->link.keys_held);
-	return READ_ONCE(mo->keys.listening) || READ_ONCE(mo->light.timeout_s);
+	return atomic_read(&mo->keys.listeners) || READ_ONCE(mo->light.timeout_s);
 }
 
 static u32 mo_keys_down(struct mo_display *mo)
@@ -165,14 +165,16 @@ void mo_keys_start(struct mo_display *mo)
 		mo_send0(&mo->link, MO_OP_KEYS_CLEAR);
 		mo_link_release_keys(&mo->link, ~0U);
 	}
-	WRITE_ONCE(mo->keys.listening, true);
+	atomic_inc(&mo->keys.listeners);
 	mo_keys_wake(mo);
 }
 
 void mo_stop_listening(struct mo_display *mo)
 {
-	WRITE_ONCE(mo->keys.listening, false);
-	if (!mo_port_type(mo)->pushes_keys && !mo_keys_polling(mo))
+	if (mo_port_type(mo)->pushes_keys)
+		return;
+	atomic_dec(&mo->keys.listeners);
+	if (!mo_keys_polling(mo))
 		mo_link_release_keys(&mo->link, ~0U);
 }
 

@@ -75,6 +75,20 @@ void mo_light_set(struct mo_display *mo, u8 level)
 	spin_unlock_irq(&mo->lock);
 }
 
+void mo_light_dim(struct mo_display *mo, u8 level)
+{
+	bool on;
+
+	spin_lock_irq(&mo->lock);
+	on = mo->light.on;
+	mo_set_locked(mo, MO_SET_BRIGHTNESS, level);
+	mo_light_wake(mo, false);
+	spin_unlock_irq(&mo->lock);
+
+	if (on)
+		mo_parts_light_switched(mo, true);
+}
+
 void mo_light_switch(struct mo_display *mo, bool on)
 {
 	bool changed;

@@ -21,6 +21,13 @@ u8 mo_light_level(struct mo_display *mo);
 void mo_light_set(struct mo_display *mo, u8 level);
 
 /**
+ * mo_light_dim() - set the brightness, and leave the backlight on or off as it is
+ * @mo: the display, during an edit of its text
+ * @level: the level; an LCD's may be 0, its dimmest
+ */
+void mo_light_dim(struct mo_display *mo, u8 level);
+
+/**
  * mo_light_switch() - turn the backlight off, or on at the level that it last had
  * @mo: the display, during an edit of its text
  * @on: which

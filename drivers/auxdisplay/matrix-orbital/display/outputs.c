@@ -49,8 +49,7 @@ static bool mo_line_contested(struct mo_display *mo, unsigned int line)
 	unsigned int index = mo_line_indicator(mo, line), bit = (mo->outputs.first + line - 1) % 2;
 	u8 outputs;
 
-	if (index >= MO_INDICATORS ||
-	    !(READ_ONCE(mo->settings.set) & BIT(MO_SET_INDICATOR + index)))
+	if (index >= MO_INDICATORS || !mo_is_set(mo, MO_SET_INDICATOR + index))
 		return false;
 	outputs = mo_indicator_outputs(mo, mo_get(mo, MO_SET_INDICATOR + index));
 	return (outputs >> bit & 1) != mo_output_get(mo, line);
@@ -110,7 +109,7 @@ void mo_set_indicator(struct mo_display *mo, unsigned int index, enum mo_color c
 	if (mo_may_share_indicators(mo) && READ_ONCE(mo->outputs.set) && !mo_indicators_used(mo))
 		dev_warn(mo_dev(mo), "the indicators may also switch the header's outputs; see first_gpo\n");
 	/* A colour that it has already is not sent, and so overrides nothing. */
-	if (!(READ_ONCE(mo->settings.set) & BIT(which)) || mo_get(mo, which) != color)
+	if (!mo_is_set(mo, which) || mo_get(mo, which) != color)
 		for (line = 0; line < MO_GPO_MAX; line++)
 			if (mo_line_indicator(mo, line) == index)
 				clear_bit(line, &mo->outputs.newer);
@@ -154,6 +153,22 @@ int mo_output_set(struct mo_display *mo, unsigned int line, bool on)
 	struct mo_line_change change = { line, on };
 
 	return mo_request(mo, mo_run_switch, &change);
+}
+
+static int mo_run_switch_if_free(struct mo_display *mo, void *arg)
+{
+	const struct mo_line_change *change = arg;
+
+	if (test_bit(change->line, &mo->outputs.held) || mo->outputs.header == MO_HEADER_KEYPAD)
+		return -EBUSY;
+	return mo_run_switch(mo, arg);
+}
+
+int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on)
+{
+	struct mo_line_change change = { line, on };
+
+	return mo_request(mo, mo_run_switch_if_free, &change);
 }
 
 bool mo_output_get(struct mo_display *mo, unsigned int line)

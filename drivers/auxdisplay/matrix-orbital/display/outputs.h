@@ -29,6 +29,16 @@ int mo_output_hold(struct mo_display *mo, unsigned int line, bool held);
 int mo_output_set(struct mo_display *mo, unsigned int line, bool on);
 
 /**
+ * mo_output_set_if_free() - mo_output_set() for a user who does not hold the line
+ * @mo: the display
+ * @line: the line
+ * @on: which way
+ *
+ * Return: as there, or -EBUSY if another holds it or its pin scans a keypad.
+ */
+int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on);
+
+/**
  * mo_output_get() - what a line was last set to
  * @mo: the display
  * @line: the line

@@ -13,6 +13,7 @@
 
 #define MO_DRAW_ANY		(MO_DRAW_CHANGES | MO_DRAW_REFRESH | MO_DRAW_FORGET)
 #define MO_EMPTY_FRAME_NS	(8 * NSEC_PER_MSEC)	/* about what a batch takes */
+#define MO_PIECES_MAX_MS	5	/* the longest wait for the rest of a frame */
 
 /* Return: whether there is a frame to draw. */
 static bool mo_take_frame(struct mo_display *mo)
@@ -59,6 +60,17 @@ static void mo_pace_empty_frame(struct mo_paint *paint)
 	paint->rest_until = max(paint->rest_until + MO_EMPTY_FRAME_NS, ktime_get());
 }
 
+/* The later the frame is taken, the newer and the more complete it is. */
+static void mo_wait_for_frame(struct mo_display *mo)
+{
+	ktime_t limit = ktime_add_ms(ktime_get(), MO_PIECES_MAX_MS), when = mo->paint.rest_until;
+
+	do {
+		mo_link_yield(&mo->link, when);
+		when = min(mo_text_more_until(mo), limit);
+	} while (ktime_before(ktime_get(), when));
+}
+
 int mo_paint(struct mo_display *mo)
 {
 	struct mo_paint *paint = &mo->paint;
@@ -68,8 +80,7 @@ int mo_paint(struct mo_display *mo)
 	u32 sent_before;
 	int err;
 
-	/* The later the frame is taken, the newer it is. */
-	mo_link_yield(link, paint->rest_until);
+	mo_wait_for_frame(mo);
 	sent_before = link->count.tx_bytes;
 	taken = mo_take_frame(mo);
 	more = taken && mo_plan_next(&paint->plan, &step);

@@ -113,12 +113,13 @@ int mo_parts_add(struct mo_display *mo)
 
 void mo_parts_key(struct mo_display *mo, u8 code)
 {
-	unsigned int i;
+	unsigned int i = mo_part_count;
+	bool kept = false;
 
 	spin_lock(&mo->parts.key_lock);
-	for (i = 0; i < mo_part_count; i++)
+	while (!kept && i--)
 		if (mo->parts.data[i] && mo_part_list[i]->key)
-			mo_part_list[i]->key(mo->parts.data[i], code);
+			kept = mo_part_list[i]->key(mo->parts.data[i], code);
 	spin_unlock(&mo->parts.key_lock);
 }
 

@@ -30,12 +30,14 @@
  * @value: the values, which start as the factory's
  * @led_map: the colour for each state of an indicator's two outputs
  * @reversed: a VFD takes 0 for its dimmest level
+ * @share_keys: keys that go to the port go to the input device too
  */
 struct mo_settings {
 	unsigned long set;
 	u8 value[MO_SETTINGS];
 	u8 led_map[MO_COLORS];
 	bool reversed;
+	bool share_keys;
 };
 
 /**
@@ -60,11 +62,13 @@ struct mo_light {
  * struct mo_text - what users have written
  * @edit_lock: lets one writer edit at a time; nobody on the link waits for it
  * @screen: the screen copy as of the last edit
- * @written: there has been an edit, which ends the start-up screen
+ * @more_until: until this time, another edit may belong to the same frame
+ * @written: there has been an edit, so that there is a frame to draw
  */
 struct mo_text {
 	struct mutex edit_lock;	/* see above */
 	struct mo_screen screen;
+	ktime_t more_until;
 	bool written;
 };
 
@@ -75,7 +79,7 @@ struct mo_text {
  * @resumed_at: when the display was last told to push keys again
  * @unknown_logged: bit 0 is set once a byte that is no key has been logged
  * @pressed_at: when each key was last pressed, in the low bits of jiffies
- * @listening: a part wants the keys
+ * @listeners: the number of parts that want keys polled
  * @buffered: keys wait in the display's buffer
  * @stranded: the release of a key that is held may wait there
  */
@@ -85,7 +89,7 @@ struct mo_key_watch {
 	unsigned long resumed_at;
 	unsigned long unknown_logged;
 	u32 pressed_at[MO_KEYS];
-	bool listening;
+	atomic_t listeners;
 	bool buffered;
 	bool stranded;
 };
@@ -161,11 +165,15 @@ struct mo_outputs {
 /**
  * struct mo_eeprom - what is known of the EEPROM
  * @saved: a hash of what was last saved as each item, or 0
+ * @customer: the customer data, if @customer_known; read under the display's lock
+ * @customer_known: they have been read, and cannot have changed since
  * @lock: the data lock, as far as the driver has set it
  * @saved_lock: the lock that a reset brings back
  */
 struct mo_eeprom {
 	u32 saved[MO_ITEMS];
+	u8 customer[MO_CUSTOMER_LEN];
+	bool customer_known;
 	u8 lock;
 	u8 saved_lock;
 };
@@ -211,6 +219,7 @@ struct mo_parts {
  * @pm_notifier: follows suspend and resume
  * @reboot_notifier: sends the last text
  * @debugfs: the counters' directory
+ * @tty_channel: passed from the transport to the port, and not looked at here
  * @lock: guards the fields from here to @link, and the queueing of all work
  * @unsent: what the paint worker has yet to do
  * @settings: the settings that users have asked for
@@ -231,6 +240,7 @@ struct mo_display {
 	struct notifier_block pm_notifier;
 	struct notifier_block reboot_notifier;
 	struct dentry *debugfs;
+	struct mo_channel *tty_channel;
 
 	spinlock_t lock;	/* see above */
 	unsigned long unsent;

@@ -28,6 +28,11 @@ u8 mo_get(struct mo_display *mo, enum mo_setting which)
 	return READ_ONCE(mo->settings.value[which]);
 }
 
+bool mo_is_set(struct mo_display *mo, enum mo_setting which)
+{
+	return READ_ONCE(mo->settings.set) & BIT(which);
+}
+
 void mo_set_locked(struct mo_display *mo, enum mo_setting which, u8 value)
 {
 	struct mo_settings *s = &mo->settings;
@@ -99,6 +104,21 @@ void mo_reverse_brightness(struct mo_display *mo, bool reversed)
 u8 mo_vfd_code(const struct mo_settings *settings, u8 level)
 {
 	return READ_ONCE(settings->reversed) ? level - 1 : MO_VFD_LEVELS - level;
+}
+
+u8 mo_vfd_level(struct mo_display *mo, u8 code)
+{
+	return mo_brightness_reversed(mo) ? code + 1 : MO_VFD_LEVELS - code;
+}
+
+bool mo_keys_shared(struct mo_display *mo)
+{
+	return READ_ONCE(mo->settings.share_keys);
+}
+
+void mo_share_keys(struct mo_display *mo, bool shared)
+{
+	WRITE_ONCE(mo->settings.share_keys, shared);
 }
 
 void mo_get_led_map(struct mo_display *mo, u8 *map)

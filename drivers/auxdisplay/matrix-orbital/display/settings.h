@@ -13,7 +13,7 @@ enum mo_setting {
 	MO_SET_MODES,		/* what the driver itself relies on; no value */
 	MO_SET_HEADER,		/* outputs.h has the value */
 	MO_SET_OLDER_GPOS,	/* and these: lines that an indicator may have overridden */
-	MO_SET_BRIGHTNESS,	/* never 0; light.h decides this */
+	MO_SET_BRIGHTNESS,	/* light.h decides this */
 	MO_SET_LIGHT,		/* 1 for on; and this */
 	MO_SET_CONTRAST,
 	MO_SET_KEY_LIGHT,
@@ -35,6 +35,15 @@ enum mo_setting {
  * Return: its value, which is the factory's until a user sets it.
  */
 u8 mo_get(struct mo_display *mo, enum mo_setting which);
+
+/**
+ * mo_is_set() - whether a user has set a setting
+ * @mo: the display
+ * @which: the setting
+ *
+ * Return: false while the display is left to its own value.
+ */
+bool mo_is_set(struct mo_display *mo, enum mo_setting which);
 
 /**
  * mo_set() - change a setting and have it sent, from any context
@@ -80,6 +89,30 @@ bool mo_brightness_reversed(struct mo_display *mo);
 void mo_reverse_brightness(struct mo_display *mo, bool reversed);
 
 /**
+ * mo_vfd_level() - the level that a VFD's argument stands for
+ * @mo: the display
+ * @code: the argument, below MO_VFD_LEVELS
+ *
+ * Return: from 1, the dimmest, to MO_VFD_LEVELS.
+ */
+u8 mo_vfd_level(struct mo_display *mo, u8 code);
+
+/**
+ * mo_keys_shared() - who gets keys while a program reads the port
+ * @mo: the display
+ *
+ * Return: true if the input device gets them too.
+ */
+bool mo_keys_shared(struct mo_display *mo);
+
+/**
+ * mo_share_keys() - choose who gets keys while a program reads the port
+ * @mo: the display
+ * @shared: as from mo_keys_shared()
+ */
+void mo_share_keys(struct mo_display *mo, bool shared);
+
+/**
  * mo_get_led_map() - read how the indicators are wired
  * @mo: the display
  * @map: room for MO_COLORS bytes, as from mo_parse_led_map()
@@ -92,5 +125,14 @@ void mo_get_led_map(struct mo_display *mo, u8 *map);
  * @map: as from mo_parse_led_map()
  */
 void mo_set_led_map(struct mo_display *mo, const u8 *map);
+
+/**
+ * mo_indicator_outputs() - how a pair of outputs shows a colour
+ * @mo: the display
+ * @color: the colour
+ *
+ * Return: the odd output in bit 0, the even one in bit 1.
+ */
+u8 mo_indicator_outputs(struct mo_display *mo, enum mo_color color);
 
 #endif

@@ -11,6 +11,8 @@
 #include "internal.h"
 #include "text.h"
 
+#define MO_NEXT_PIECE_US	1000
+
 void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
 {
 	spin_lock_irq(&mo->lock);
@@ -22,6 +24,28 @@ void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
 {
 	mutex_lock(&mo->text.edit_lock);
 	mo_text_get(mo, draft);
+	mo_screen_take_over(draft);
+}
+
+void mo_text_begin_piece(struct mo_display *mo, struct mo_screen *draft)
+{
+	mutex_lock(&mo->text.edit_lock);
+	spin_lock_irq(&mo->lock);
+	mo_screen_copy(draft, &mo->text.screen);
+	mo->text.more_until = ktime_add_us(ktime_get(), MO_NEXT_PIECE_US);
+	spin_unlock_irq(&mo->lock);
+	if (!mo->text.written)
+		mo_screen_keep_glass(draft);
+}
+
+ktime_t mo_text_more_until(struct mo_display *mo)
+{
+	ktime_t when;
+
+	spin_lock_irq(&mo->lock);
+	when = mo->text.more_until;
+	spin_unlock_irq(&mo->lock);
+	return when;
 }
 
 void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)

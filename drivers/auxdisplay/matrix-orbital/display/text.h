@@ -17,15 +17,25 @@ void mo_text_get(struct mo_display *mo, struct mo_screen *copy);
  * mo_text_begin() - start an edit, once no other writer is in one
  * @mo: the display
  * @draft: gets a copy of the screen, for the caller to change
+ *
+ * Committing it ends whatever the display showed before the driver had it.
  */
 void mo_text_begin(struct mo_display *mo, struct mo_screen *draft);
+
+/**
+ * mo_text_begin_piece() - mo_text_begin() for a program that believes it has a bare display
+ * @mo: the display
+ * @draft: as there
+ *
+ * Cells that it has not written stay as the display has them. It may send a frame in
+ * many writes, so drawing waits a moment for more.
+ */
+void mo_text_begin_piece(struct mo_display *mo, struct mo_screen *draft);
 
 /**
  * mo_text_commit() - end an edit, and have the result drawn if it looks different
  * @mo: the display
  * @draft: the changed copy
- *
- * The first commit ends the display's start-up screen.
  */
 void mo_text_commit(struct mo_display *mo, struct mo_screen *draft);
 

@@ -19,6 +19,8 @@
  * @set_speed: For a port that has a speed. Return the one that it has really taken.
  * @set_address: For a port that has addresses instead. Talk to another from now
  *	on; with @vacant, fail if any device answers there.
+ * @undriven: Optional. The display has been looked for several times and has no parts.
+ *	With @for_good it never will. This must not wait for the display's detaching.
  * @pushes_keys: The display can send keys and replies without being read, and the
  *	transport hands them over as they come.
  * @reply_route: Where the display must be told to send its replies.
@@ -37,6 +39,7 @@ struct mo_port_type {
 	void (*drain)(void *port, long timeout);
 	u32 (*set_speed)(void *port, u32 baud);
 	int (*set_address)(void *port, u8 address, bool vacant);
+	void (*undriven)(void *port, bool for_good);
 	bool pushes_keys;
 	enum mo_reply_route reply_route;
 	u8 reply_max;

@@ -12,34 +12,19 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "command.h"
+#include "table.h"
 
-#define MO_PREFIX		0xfe
-#define MO_VARIABLE		0xff
 #define MO_UART_CLOCK		(16000000 / 8)
 #define MO_DIVISOR_MIN		12
 #define MO_DIVISOR_MAX		2047
+#define MO_LIGHT_DELAY_MAX	90	/* minutes */
 #define MO_SCREEN_BYTE_MS	35	/* users report 10 to 33 */
-
-/**
- * struct mo_command - one row of the command table
- * @needs: MO_F_* bits that the display must have
- * @head: the opcode, and any constant bytes that follow it
- * @head_len: their number
- * @args: number of arguments, or MO_VARIABLE
- */
-struct mo_command {
-	u32 needs;
-	u8 head[5];
-	u8 head_len;
-	u8 args;
-};
 
 #define MO_CMD(_needs, _args, ...) {					\
 	.needs = _needs, .args = _args, .head = { __VA_ARGS__ },	\
 	.head_len = sizeof((u8[]){ __VA_ARGS__ }) }
 
-static const struct mo_command mo_commands[MO_OPS] = {
+const struct mo_command mo_commands[MO_OPS] = {
 	[MO_OP_TEXT]		= { .args = 1 },
 	[MO_OP_CLEAR]		= MO_CMD(0, 0, 0x58),
 	[MO_OP_HOME]		= MO_CMD(0, 0, 0x48),
@@ -109,6 +94,13 @@ static const struct mo_command mo_commands[MO_OPS] = {
 	[MO_OP_SAVE_COLOR]	= MO_CMD(MO_F_RGB, 3, 0x82),
 	[MO_OP_SAVE_KEY_CODES]	= MO_CMD(MO_F_KEY_CODES, MO_VARIABLE, 0xd5),
 	[MO_OP_SAVE_CUSTOMER]	= MO_CMD(MO_F_STORE, MO_CUSTOMER_LEN, 0x34),
+
+	[MO_OP_SCROLL_ON]	= MO_CMD(0, 0, 0x51),
+	[MO_OP_WRAP_OFF]	= MO_CMD(MO_F_WRAP, 0, 0x44),
+	[MO_OP_REPEAT_OFF]	= MO_CMD(MO_F_KEYPAD, 0, 0x60),
+	[MO_OP_LIGHT_TIMED]	= MO_CMD(0, 1, 0x42),
+	[MO_OP_SAVE_KEY_LIGHT]	= MO_CMD(MO_F_KEY_LIGHT, 1, 0x9d),
+	[MO_OP_W1_OTHER]	= MO_CMD(MO_F_ONEWIRE, 1, 0xc8),
 };
 
 static const struct {
@@ -169,7 +161,7 @@ static bool mo_valid_screen(const struct mo_caps *caps, const u8 *codes, size_t 
 	return len == caps->model->startup_len;
 }
 
-static bool mo_valid_args(const struct mo_caps *caps, enum mo_op op, const u8 *a, size_t len)
+bool mo_valid_args(const struct mo_caps *caps, enum mo_op op, const u8 *a, size_t len)
 {
 	switch (op) {
 	case MO_OP_TEXT:
@@ -225,6 +217,8 @@ static bool mo_valid_args(const struct mo_caps *caps, enum mo_op op, const u8 *a
 		return mo_valid_screen(caps, a, len);
 	case MO_OP_SAVE_KEY_CODES:
 		return len == 2 * strlen(caps->model->keys->codes);
+	case MO_OP_LIGHT_TIMED:
+		return !(caps->features & MO_F_LIGHT_DELAY) || a[0] <= MO_LIGHT_DELAY_MAX;
 	default:
 		return true;
 	}
@@ -235,7 +229,7 @@ int mo_encode(const struct mo_caps *caps, enum mo_op op, const u8 *args, size_t 
 	const struct mo_command *cmd = &mo_commands[op];
 	u8 *p = out;
 
-	if (cmd->needs & ~caps->features)
+	if (op > MO_OP_LAST_SENT || cmd->needs & ~caps->features)
 		return -EOPNOTSUPP;
 	if (cmd->args != MO_VARIABLE && cmd->args != len)
 		return -EINVAL;

@@ -105,6 +105,15 @@ enum mo_op {
 	MO_OP_SAVE_COLOR,	/* red, green, blue */
 	MO_OP_SAVE_KEY_CODES,	/* presses[], releases[] */
 	MO_OP_SAVE_CUSTOMER,	/* data[16] */
+	MO_OP_LAST_SENT = MO_OP_SAVE_CUSTOMER,
+
+	/* Programs send these to the port. The encoder refuses them. */
+	MO_OP_SCROLL_ON,
+	MO_OP_WRAP_OFF,
+	MO_OP_REPEAT_OFF,
+	MO_OP_LIGHT_TIMED,	/* minutes, from 1 */
+	MO_OP_SAVE_KEY_LIGHT,	/* level */
+	MO_OP_W1_OTHER,		/* a 1-Wire command that does not exist */
 	MO_OPS
 };
 
@@ -160,7 +169,7 @@ int mo_encode(const struct mo_caps *caps, enum mo_op op, const u8 *args, size_t 
  */
 static inline bool mo_op_writes_eeprom(enum mo_op op)
 {
-	return op >= MO_OP_REMEMBER;
+	return op >= MO_OP_REMEMBER && op <= MO_OP_LAST_SENT;
 }
 
 /**

@@ -20,7 +20,8 @@ MO_MODEL("vk162-12", .types = { 0x3b }, .cols = 16, .rows = 2,
 	 .features = MO_F_162_12 | MO_F_VFD, .charset = MO_JAPANESE,
 	 .keys = &mo_keys_12, .first_gpo = 1, .gpos = 7, .startup_len = 32)
 MO_MODEL("lk204-7t-1u", .types = { 0x2b, 0x2c }, .cols = 20, .rows = 4,
-	 .features = MO_F_7T | MO_F_LARGE | MO_F_ONEWIRE | MO_F_RGB,
+	 .features = MO_F_7T | MO_F_LARGE | MO_F_ONEWIRE | MO_F_RGB | MO_F_GOTO_WRAPS |
+		     MO_F_LIGHT_DELAY | MO_F_QUICK_REPEAT,
 	 .keys = &mo_keys_7, .first_gpo = 7, .gpos = 3, .startup_len = 80)
 MO_MODEL("lk402-25", .types = { 0x4b, 0x76, 0x77 }, .cols = 40, .rows = 2,
 	 .features = MO_F_MANUAL | MO_F_LCD | MO_F_KEY_CODES | MO_F_ONEWIRE | MO_F_ANY_SPEED,

@@ -32,6 +32,9 @@
 #define MO_F_RGB		BIT(17)
 #define MO_F_ANY_SPEED		BIT(18)	/* the crystal is known, so a divisor is safe */
 #define MO_F_REMEMBER		BIT(19)	/* it may have been left saving every setting */
+#define MO_F_GOTO_WRAPS		BIT(20)	/* a position past a row's end starts the next */
+#define MO_F_LIGHT_DELAY	BIT(21)	/* "on" counts minutes until on, not until off */
+#define MO_F_QUICK_REPEAT	BIT(22)	/* a key repeats after half a second, not one */
 
 /* The character ROMs. */
 enum mo_charset { MO_EUROPEAN, MO_JAPANESE, MO_CHARSETS };

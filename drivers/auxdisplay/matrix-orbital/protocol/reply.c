@@ -23,7 +23,7 @@
 
 #include "reply.h"
 
-static const u8 mo_reset_reply[] = { 0xfe, 0xd4 };
+static const u8 mo_reset_reply[] = { 0xfe, MO_RESET_DONE };
 
 enum { MO_IDLE, MO_PREAMBLE, MO_LENGTH, MO_KIND, MO_PAYLOAD };
 
@@ -176,16 +176,16 @@ static bool mo_rx_header(struct mo_rx *rx, u8 byte)
 {
 	u8 length = byte & 0x7f;
 
-	if (rx->stage == MO_PREAMBLE && byte == 0x2a) {
+	if (rx->stage == MO_PREAMBLE && byte == MO_PACKET_START_2) {
 		rx->stage = MO_LENGTH;
 	} else if (rx->stage == MO_LENGTH && length && length <= MO_PACKET_MAX) {
 		rx->more = byte & 0x80;
 		rx->want = length;
 		rx->have = 0;
 		rx->stage = MO_KIND;
-	} else if (rx->stage == MO_KIND && byte == 0x31) {
+	} else if (rx->stage == MO_KIND && byte == MO_PACKET_KIND) {
 		rx->stage = MO_PAYLOAD;
-	} else if (byte == 0x23) {
+	} else if (byte == MO_PACKET_START) {
 		rx->stage = MO_PREAMBLE;
 	} else {
 		/* An empty I2C reply buffer reads as 0. Neither that nor a key ends it. */

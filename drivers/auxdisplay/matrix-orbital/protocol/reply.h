@@ -8,6 +8,10 @@
 
 #define MO_KEY_RELEASE		0x20	/* added to a key's press byte */
 #define MO_KEY_MORE		0x80	/* in a polled key: the buffer holds more */
+#define MO_RESET_DONE		0xd4	/* after a prefix */
+#define MO_PACKET_START		0x23
+#define MO_PACKET_START_2	0x2a
+#define MO_PACKET_KIND		0x31
 #define MO_PACKET_MAX		36	/* longest 1-Wire payload taken as such */
 #define MO_PACKET_OVERHEAD	4
 #define MO_DEFERRED_MAX		8

@@ -89,7 +89,7 @@ static u32 mo_resolve(const struct mo_screen *s, u32 cell)
 	int slot;
 
 	/* While figures hold the slots, a user's glyph would be a piece of one. */
-	if (cell < MO_SLOTS && s->figures)
+	if (cell < MO_SLOTS && s->figures && (s->stored != s->figures || s->defined & BIT(cell)))
 		return ' ';
 	if (!(cell & MO_CELL_CHAR))
 		return cell;
@@ -98,19 +98,26 @@ static u32 mo_resolve(const struct mo_screen *s, u32 cell)
 	return slot >= 0 ? slot : mo_plain_code(s->charset, ch);
 }
 
-static int mo_cursor_index(const struct mo_screen *s)
+static struct mo_cursor mo_shown_cursor(const struct mo_screen *s)
 {
-	unsigned int col = min_t(unsigned int, s->x, s->cols - 1);
-	unsigned int row = s->below ? s->rows - 1 : s->y;
+	if (s->port_cursor.underline || s->port_cursor.block)
+		return s->port_cursor;
+	return (struct mo_cursor){ s->x, s->below ? s->rows - 1 : s->y, s->underline, s->block };
+}
 
-	if (s->hidden || !(s->underline || s->block) || s->x > s->cols || row >= s->rows)
+static int mo_cursor_index(const struct mo_screen *s, const struct mo_cursor *c)
+{
+	unsigned int col = min_t(unsigned int, c->x, s->cols - 1);
+
+	if (s->hidden || !(c->underline || c->block) || c->x > s->cols || c->y >= s->rows)
 		return MO_NOWHERE;
 	col = (col + MO_MAX_COLS - s->shift) % MO_MAX_COLS;
-	return col < s->cols ? row * s->cols + col : MO_NOWHERE;
+	return col < s->cols ? c->y * s->cols + col : MO_NOWHERE;
 }
 
 void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 {
+	struct mo_cursor cursor = mo_shown_cursor(s);
 	unsigned int i;
 
 	mo_share_slots(s);
@@ -128,17 +135,18 @@ void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 		if (!mo_font_glyph(s->drawn[i], frame->glyph[i]))
 			memcpy(frame->glyph[i], s->glyph[i], MO_GLYPH_ROWS);
 
-	frame->cursor = mo_cursor_index(s);
-	frame->underline = s->underline && frame->cursor != MO_NOWHERE;
-	frame->block = s->block && frame->cursor != MO_NOWHERE;
+	frame->cursor = mo_cursor_index(s, &cursor);
+	frame->underline = cursor.underline && frame->cursor != MO_NOWHERE;
+	frame->block = cursor.block && frame->cursor != MO_NOWHERE;
 }
 
 bool mo_frame_may_differ(const struct mo_screen *a, const struct mo_screen *b)
 {
-	int cursor = mo_cursor_index(a);
+	struct mo_cursor old = mo_shown_cursor(a), new = mo_shown_cursor(b);
+	int index = mo_cursor_index(a, &old);
 
-	if (cursor != mo_cursor_index(b) ||
-	    (cursor != MO_NOWHERE && (a->underline != b->underline || a->block != b->block)))
+	if (index != mo_cursor_index(b, &new) ||
+	    (index != MO_NOWHERE && (old.underline != new.underline || old.block != new.block)))
 		return true;
 	return a->charset != b->charset || a->stored != b->stored || a->figures != b->figures ||
 	       a->shift != b->shift || a->hidden != b->hidden ||
@@ -154,6 +162,8 @@ static u32 mo_shown_char(const struct mo_screen *s, u32 cell)
 
 	if (code & MO_CELL_FIGURE)
 		return '#';
+	if (code == MO_CELL_FOREIGN)
+		return ' ';
 	if (cell & MO_CELL_CHAR && (code < MO_SLOTS || mo_rom_code(s->charset, ch)))
 		return ch;
 	return code < MO_SLOTS ? MO_GLYPH_CHAR + code : mo_rom_char(s->charset, code);

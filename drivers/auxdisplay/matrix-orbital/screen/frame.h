@@ -13,7 +13,7 @@
 
 /**
  * struct mo_frame - what the glass should show
- * @cell: ROM codes, glyph slots and figures, by rows
+ * @cell: ROM codes, glyph slots, figures, and foreign cells to leave alone, by rows
  * @glyph: pixels for the slots in @slots
  * @bank: what to load into the slots before those
  * @cursor: index of the cell with the cursor, or MO_NOWHERE if it does not show

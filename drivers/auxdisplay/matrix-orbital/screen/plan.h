@@ -7,9 +7,8 @@
 
 #include "frame.h"
 
-/* Values for a cell of the glass that no frame has. */
-#define MO_CELL_UNKNOWN		0x100	/* it may well be right */
-#define MO_CELL_FOREIGN		0x101	/* the display's own start-up screen */
+/* A cell of the glass that may well be right. No frame has it. */
+#define MO_CELL_UNKNOWN		0x100
 
 /**
  * struct mo_step - one drawing command

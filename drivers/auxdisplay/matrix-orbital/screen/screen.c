@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Edits to the screen copy. Both the node and the charlcd back end come here. */
+/* Edits to the screen copy. The node, the port and the charlcd back end all come here. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -31,6 +31,26 @@ void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from)
 	memcpy(to->cell, from->cell, mo_cells(from) * sizeof(to->cell[0]));
 	memcpy((u8 *)to + sizeof(to->cell), (const u8 *)from + sizeof(to->cell),
 	       sizeof(*to) - sizeof(to->cell));
+}
+
+void mo_screen_keep_glass(struct mo_screen *s)
+{
+	unsigned int i;
+
+	for (i = 0; i < mo_cells(s); i++)
+		s->cell[i] = MO_CELL_FOREIGN;
+	s->foreign = true;
+}
+
+void mo_screen_take_over(struct mo_screen *s)
+{
+	unsigned int i;
+
+	for (i = 0; s->foreign && i < mo_cells(s); i++)
+		if (s->cell[i] == MO_CELL_FOREIGN)
+			s->cell[i] = ' ';
+	s->foreign = false;
+	s->port_cursor = (struct mo_cursor){ };
 }
 
 void mo_screen_reset(struct mo_screen *s)
@@ -105,20 +125,24 @@ static void mo_next_row(struct mo_screen *s)
 	s->y = s->below ? s->rows : (s->y + 1) % s->rows;
 }
 
-void mo_screen_put(struct mo_screen *s, u32 cell)
+void mo_screen_set_cell(struct mo_screen *s, unsigned int x, unsigned int y, u32 cell)
 {
-	if (s->wrap && s->x == s->cols && s->y < s->rows)
-		mo_next_row(s);
-	mo_scroll_in(s);
-
 	/* An HD44780 shows the glyphs a second time at codes 8 to 15. */
 	if (cell < 2 * MO_SLOTS)
 		cell %= MO_SLOTS;
 	else if (cell <= U8_MAX && !mo_printable(cell))
 		cell = ' ';
 
-	if (mo_cursor_on_screen(s))
-		s->cell[s->y * s->cols + s->x] = cell;
+	if (x < s->cols && y < s->rows)
+		s->cell[y * s->cols + x] = cell;
+}
+
+void mo_screen_put(struct mo_screen *s, u32 cell)
+{
+	if (s->wrap && s->x == s->cols && s->y < s->rows)
+		mo_next_row(s);
+	mo_scroll_in(s);
+	mo_screen_set_cell(s, s->x, s->y, cell);
 	if (s->x < s->cols)
 		s->x++;
 }
@@ -163,15 +187,25 @@ void mo_screen_define(struct mo_screen *s, const char *text)
 	s->owned |= BIT(slot);
 }
 
+void mo_screen_drop_figures(struct mo_screen *s)
+{
+	mo_erase_figures(s);
+	s->figures = MO_BANK_NONE;
+}
+
+void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank)
+{
+	s->stored = bank;
+	s->defined = 0;
+	s->owned = U8_MAX;
+}
+
 void mo_screen_load_bank(struct mo_screen *s, unsigned int bank)
 {
 	if (bank >= MO_BANKS || !(s->features & MO_F_STORE))
 		return;
-	mo_erase_figures(s);
-	s->figures = MO_BANK_NONE;
-	s->stored = MO_BANK_STORED + bank;
-	s->defined = 0;
-	s->owned = U8_MAX;
+	mo_screen_drop_figures(s);
+	mo_screen_fill_slots(s, MO_BANK_STORED + bank);
 }
 
 struct mo_area mo_figure_area(u32 figure, unsigned int rows)
@@ -222,10 +256,10 @@ static bool mo_in_the_way(u32 cell, u32 figure, unsigned int rows)
 }
 
 static void mo_place_figure(struct mo_screen *s, enum mo_bank bank, enum mo_figure kind,
-			    unsigned int row, unsigned int value)
+			    unsigned int col, unsigned int row, unsigned int value)
 {
 	u32 figure = MO_CELL_FIGURE | FIELD_PREP(MO_FIGURE_KIND, kind) |
-		     FIELD_PREP(MO_FIGURE_ROW, row) | FIELD_PREP(MO_FIGURE_COL, s->x) |
+		     FIELD_PREP(MO_FIGURE_ROW, row) | FIELD_PREP(MO_FIGURE_COL, col) |
 		     FIELD_PREP(MO_FIGURE_VALUE, value);
 	struct mo_area area = mo_figure_area(figure, s->rows);
 	unsigned int i, x, y;
@@ -243,38 +277,43 @@ static void mo_place_figure(struct mo_screen *s, enum mo_bank bank, enum mo_figu
 			s->cell[y * s->cols + x] = figure;
 }
 
-void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int value)
+bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
+			 enum mo_figure kind, unsigned int value)
 {
 	unsigned int room;
-
-	mo_scroll_in(s);
-	if (!mo_cursor_on_screen(s))
-		return;
 
 	switch (kind) {
 	case MO_BAR_RIGHT:
 	case MO_BAR_LEFT:
-		room = (kind == MO_BAR_LEFT ? s->x + 1 : s->cols - s->x) * MO_GLYPH_COLS;
+		room = (kind == MO_BAR_LEFT ? x + 1 : s->cols - x) * MO_GLYPH_COLS;
 		room = min_t(unsigned int, room, MO_HBAR_MAX);
-		mo_place_figure(s, MO_BANK_HBAR, kind, s->y, min(value, room));
+		mo_place_figure(s, MO_BANK_HBAR, kind, x, y, min(value, room));
 		break;
 	case MO_BAR_WIDE:
 	case MO_BAR_NARROW:
 		room = s->rows * MO_GLYPH_ROWS;
-		mo_place_figure(s, kind == MO_BAR_WIDE ? MO_BANK_WIDE : MO_BANK_NARROW, kind, 0,
+		mo_place_figure(s, kind == MO_BAR_WIDE ? MO_BANK_WIDE : MO_BANK_NARROW, kind, x, 0,
 				min(value, room));
 		break;
 	case MO_DIGIT_MEDIUM:
 	case MO_DIGIT_LARGE:
-		if (value > 9 || s->x + MO_DIGIT_COLS > s->cols)
-			break;
-		if (kind == MO_DIGIT_MEDIUM && s->features & MO_F_MEDIUM && s->y + 2 <= s->rows)
-			mo_place_figure(s, MO_BANK_MEDIUM, kind, s->y, value);
+		if (value > 9 || x + MO_DIGIT_COLS > s->cols)
+			return false;
+		if (kind == MO_DIGIT_MEDIUM && s->features & MO_F_MEDIUM && y + 2 <= s->rows)
+			mo_place_figure(s, MO_BANK_MEDIUM, kind, x, y, value);
 		else if (kind == MO_DIGIT_LARGE && s->features & MO_F_LARGE && s->rows == 4)
-			mo_place_figure(s, MO_BANK_LARGE, kind, 0, value);
+			mo_place_figure(s, MO_BANK_LARGE, kind, x, 0, value);
 		else
-			break;
-		s->x += MO_DIGIT_COLS;
+			return false;
 		break;
 	}
+	return true;
+}
+
+void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int value)
+{
+	mo_scroll_in(s);
+	if (mo_cursor_on_screen(s) && mo_screen_figure_at(s, s->x, s->y, kind, value) &&
+	    kind >= MO_DIGIT_MEDIUM)
+		s->x += MO_DIGIT_COLS;
 }

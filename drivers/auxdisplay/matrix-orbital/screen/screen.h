@@ -13,7 +13,9 @@
  * A cell is a u32: a ROM code or glyph slot as it is, a Unicode character with
  * MO_CELL_CHAR, or part of a figure with MO_CELL_FIGURE. A figure is one of the
  * display's own bars or digits, and every cell that it covers describes all of it.
+ * MO_CELL_FOREIGN is whatever the display showed before the driver had it.
  */
+#define MO_CELL_FOREIGN		0x101
 #define MO_CELL_CHAR		BIT(30)
 #define MO_CELL_FIGURE		BIT(31)
 #define MO_FIGURE_KIND		GENMASK(23, 20)
@@ -59,21 +61,37 @@ struct mo_area {
 };
 
 /**
+ * struct mo_cursor - a cursor's place and look
+ * @x: its column from 0
+ * @y: its row from 0
+ * @underline: it shows as a line
+ * @block: it shows as a blinking block
+ */
+struct mo_cursor {
+	unsigned int x;
+	unsigned int y;
+	bool underline;
+	bool block;
+};
+
+/**
  * struct mo_screen - the screen copy
  * @cell: the cells, by rows; mo_screen_copy() needs them to come first
  * @glyph: the user's glyphs
  * @drawn: the character that the driver has drawn in each slot, or 0
  * @features: MO_F_* bits of the display
  * @charset: its character ROM
- * @stored: the stored bank that the user loaded, or MO_BANK_NONE
+ * @stored: the bank that the user loaded, or MO_BANK_NONE
  * @figures: the bank that bars or digits hold, or MO_BANK_NONE
- * @x: the cursor's column from 0; it can be off the screen
+ * @port_cursor: the port's cursor, which hides the node's while it shows
+ * @x: the node's cursor's column from 0; it can be off the screen
  * @y: likewise its row
  * @cols: the width
  * @rows: the height
  * @shift: columns by which the view has moved left
  * @defined: slots for which @glyph is valid
  * @owned: slots that are not the driver's to draw in
+ * @foreign: some cells may be MO_CELL_FOREIGN
  * @raw: bytes are ROM codes, not UTF-8
  * @wrap: long lines continue on the next row
  * @scroll: the screen scrolls at the bottom
@@ -90,6 +108,7 @@ struct mo_screen {
 	enum mo_charset charset;
 	enum mo_bank stored;
 	enum mo_bank figures;
+	struct mo_cursor port_cursor;
 	unsigned int x;
 	unsigned int y;
 	u8 cols;
@@ -97,6 +116,7 @@ struct mo_screen {
 	u8 shift;
 	u8 defined;
 	u8 owned;
+	bool foreign;
 	bool raw;
 	bool wrap;
 	bool scroll;
@@ -121,6 +141,18 @@ void mo_screen_init(struct mo_screen *screen, const struct mo_caps *caps,
  * @from: the screen
  */
 void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from);
+
+/**
+ * mo_screen_keep_glass() - leave every cell as the display has it, until it is written
+ * @screen: the screen, which is blank
+ */
+void mo_screen_keep_glass(struct mo_screen *screen);
+
+/**
+ * mo_screen_take_over() - blank the cells that were left so, and hide the port's cursor
+ * @screen: the screen
+ */
+void mo_screen_take_over(struct mo_screen *screen);
 
 /**
  * mo_screen_reset() - clear, and return to the modes that charlcd starts in
@@ -159,9 +191,18 @@ void mo_screen_erase_line(struct mo_screen *screen, unsigned int from, unsigned 
 void mo_screen_move(struct mo_screen *screen, unsigned int x, unsigned int y);
 
 /**
+ * mo_screen_set_cell() - show a cell, unless its place is off the screen
+ * @screen: the screen
+ * @x: column from 0
+ * @y: row from 0
+ * @cell: a byte of any value, or a character with MO_CELL_CHAR
+ */
+void mo_screen_set_cell(struct mo_screen *screen, unsigned int x, unsigned int y, u32 cell);
+
+/**
  * mo_screen_put() - show a cell at the cursor and step on
  * @screen: the screen
- * @cell: a byte of any value, or a character with MO_CELL_CHAR
+ * @cell: as for mo_screen_set_cell()
  */
 void mo_screen_put(struct mo_screen *screen, u32 cell);
 
@@ -189,6 +230,19 @@ void mo_screen_shift(struct mo_screen *screen, bool left);
 void mo_screen_define(struct mo_screen *screen, const char *text);
 
 /**
+ * mo_screen_drop_figures() - blank all bars and digits, which frees the glyph slots
+ * @screen: the screen
+ */
+void mo_screen_drop_figures(struct mo_screen *screen);
+
+/**
+ * mo_screen_fill_slots() - replace the user's glyphs with a bank
+ * @screen: the screen
+ * @bank: the bank, which the display has
+ */
+void mo_screen_fill_slots(struct mo_screen *screen, enum mo_bank bank);
+
+/**
  * mo_screen_load_bank() - replace the user's glyphs with a stored bank
  * @screen: the screen
  * @bank: the bank's number; one that does not exist is ignored
@@ -196,12 +250,23 @@ void mo_screen_define(struct mo_screen *screen, const char *text);
 void mo_screen_load_bank(struct mo_screen *screen, unsigned int bank);
 
 /**
- * mo_screen_figure() - draw a bar or a digit at the cursor
+ * mo_screen_figure_at() - draw a bar or a digit
  * @screen: the screen
+ * @x: its column from 0, on the screen
+ * @y: likewise its row
  * @kind: which
  * @value: pixels, which are clipped, or the digit
  *
- * A digit moves the cursor past itself, and is dropped if it does not fit.
+ * Return: false for a digit that does not fit, and is dropped.
+ */
+bool mo_screen_figure_at(struct mo_screen *screen, unsigned int x, unsigned int y,
+			 enum mo_figure kind, unsigned int value);
+
+/**
+ * mo_screen_figure() - draw a bar or a digit at the cursor, which moves past a digit
+ * @screen: the screen
+ * @kind: which
+ * @value: as for mo_screen_figure_at()
  */
 void mo_screen_figure(struct mo_screen *screen, enum mo_figure kind, unsigned int value);
 

@@ -9,7 +9,9 @@
 #include <linux/tty.h>
 
 #include "../compat.h"
+#include "../devices/devices.h"
 #include "transport.h"
+#include "tty.h"
 
 #define MO_KTHREADD_PID		2
 
@@ -18,16 +20,28 @@ module_param_named(ldisc, mo_ldisc_number, int, 0444);
 MODULE_PARM_DESC(ldisc, "Number of the line discipline (default 29)");
 MODULE_ALIAS_LDISC(N_DEVELOPMENT);
 
+static struct tty_struct *mo_tty_of(struct mo_tty *t)
+{
+	return t->tty;
+}
+
+static struct mo_display *mo_display_of(struct tty_struct *tty)
+{
+	struct mo_tty *t = tty->disc_data;
+
+	return t->mo;
+}
+
 static int mo_tty_write(void *port, const u8 *bytes, size_t len)
 {
-	struct tty_struct *tty = port;
+	struct tty_struct *tty = mo_tty_of(port);
 
 	return tty_io_error(tty) ? -ENODEV : tty->ops->write(tty, bytes, len);
 }
 
 static void mo_tty_drain(void *port, long timeout)
 {
-	struct tty_struct *tty = port;
+	struct tty_struct *tty = mo_tty_of(port);
 
 	if (!tty_io_error(tty))
 		tty_wait_until_sent(tty, timeout);
@@ -40,7 +54,7 @@ static void mo_tty_drain(void *port, long timeout)
 static u32 mo_tty_set_speed(void *port, u32 baud)
 {
 	struct serial_struct serial = { };
-	struct tty_struct *tty = port;
+	struct tty_struct *tty = mo_tty_of(port);
 	struct ktermios termios;
 
 	down_read(&tty->termios_rwsem);
@@ -61,10 +75,16 @@ static u32 mo_tty_set_speed(void *port, u32 baud)
 	return baud;
 }
 
+static void mo_tty_undriven(void *port, bool for_good)
+{
+	mo_tty_consider_leaving(port, for_good ? MO_TTY_UNSUPPORTED : MO_TTY_UNDRIVEN);
+}
+
 static const struct mo_port_type mo_tty_port_type = {
 	.write = mo_tty_write,
 	.drain = mo_tty_drain,
 	.set_speed = mo_tty_set_speed,
+	.undriven = mo_tty_undriven,
 	.pushes_keys = true,
 	.reply_route = MO_REPLY_TO_UART,
 	.bus = BUS_RS232,
@@ -72,7 +92,7 @@ static const struct mo_port_type mo_tty_port_type = {
 
 static void mo_tty_device_release(struct device *dev)
 {
-	kfree(dev);
+	kfree(container_of(dev, struct mo_tty, dev));
 }
 
 /*
@@ -80,20 +100,23 @@ static void mo_tty_device_release(struct device *dev)
  * none, a UART's is deleted before the hangup, and below a class device the node and
  * the backlight would share a name.
  */
-static struct device *mo_tty_device_add(struct tty_struct *tty)
+static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 {
-	struct device *dev = kzalloc(sizeof(*dev), GFP_KERNEL);
+	struct mo_tty *t = kzalloc(sizeof(*t), GFP_KERNEL);
+	struct device *dev;
 	int err;
 
-	if (!dev)
+	if (!t)
 		return ERR_PTR(-ENOMEM);
+	t->tty = tty;
+	dev = &t->dev;
 	device_initialize(dev);
 	dev->parent = tty->dev ? tty->dev->parent : NULL;
 	dev->release = mo_tty_device_release;
 
 	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
 	if (!err)
-		return dev;
+		return t;
 	put_device(dev);
 	return ERR_PTR(err);
 }
@@ -124,8 +147,8 @@ static void mo_tty_reserve_session(struct tty_struct *tty, bool reserve)
 static int mo_tty_open(struct tty_struct *tty)
 {
 	u32 baud = tty_get_baud_rate(tty);
-	struct mo_display *mo;
-	struct device *dev;
+	struct mo_tty *t;
+	int err;
 
 	/* Whoever has the other end of a pty could type on the console. */
 	if (!capable(CAP_SYS_ADMIN))
@@ -134,26 +157,36 @@ static int mo_tty_open(struct tty_struct *tty)
 	if (!tty->ops->write ||
 	    (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER))
 		return -EOPNOTSUPP;
+	/* It answers like a display, but one that the driver has already. */
+	if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) && mo_is_ttymo(tty))
+		return -EOPNOTSUPP;
 	if (baud < MO_SPEED_MIN || baud > MO_SPEED_MAX) {
 		pr_err(MO_DRIVER_NAME ": %s: no display runs at %u baud; the factory's speed is %u\n",
 		       tty_name(tty), baud, MO_DEFAULT_SPEED);
 		return -EINVAL;
 	}
 
-	dev = mo_tty_device_add(tty);
-	if (IS_ERR(dev))
-		return PTR_ERR(dev);
-	mo = mo_display_new(dev, NULL, &mo_tty_port_type, tty, baud);
-	if (IS_ERR(mo)) {
-		device_unregister(dev);
-		return PTR_ERR(mo);
-	}
+	t = mo_tty_device_add(tty);
+	if (IS_ERR(t))
+		return PTR_ERR(t);
+	t->mo = mo_display_new(&t->dev, NULL, &mo_tty_port_type, t, baud);
+	err = PTR_ERR_OR_ZERO(t->mo);
+	if (err)
+		goto unregister;
+	err = IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) ? mo_tty_user_init(t) : 0;
+	if (err)
+		goto put;
 
-	tty->disc_data = mo;
+	tty->disc_data = t;
 	mo_tty_reserve_session(tty, true);
-	mo_tty_set_speed(tty, baud);
+	mo_tty_set_speed(t, baud);
 	/* Nothing is received until this returns, so the display is asked later. */
-	return mo_display_attach(mo, false);
+	return mo_display_attach(t->mo, false);
+put:
+	mo_display_put(t->mo);
+unregister:
+	device_unregister(&t->dev);
+	return err;
 }
 
 /*
@@ -164,7 +197,7 @@ static int mo_tty_open(struct tty_struct *tty)
 static void mo_tty_flush_buffer(struct tty_struct *tty)
 {
 	if (tty->closing || test_bit(TTY_HUPPING, &tty->flags))
-		mo_display_detach(tty->disc_data);
+		mo_display_detach(mo_display_of(tty));
 }
 
 /*
@@ -185,10 +218,14 @@ static void mo_tty_hangup(struct tty_struct *tty)
 
 static void mo_tty_close(struct tty_struct *tty)
 {
-	struct mo_display *mo = tty->disc_data;
+	struct mo_tty *t = tty->disc_data;
+	struct mo_display *mo = t->mo;
 
+	set_bit(MO_TTY_CLOSED, &t->state);
 	mo_display_detach(mo);
-	device_unregister(mo_dev(mo));
+	if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT))
+		mo_tty_user_exit(t);
+	device_unregister(&t->dev);
 	mo_tty_reserve_session(tty, false);
 	tty->disc_data = NULL;
 	mo_display_put(mo);
@@ -197,7 +234,7 @@ static void mo_tty_close(struct tty_struct *tty)
 static MO_LDISC_COUNT mo_tty_receive(struct tty_struct *tty, const u8 *bytes,
 				     const MO_LDISC_FLAG *flags, MO_LDISC_COUNT len)
 {
-	struct mo_display *mo = tty->disc_data;
+	struct mo_display *mo = mo_display_of(tty);
 	size_t i;
 
 	if (!flags) {
@@ -210,7 +247,7 @@ static MO_LDISC_COUNT mo_tty_receive(struct tty_struct *tty, const u8 *bytes,
 	return len;
 }
 
-/* The port's settings can be read, but they are the driver's to change. */
+/* Without the port, programs can only read the wire's settings. */
 static int mo_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	return cmd == TCGETS ? tty_mode_ioctl(tty, cmd, arg) : -ENOIOCTLCMD;
@@ -230,6 +267,8 @@ static struct tty_ldisc_ops mo_ldisc = {
 
 static int mo_tty_init(void)
 {
+	int err;
+
 	/* Registering would replace these, and take every terminal with them. */
 	if (mo_ldisc_number <= N_TTY || mo_ldisc_number == N_NULL ||
 	    mo_ldisc_number >= NR_LDISCS) {
@@ -238,12 +277,22 @@ static int mo_tty_init(void)
 		return -EINVAL;
 	}
 	mo_ldisc.num = mo_ldisc_number;
-	return tty_register_ldisc(&mo_ldisc);
+	if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT))
+		mo_tty_user_ops(&mo_ldisc);
+
+	err = mo_tty_leave_init();
+	if (err)
+		return err;
+	err = tty_register_ldisc(&mo_ldisc);
+	if (err)
+		mo_tty_leave_exit();
+	return err;
 }
 
 static void mo_tty_exit(void)
 {
 	tty_unregister_ldisc(&mo_ldisc);
+	mo_tty_leave_exit();
 }
 
 const struct mo_transport mo_tty_transport = { mo_tty_init, mo_tty_exit };

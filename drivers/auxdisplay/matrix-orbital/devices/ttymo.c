@@ -1,0 +1,293 @@
+// SPDX-License-Identifier: GPL-2.0
+/* /dev/ttyMO<n>: the port as a tty of its own, whatever the link. */
+#include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/tty.h>
+#include <linux/tty_flip.h>
+
+#include "../compat.h"
+#include "devices.h"
+#include "vport.h"
+
+#define MO_TTYMO_MINORS		64
+#define MO_UNREAD_MAX		4096	/* besides what the line discipline holds */
+#define MO_MODEM_OUTPUTS	(TIOCM_DTR | TIOCM_RTS)
+
+/**
+ * struct mo_ttymo - one tty, which can outlast a display and be opened again for the next
+ * @port: what the tty layer keeps
+ * @channel: the way to the display's port, while the tty is open and not hung up
+ * @modem: the modem lines that programs have set, which lead nowhere
+ */
+struct mo_ttymo {
+	struct tty_port port;
+	struct mo_channel channel;
+	atomic_t modem;
+};
+
+static struct tty_driver *mo_ttymo_driver;
+static struct tty_ldisc_ops mo_n_tty, mo_watched_n_tty;
+
+static struct mo_vport *mo_vports[MO_TTYMO_MINORS];
+static DEFINE_MUTEX(mo_vports_lock);
+
+static struct mo_ttymo *mo_ttymo_of(struct tty_struct *tty)
+{
+	return container_of(tty->port, struct mo_ttymo, port);
+}
+
+static struct mo_channel *mo_channel_of(struct tty_struct *tty)
+{
+	return &mo_ttymo_of(tty)->channel;
+}
+
+static ssize_t mo_watched_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
+			       void **cookie, unsigned long offset)
+{
+	ssize_t result;
+
+	mo_channel_note_reader(mo_channel_of(tty));
+	result = mo_n_tty.read(tty, file, buf, count, cookie, offset);
+	mo_channel_note_reader(mo_channel_of(tty));
+	return result;
+}
+
+static __poll_t mo_watched_poll(struct tty_struct *tty, struct file *file, poll_table *wait)
+{
+	if (mo_polls_for_input(wait))
+		mo_channel_note_reader(mo_channel_of(tty));
+	return mo_n_tty.poll(tty, file, wait);
+}
+
+/*
+ * Keys go to a program only while it reads or polls, and a tty's driver is told of
+ * neither. So this tty's N_TTY gets two wrappers. They keep no data of their own, and
+ * can take its place at any time under the tty's lock.
+ */
+static void mo_ttymo_watch_readers(struct tty_struct *tty)
+{
+	if (tty->ldisc && tty->ldisc->ops->num == N_TTY)
+		WRITE_ONCE(tty->ldisc->ops, &mo_watched_n_tty);
+}
+
+static void mo_ttymo_answer(struct mo_channel *ch, const u8 *bytes, size_t len)
+{
+	struct tty_port *port = ch->tty->port;
+
+	tty_insert_flip_string(port, bytes, len);
+	tty_flip_buffer_push(port);
+}
+
+static int mo_ttymo_activate(struct tty_port *port, struct tty_struct *tty)
+{
+	int err = -ENODEV;
+
+	atomic_set(&mo_ttymo_of(tty)->modem, MO_MODEM_OUTPUTS);
+	mutex_lock(&mo_vports_lock);
+	if (mo_vports[tty->index])
+		err = mo_channel_connect(mo_channel_of(tty), mo_vports[tty->index]);
+	mutex_unlock(&mo_vports_lock);
+	return err;
+}
+
+static void mo_ttymo_shutdown(struct tty_port *port)
+{
+	mo_channel_disconnect(&container_of(port, struct mo_ttymo, port)->channel);
+}
+
+static const struct tty_port_operations mo_ttymo_port_ops = {
+	.activate = mo_ttymo_activate,
+	.shutdown = mo_ttymo_shutdown,
+};
+
+static void mo_ttymo_free(struct mo_ttymo *t)
+{
+	mo_channel_exit(&t->channel);
+	tty_port_destroy(&t->port);
+	kfree(t);
+}
+
+static int mo_ttymo_install(struct tty_driver *driver, struct tty_struct *tty)
+{
+	struct mo_ttymo *t = kzalloc(sizeof(*t), GFP_KERNEL);
+	int err;
+
+	if (!t)
+		return -ENOMEM;
+	tty_port_init(&t->port);
+	t->port.ops = &mo_ttymo_port_ops;
+	tty_buffer_set_limit(&t->port, MO_UNREAD_MAX);
+
+	err = mo_channel_init(&t->channel, tty, MO_SIDE_TTYMO, mo_ttymo_answer) ?:
+	      tty_port_install(&t->port, driver, tty);
+	if (err)
+		mo_ttymo_free(t);
+	return err;
+}
+
+static void mo_ttymo_cleanup(struct tty_struct *tty)
+{
+	mo_ttymo_free(mo_ttymo_of(tty));
+}
+
+static int mo_ttymo_open(struct tty_struct *tty, struct file *file)
+{
+	mo_ttymo_watch_readers(tty);
+	return tty_port_open(tty->port, tty, file);
+}
+
+static void mo_ttymo_close(struct tty_struct *tty, struct file *file)
+{
+	tty_port_close(tty->port, tty, file);
+}
+
+static void mo_ttymo_hangup(struct tty_struct *tty)
+{
+	tty_port_hangup(tty->port);
+}
+
+static MO_TTY_WRITTEN mo_ttymo_write(struct tty_struct *tty, const u8 *bytes, MO_LDISC_COUNT len)
+{
+	size_t taken = mo_channel_write(mo_channel_of(tty), bytes, len);
+
+	mo_channel_decode_later(mo_channel_of(tty));
+	return taken;
+}
+
+static unsigned int mo_ttymo_chars_in_buffer(struct tty_struct *tty)
+{
+	return mo_channel_waiting(mo_channel_of(tty));
+}
+
+static unsigned int mo_ttymo_write_room(struct tty_struct *tty)
+{
+	return MO_CHANNEL_SIZE - mo_ttymo_chars_in_buffer(tty);
+}
+
+static void mo_ttymo_flush_buffer(struct tty_struct *tty)
+{
+	mo_channel_discard(mo_channel_of(tty));
+}
+
+static void mo_ttymo_wait_until_sent(struct tty_struct *tty, int timeout)
+{
+	mo_channel_drain(mo_channel_of(tty));
+}
+
+/* Without this, the tty layer would take back the speed that a program has set. */
+static void mo_ttymo_set_termios(struct tty_struct *tty, const struct ktermios *old)
+{
+}
+
+static int mo_ttymo_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	if (cmd == TIOCINQ)
+		mo_channel_note_reader(mo_channel_of(tty));
+	return -ENOIOCTLCMD;
+}
+
+static int mo_ttymo_tiocmget(struct tty_struct *tty)
+{
+	return atomic_read(&mo_ttymo_of(tty)->modem) | TIOCM_CTS | TIOCM_DSR | TIOCM_CAR;
+}
+
+static int mo_ttymo_tiocmset(struct tty_struct *tty, unsigned int set, unsigned int clear)
+{
+	atomic_andnot(clear, &mo_ttymo_of(tty)->modem);
+	atomic_or(set & MO_MODEM_OUTPUTS, &mo_ttymo_of(tty)->modem);
+	return 0;
+}
+
+static const struct tty_operations mo_ttymo_ops = {
+	.install = mo_ttymo_install,
+	.cleanup = mo_ttymo_cleanup,
+	.open = mo_ttymo_open,
+	.close = mo_ttymo_close,
+	.hangup = mo_ttymo_hangup,
+	.write = mo_ttymo_write,
+	.write_room = mo_ttymo_write_room,
+	.chars_in_buffer = mo_ttymo_chars_in_buffer,
+	.flush_buffer = mo_ttymo_flush_buffer,
+	.wait_until_sent = mo_ttymo_wait_until_sent,
+	.set_termios = mo_ttymo_set_termios,
+	.set_ldisc = mo_ttymo_watch_readers,
+	.ioctl = mo_ttymo_ioctl,
+	.tiocmget = mo_ttymo_tiocmget,
+	.tiocmset = mo_ttymo_tiocmset,
+};
+
+bool mo_is_ttymo(const struct tty_struct *tty)
+{
+	return tty->driver == mo_ttymo_driver;
+}
+
+static void mo_set_vport(int id, struct mo_vport *v)
+{
+	mutex_lock(&mo_vports_lock);
+	mo_vports[id] = v;
+	mutex_unlock(&mo_vports_lock);
+}
+
+int mo_ttymo_register(struct mo_vport *v)
+{
+	int err, id = mo_id(v->mo);
+
+	if (id >= MO_TTYMO_MINORS)
+		return -ENOSPC;
+	mo_set_vport(id, v);
+	err = PTR_ERR_OR_ZERO(tty_register_device(mo_ttymo_driver, id, mo_dev(v->mo)));
+	if (err)
+		mo_set_vport(id, NULL);
+	return err;
+}
+
+void mo_ttymo_unregister(struct mo_vport *v)
+{
+	tty_unregister_device(mo_ttymo_driver, mo_id(v->mo));
+	mo_set_vport(mo_id(v->mo), NULL);
+
+	/* Not tty_vhangup(): the lock of the tty that the display is wired to may be held. */
+	spin_lock_irq(&v->key_lock);
+	if (v->channel[MO_SIDE_TTYMO])
+		tty_hangup(v->channel[MO_SIDE_TTYMO]->tty);
+	spin_unlock_irq(&v->key_lock);
+}
+
+int mo_ttymo_init(void)
+{
+	struct tty_driver *driver;
+	int err;
+
+	n_tty_inherit_ops(&mo_n_tty);
+	mo_watched_n_tty = mo_n_tty;
+	mo_watched_n_tty.read = mo_watched_read;
+	mo_watched_n_tty.poll = mo_watched_poll;
+
+	driver = tty_alloc_driver(MO_TTYMO_MINORS, TTY_DRIVER_REAL_RAW | TTY_DRIVER_DYNAMIC_DEV);
+	if (IS_ERR(driver))
+		return PTR_ERR(driver);
+	driver->driver_name = MO_DRIVER_NAME;
+	driver->name = "ttyMO";
+	driver->type = TTY_DRIVER_TYPE_SERIAL;
+	driver->subtype = SERIAL_TYPE_NORMAL;
+	driver->init_termios = tty_std_termios;
+	driver->init_termios.c_iflag = 0;
+	driver->init_termios.c_oflag = 0;
+	driver->init_termios.c_lflag = 0;
+	driver->init_termios.c_cflag = CS8 | CREAD | CLOCAL;
+	tty_termios_encode_baud_rate(&driver->init_termios, MO_DEFAULT_SPEED, MO_DEFAULT_SPEED);
+	tty_set_operations(driver, &mo_ttymo_ops);
+
+	err = tty_register_driver(driver);
+	if (err)
+		tty_driver_kref_put(driver);
+	else
+		mo_ttymo_driver = driver;
+	return err;
+}
+
+void mo_ttymo_exit(void)
+{
+	tty_unregister_driver(mo_ttymo_driver);
+	tty_driver_kref_put(mo_ttymo_driver);
+}

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The command decoder. It reads the encoder's table, so the two cannot disagree. */
+#include <linux/errno.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "decode.h"
+#include "reply.h"
+#include "table.h"
+
+#define MO_W1_HEADER_ARGS	3	/* flags, bits to send, bits to read */
+#define MO_W1_SEARCH_PAYLOAD	10
+
+enum { MO_W1_UNKNOWN_COMMAND = 1, MO_W1_NO_DEVICES };
+
+/* A set-and-save command still sets where the driver would not dare to save. */
+static bool mo_display_has(const struct mo_caps *caps, enum mo_op op)
+{
+	return !(mo_commands[op].needs & ~MO_F_STORE & ~caps->features);
+}
+
+static bool mo_head_agrees(const struct mo_decoder *d, enum mo_op op)
+{
+	const struct mo_command *row = &mo_commands[op];
+
+	return !memcmp(d->bytes + 1, row->head, min_t(size_t, d->len - 1, row->head_len));
+}
+
+/*
+ * Rows can share an opcode, and differ in a constant byte or in who has them.
+ *
+ * Return: the first that fits the bytes so far best, or MO_OP_TEXT if none has the opcode.
+ */
+static enum mo_op mo_find_row(const struct mo_decoder *d, const struct mo_caps *caps)
+{
+	enum mo_op op, best = MO_OP_TEXT;
+	int best_fit = -1;
+
+	for (op = MO_OP_TEXT + 1; op < MO_OPS; op++) {
+		int fit;
+
+		if (mo_commands[op].head[0] != d->bytes[1])
+			continue;
+		fit = 2 * mo_head_agrees(d, op) + mo_display_has(caps, op);
+		if (fit > best_fit) {
+			best_fit = fit;
+			best = op;
+		}
+	}
+	return best;
+}
+
+/* Return: the number of a command's arguments, as far as the @have at @args tell it. */
+static size_t mo_count_args(const struct mo_model *model, enum mo_op op, const u8 *args, int have)
+{
+	switch (op) {
+	case MO_OP_W1_TRANSFER:
+		return MO_W1_HEADER_ARGS + (have < 2 ? 0 : DIV_ROUND_UP(args[1], 8));
+	case MO_OP_SAVE_SCREEN:
+		return model->cols * model->rows;
+	case MO_OP_SAVE_KEY_CODES:
+		return model->keys ? 2 * strlen(model->keys->codes) : 0;
+	default:
+		return mo_commands[op].args;
+	}
+}
+
+/* One manual has a position past the end of a row mean the start of the next. */
+static void mo_wrap_position(const struct mo_caps *caps, u8 *args)
+{
+	if (caps->features & MO_F_GOTO_WRAPS && args[0] > caps->cols && args[1] &&
+	    args[1] <= caps->rows) {
+		args[0] = 1;
+		args[1] = args[1] % caps->rows + 1;
+	}
+}
+
+static bool mo_decode_command(struct mo_decoder *d, const struct mo_caps *caps,
+			      struct mo_decoded *cmd)
+{
+	enum mo_op op = mo_find_row(d, caps);
+	u8 *args = d->bytes + 1 + mo_commands[op].head_len;
+	int have = d->bytes + d->len - args;
+
+	if (op == MO_OP_TEXT) {
+		d->len = 0;
+		return false;
+	}
+	if (have < (int)mo_count_args(caps->model, op, args, have))
+		return false;
+
+	if (op == MO_OP_GOTO)
+		mo_wrap_position(caps, args);
+	/* A manual may ask for more than fills the screen, and programs may send either. */
+	if (op == MO_OP_SAVE_SCREEN)
+		d->padding = max(caps->model->startup_len - have, 0);
+
+	*cmd = (struct mo_decoded){ op, d->bytes[1], have, args };
+	if (!mo_display_has(caps, op))
+		cmd->error = -EOPNOTSUPP;
+	else if (!mo_head_agrees(d, op) || !mo_valid_args(caps, op, args, have))
+		cmd->error = -EINVAL;
+	d->len = 0;
+	return true;
+}
+
+bool mo_decode(struct mo_decoder *d, const struct mo_caps *caps, u8 byte, struct mo_decoded *cmd)
+{
+	if (d->padding && byte != MO_PREFIX) {
+		d->padding--;
+		return false;
+	}
+	d->padding = 0;
+
+	d->bytes[d->len] = byte;
+	if (!d->len && byte != MO_PREFIX) {
+		*cmd = (struct mo_decoded){ .op = MO_OP_TEXT, .len = 1, .args = d->bytes };
+		return true;
+	}
+	return ++d->len > 1 && mo_decode_command(d, caps, cmd);
+}
+
+static size_t mo_error_packet(u8 error, u8 payload, u8 *out)
+{
+	const u8 start[] = { MO_PACKET_START, MO_PACKET_START_2, payload, MO_PACKET_KIND, error };
+
+	memset(out, 0, MO_PACKET_OVERHEAD + payload);
+	memcpy(out, start, sizeof(start));
+	return MO_PACKET_OVERHEAD + payload;
+}
+
+size_t mo_fixed_answer(const struct mo_decoded *cmd, u8 *out)
+{
+	if (cmd->error == -EOPNOTSUPP)
+		return 0;
+
+	switch (cmd->op) {
+	case MO_OP_W1_SEARCH:
+		return mo_error_packet(MO_W1_NO_DEVICES, MO_W1_SEARCH_PAYLOAD, out);
+	case MO_OP_W1_TRANSFER:
+		/* Also with flags that the driver itself never sends. */
+		return mo_error_packet(MO_W1_NO_DEVICES, 1, out);
+	case MO_OP_W1_OTHER:
+		return mo_error_packet(MO_W1_UNKNOWN_COMMAND, 1, out);
+	case MO_OP_RESET:
+		out[0] = MO_PREFIX;
+		out[1] = MO_RESET_DONE;
+		return cmd->error ? 0 : 2;
+	default:
+		return 0;
+	}
+}
