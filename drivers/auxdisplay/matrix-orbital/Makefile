@@ -25,6 +25,7 @@ matrix-orbital-$(CONFIG_NVMEM) += devices/nvmem.o
 matrix-orbital-$(CONFIG_W1) += devices/w1-internals.o devices/onewire-transfer.o
 matrix-orbital-$(CONFIG_W1) += devices/onewire-search.o devices/onewire.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += devices/charlcd-backend.o
+matrix-orbital-$(CONFIG_TTY) += devices/session.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/vport-keys.o devices/vport-settings.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/vport-commands.o devices/channel.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/ttymo.o devices/vport.o

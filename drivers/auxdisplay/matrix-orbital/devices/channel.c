@@ -174,7 +174,8 @@ int mo_channel_init(struct mo_channel *ch, struct tty_struct *tty, enum mo_side 
 {
 	ch->tty = tty;
 	ch->side = side;
-	ch->in_use = tty->count > 1;
+	/* A pty counts its master too. */
+	ch->in_use = tty->count > (tty->link ? 2 : 1);
 	ch->answer = answer;
 	INIT_WORK(&ch->work, mo_channel_work);
 	spin_lock_init(&ch->lock);

@@ -24,7 +24,7 @@ enum mo_side { MO_SIDE_TTYMO, MO_SIDE_WIRED, MO_SIDES };
  * @side: which of a port's two ttys it is
  * @in_use: a program had it open already, and has set the display's modes unseen
  * @answer: gives bytes to the tty's readers, or drops what has no room; under @lock
- * @work: decodes for writers that cannot wait
+ * @work: decodes where the writer does not
  * @lock: guards the rest
  * @vport: the port, of which this holds a reference, or NULL
  * @written: bytes that have not been decoded yet

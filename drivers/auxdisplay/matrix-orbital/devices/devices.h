@@ -19,6 +19,13 @@ extern const struct mo_part mo_vport_part;
 struct tty_struct;
 
 /**
+ * mo_tty_reserve_session() - keep a tty from becoming anyone's controlling terminal
+ * @tty: the tty
+ * @reserve: false to undo that, which a hangup and the last close do as well
+ */
+void mo_tty_reserve_session(struct tty_struct *tty, bool reserve);
+
+/**
  * mo_ttymo_init() - register the tty driver of all displays' ports
  *
  * Return: 0 or an error.

@@ -54,9 +54,13 @@ static ssize_t mo_watched_read(struct tty_struct *tty, struct file *file, u8 *bu
 
 static __poll_t mo_watched_poll(struct tty_struct *tty, struct file *file, poll_table *wait)
 {
-	if (mo_polls_for_input(wait))
+	if (mo_polls_for_input(wait)) {
 		mo_channel_note_reader(mo_channel_of(tty));
-	return mo_n_tty.poll(tty, file, wait);
+		return mo_n_tty.poll(tty, file, wait);
+	}
+	/* N_TTY would put a mere writer among the readers that wait. */
+	poll_wait(file, &tty->write_wait, wait);
+	return mo_n_tty.poll(tty, file, NULL);
 }
 
 /*
@@ -133,11 +137,16 @@ static void mo_ttymo_cleanup(struct tty_struct *tty)
 static int mo_ttymo_open(struct tty_struct *tty, struct file *file)
 {
 	mo_ttymo_watch_readers(tty);
+	mo_tty_reserve_session(tty, true);
 	return tty_port_open(tty->port, tty, file);
 }
 
 static void mo_ttymo_close(struct tty_struct *tty, struct file *file)
 {
+	/* A TIOCSETD that failed has left a plain N_TTY. */
+	mo_ttymo_watch_readers(tty);
+	/* With a signal pending, closing would not wait for the last write. */
+	flush_work(&mo_channel_of(tty)->work);
 	tty_port_close(tty->port, tty, file);
 }
 

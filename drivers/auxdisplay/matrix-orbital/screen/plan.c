@@ -137,7 +137,7 @@ static u32 mo_vacated(const struct mo_plan *p, int i)
 			return ' ';
 	}
 
-	if (shown & MO_CELL_FIGURE ? p->frame.bank == p->bank :
+	if (shown & MO_CELL_FIGURE ? p->frame.bank == p->bank && !p->frame.slots :
 	    shown >= MO_SLOTS || !mo_due_this_round(p, shown))
 		return shown;
 	if (want & MO_CELL_FIGURE || (want < MO_SLOTS && mo_glyph_due(p, want)))

@@ -51,41 +51,29 @@ static void mo_discard_unread(struct mo_tty_user *u)
 
 /*
  * A tty forgets its input and TIOCEXCL when its last user closes it. This one stays
- * open, and a discipline is not told who comes and goes. So the next program finds
- * no answers that were left by one that has ended, and is never locked out.
+ * open, and a discipline is not told who comes and goes. So it keeps nobody out, and
+ * looks at whether its user has ended. What that one has left unread is then dropped,
+ * unless it is fresh and the newcomer reads: one process may ask and the next listen.
  */
-static void mo_forget_last_user(struct tty_struct *tty)
+static void mo_note_user(struct tty_struct *tty, bool writes)
 {
 	struct mo_tty_user *u = mo_user_of(tty);
 
 	clear_bit(TTY_EXCLUSIVE, &tty->flags);
 	spin_lock_irq(&u->channel.lock);
-	if (u->asker && !pid_has_task(u->asker, PIDTYPE_TGID) &&
-	    time_after(jiffies, u->answered_at + MO_STALE_ANSWER_S * HZ)) {
-		kfifo_reset(&u->unread);
-		put_pid(u->asker);
-		u->asker = NULL;
+	if (!u->process || !pid_has_task(u->process, PIDTYPE_TGID)) {
+		if (writes || time_after(jiffies, u->answered_at + MO_STALE_ANSWER_S * HZ))
+			kfifo_reset(&u->unread);
+		put_pid(u->process);
+		u->process = get_pid(task_tgid(current));
 	}
 	spin_unlock_irq(&u->channel.lock);
 }
 
 static void mo_note_reader(struct tty_struct *tty)
 {
-	mo_forget_last_user(tty);
+	mo_note_user(tty, false);
 	mo_channel_note_reader(&mo_user_of(tty)->channel);
-}
-
-static void mo_note_writer(struct tty_struct *tty)
-{
-	struct pid *asker = get_pid(task_tgid(current));
-	struct mo_tty_user *u = mo_user_of(tty);
-
-	mo_forget_last_user(tty);
-	spin_lock_irq(&u->channel.lock);
-	swap(u->asker, asker);
-	spin_unlock_irq(&u->channel.lock);
-	put_pid(asker);
-	mo_tty_consider_leaving(tty->disc_data, MO_TTY_WRITTEN_TO);
 }
 
 static void mo_get_termios(struct tty_struct *tty, struct ktermios *termios)
@@ -157,8 +145,9 @@ static bool mo_has_room(struct tty_struct *tty)
 }
 
 /*
- * Nothing tells a discipline of tcdrain() or close(). So a writer that may wait does the
- * decoding itself, and what it does next, to /dev/lcd for one, cannot overtake its bytes.
+ * Nothing tells a discipline of tcdrain() or close(). So a writer does the decoding
+ * itself, and nothing that it does next can overtake its bytes or flush them. It finds
+ * no room only while the display is still being looked for.
  */
 static ssize_t mo_user_write(struct tty_struct *tty, struct file *file, const u8 *bytes,
 			     size_t len)
@@ -167,13 +156,11 @@ static ssize_t mo_user_write(struct tty_struct *tty, struct file *file, const u8
 	size_t done = 0;
 	int err = 0;
 
-	mo_note_writer(tty);
+	mo_note_user(tty, true);
+	mo_tty_consider_leaving(tty->disc_data, MO_TTY_WRITTEN_TO);
 	while (!err) {
 		done += mo_channel_write(ch, bytes + done, len - done);
-		if (file->f_flags & O_NONBLOCK)
-			mo_channel_decode_later(ch);
-		else
-			mo_channel_decode(ch);
+		mo_channel_decode(ch);
 		if (done == len)
 			break;
 
@@ -193,9 +180,10 @@ static __poll_t mo_user_poll(struct tty_struct *tty, struct file *file, poll_tab
 {
 	__poll_t events = tty_hung_up_p(file) ? EPOLLHUP : 0;
 
-	if (mo_polls_for_input(wait))
+	if (mo_polls_for_input(wait)) {
 		mo_note_reader(tty);
-	poll_wait(file, &tty->read_wait, wait);
+		poll_wait(file, &tty->read_wait, wait);
+	}
 	poll_wait(file, &tty->write_wait, wait);
 	if (mo_count_unread(mo_user_of(tty)))
 		events |= EPOLLIN | EPOLLRDNORM;
@@ -252,7 +240,6 @@ static int mo_user_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long
 	struct mo_tty_user *u = mo_user_of(tty);
 	void __user *p = (void __user *)arg;
 
-	mo_forget_last_user(tty);
 	switch (cmd) {
 	case TCGETS:
 		return mo_termios_to_user(tty, p, sizeof(struct termios));
@@ -276,7 +263,7 @@ static int mo_user_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long
 		/* A display has no flow control. */
 		return 0;
 	case TIOCINQ:
-		mo_channel_note_reader(&u->channel);
+		mo_note_reader(tty);
 		return put_user(mo_count_unread(u), (unsigned int __user *)p);
 	case TIOCOUTQ:
 		return put_user(mo_channel_waiting(&u->channel), (unsigned int __user *)p);
@@ -305,14 +292,18 @@ int mo_tty_user_init(struct mo_tty *t)
 static void mo_pass_to_wire(struct mo_tty *t)
 {
 	struct mo_tty_user *u = &t->user;
+	struct tty_struct *tty = t->tty;
 	u8 bytes[64];
 	size_t len;
 
 	if (u->termios_set)
-		tty_set_termios(t->tty, &u->termios);
-	while (!tty_io_error(t->tty) && (len = mo_channel_take(&u->channel, bytes, sizeof(bytes))))
-		if (t->tty->ops->write(t->tty, bytes, len) != len)
+		tty_set_termios(tty, &u->termios);
+	while ((len = mo_channel_take(&u->channel, bytes, sizeof(bytes)))) {
+		if (tty_write_room(tty) < len)
+			tty_wait_until_sent(tty, HZ);
+		if (tty_io_error(tty) || tty->ops->write(tty, bytes, len) != len)
 			break;
+	}
 }
 
 void mo_tty_user_exit(struct mo_tty *t)
@@ -320,5 +311,5 @@ void mo_tty_user_exit(struct mo_tty *t)
 	if (current_work() == &t->leave_work)
 		mo_pass_to_wire(t);
 	mo_channel_exit(&t->user.channel);
-	put_pid(t->user.asker);
+	put_pid(t->user.process);
 }

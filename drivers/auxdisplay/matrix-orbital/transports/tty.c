@@ -3,7 +3,6 @@
 #include <linux/capability.h>
 #include <linux/input.h>
 #include <linux/module.h>
-#include <linux/pid_namespace.h>
 #include <linux/serial.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
@@ -12,8 +11,6 @@
 #include "../devices/devices.h"
 #include "transport.h"
 #include "tty.h"
-
-#define MO_KTHREADD_PID		2
 
 static int mo_ldisc_number = N_DEVELOPMENT;
 module_param_named(ldisc, mo_ldisc_number, int, 0444);
@@ -119,29 +116,6 @@ static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 		return t;
 	put_device(dev);
 	return ERR_PTR(err);
-}
-
-/*
- * A session leader that opens a tty without O_NOCTTY gets it as its controlling
- * terminal, and hangs it up by exiting. Any script that a service runs is such a
- * leader. It does not happen to a tty that is in a session already, so while the
- * driver has one that is in none, it is in an empty one: kthreadd leads no session.
- */
-static void mo_tty_reserve_session(struct tty_struct *tty, bool reserve)
-{
-	struct pid *nobody;
-
-	rcu_read_lock();
-	nobody = find_pid_ns(MO_KTHREADD_PID, &init_pid_ns);
-	spin_lock_irq(&tty->ctrl.lock);
-	if (reserve && !tty->ctrl.session) {
-		tty->ctrl.session = get_pid(nobody);
-	} else if (!reserve && tty->ctrl.session == nobody) {
-		tty->ctrl.session = NULL;
-		put_pid(nobody);
-	}
-	spin_unlock_irq(&tty->ctrl.lock);
-	rcu_read_unlock();
 }
 
 static int mo_tty_open(struct tty_struct *tty)

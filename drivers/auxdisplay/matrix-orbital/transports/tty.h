@@ -19,7 +19,7 @@ enum { MO_TTY_WRITTEN_TO, MO_TTY_UNDRIVEN, MO_TTY_UNSUPPORTED, MO_TTY_LEAVING, M
  * @channel: the way there; its lock also guards the rest
  * @termios: the settings that programs have made, which are not the wire's
  * @termios_set: there are some
- * @asker: the process that last wrote
+ * @process: the first to read or write since the one before it ended
  * @answered_at: when the last byte was put into @unread, in jiffies
  * @unread: answers and keys
  */
@@ -27,7 +27,7 @@ struct mo_tty_user {
 	struct mo_channel channel;
 	struct ktermios termios;
 	bool termios_set;
-	struct pid *asker;
+	struct pid *process;
 	unsigned long answered_at;
 	DECLARE_KFIFO(unread, u8, MO_UNREAD_SIZE);
 };

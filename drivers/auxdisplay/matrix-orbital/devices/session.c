@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A session leader that opens a tty without O_NOCTTY gets it as its controlling
+ * terminal, and hangs it up by exiting. Any script that a service runs is such a
+ * leader. It does not happen to a tty that is in a session already, so while the
+ * driver has one that is in none, it is in an empty one: kthreadd leads no session.
+ */
+#include <linux/pid_namespace.h>
+#include <linux/tty.h>
+
+#include "devices.h"
+
+#define MO_KTHREADD_PID		2
+
+void mo_tty_reserve_session(struct tty_struct *tty, bool reserve)
+{
+	struct pid *nobody;
+
+	rcu_read_lock();
+	nobody = find_pid_ns(MO_KTHREADD_PID, &init_pid_ns);
+	spin_lock_irq(&tty->ctrl.lock);
+	if (reserve && !tty->ctrl.session) {
+		tty->ctrl.session = get_pid(nobody);
+	} else if (!reserve && tty->ctrl.session == nobody) {
+		tty->ctrl.session = NULL;
+		put_pid(nobody);
+	}
+	spin_unlock_irq(&tty->ctrl.lock);
+	rcu_read_unlock();
+}
