@@ -145,6 +145,29 @@ static void bytes_are_the_manuals(struct kunit *test)
 	}
 }
 
+static void the_decoder_reads_them_back(struct kunit *test)
+{
+	const struct sample *s = test->param_value;
+	struct mo_decoder decoder = {};
+	struct mo_decoded cmd;
+	unsigned int i, at;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		struct mo_caps caps = caps_of(models[i], 0);
+		unsigned int len = s->models & BIT(i) ? s->head_len + s->len : 0;
+
+		for (at = 0; at < len; at++) {
+			u8 byte = at < s->head_len ? s->head[at] : s->args[at - s->head_len];
+
+			KUNIT_ASSERT_EQ(test, mo_decode(&decoder, &caps, byte, &cmd), at + 1 == len);
+		}
+		KUNIT_EXPECT_TRUE_MSG(test, !len || (cmd.op == s->op && !cmd.error &&
+						     cmd.len == s->len &&
+						     !memcmp(cmd.args, s->args, s->len)),
+				      "%s", models[i]);
+	}
+}
+
 static void lengths_follow_the_model(struct kunit *test)
 {
 	static const u8 screen[] = { 80, 32, 32, 80, 80 }, keys[] = { 18, 0, 0, 18, 50 };
@@ -378,6 +401,7 @@ static void speeds_agree_within_3_percent(struct kunit *test)
 
 static struct kunit_case command_cases[] = {
 	KUNIT_CASE_PARAM(bytes_are_the_manuals, sample_gen_params),
+	KUNIT_CASE_PARAM(the_decoder_reads_them_back, sample_gen_params),
 	KUNIT_CASE(lengths_follow_the_model),
 	KUNIT_CASE(old_firmware_lacks_commands),
 	KUNIT_CASE(eeprom_writers_and_locks_are_marked),

@@ -8,7 +8,7 @@
 /* The glyph set that a shape needs, numbered after the five stored banks. */
 static u64 glass_set(enum glass_shape shape)
 {
-	return 5 + (shape == GLASS_LEFT ? GLASS_RIGHT : shape);
+	return 5 + (shape == GLASS_RIGHT ? 0 : shape - GLASS_LEFT);
 }
 
 u64 glass_pixels(const u8 *rows)

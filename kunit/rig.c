@@ -4,7 +4,7 @@
 
 #include "rig.h"
 
-/* A slot that nobody has defined may show anything. */
+/* A slot that nobody has defined, or a cell that nobody has written, may show anything. */
 #define LOOK_ANY	(LOOK_GARBAGE - 1)
 
 void rig_init(struct rig *r, const char *name, int cols, int rows)
@@ -17,12 +17,24 @@ void rig_init(struct rig *r, const char *name, int cols, int rows)
 	};
 	mo_screen_init(&r->screen, &r->caps, model->charset);
 	mo_plan_init(&r->plan, &r->caps);
+	r->bare = MO_BARE_INIT;
 
 	r->glass.cols = r->caps.cols;
 	r->glass.rows = r->caps.rows;
 	r->glass.flows = r->caps.cols == model->cols && r->caps.rows == model->rows;
 	r->glass.backs = r->glass.flows && model->features & MO_F_WRAP;
 	glass_scramble(&r->glass);
+}
+
+void rig_write_port(struct rig *r, const u8 *bytes, size_t len)
+{
+	struct mo_decoded cmd;
+
+	while (len--)
+		if (mo_decode(&r->decoder, &r->caps, *bytes++, &cmd) && !cmd.error &&
+		    mo_bare_handles(cmd.op))
+			mo_bare_apply(&r->bare, &r->screen, cmd.op, cmd.args);
+	mo_bare_finish(&r->bare, &r->screen);
 }
 
 static struct glass_figure rig_figure(u32 cell)
@@ -49,6 +61,8 @@ static u64 rig_wanted(const struct rig *r, int i)
 
 		return glass_piece(&r->glass, &figure, i) ?: LOOK_BLANK;
 	}
+	if (cell == MO_CELL_FOREIGN)
+		return LOOK_ANY;
 	if (cell >= MO_SLOTS)
 		return LOOK_ROM(cell);
 	if (frame->slots & BIT(cell))

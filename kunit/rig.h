@@ -4,6 +4,8 @@
 #define _MO_TEST_RIG_H
 
 #include "glass.h"
+#include "protocol/decode.h"
+#include "screen/bare.h"
 #include "screen/language.h"
 #include "screen/plan.h"
 
@@ -15,6 +17,8 @@
 struct rig {
 	struct mo_caps caps;
 	struct mo_parser parser;
+	struct mo_decoder decoder;
+	struct mo_bare bare;
 	struct mo_screen screen;
 	struct mo_plan plan;
 	struct glass glass;
@@ -30,6 +34,9 @@ struct rig {
 
 /* A size of 0 is the model's own. */
 void rig_init(struct rig *r, const char *model, int cols, int rows);
+
+/* Apply the text and the drawing commands among bytes for the port. */
+void rig_write_port(struct rig *r, const u8 *bytes, size_t len);
 
 /* Draw a frame, or abandon it after @steps commands. Return: NULL, or the first fault. */
 const char *rig_draw_some(struct rig *r, unsigned int checks, int steps);

@@ -6,7 +6,6 @@
  * An input is three bytes that choose the display, then what is written to the
  * node. In that, CUT and the byte after it end a write and choose what happens next.
  */
-#include "rig.h"
 #include "fuzz.h"
 
 enum { DRAW, ABANDON, OTHER_WRITER, FLUSH, MODE, CHARSET, REFRESH, FORGET, LITERAL, ACTIONS };
@@ -83,11 +82,7 @@ int fuzz(const u8 *data, size_t size)
 
 	if (size < 3)
 		return 0;
-	rig_init(&rig, pick_model(data[0])->name,
-		 data[2] & 0x80 ? data[1] % MO_MAX_COLS + 1 : 0,
-		 data[2] & 0x80 ? data[2] % MO_MAX_ROWS + 1 : 0);
-	rig.glass.thin_digits = data[2] & 0x40;
-	rig.glass.bars_blank = data[2] & 0x20;
+	pick_display(&rig, data);
 
 	for (data += 3; (cut = memchr(data, CUT, end - data)) && cut + 1 < end; data = cut + 2) {
 		mo_parse(&rig.parser, &rig.screen, data, cut - data);

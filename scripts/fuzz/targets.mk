@@ -5,8 +5,9 @@ FUZZ_DIR := $(CACHE)/fuzz
 FUZZ_DRIVER := drivers/auxdisplay/matrix-orbital
 
 fuzz_sources_node := kunit/rig.c kunit/glass.c \
-	$(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model command) \
-	$(patsubst %,$(FUZZ_DRIVER)/screen/%.c,charset font screen language frame plan)
+	$(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model command decode) \
+	$(patsubst %,$(FUZZ_DRIVER)/screen/%.c,charset font screen language bare frame plan)
+fuzz_sources_port := $(fuzz_sources_node)
 fuzz_sources_reply := $(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model reply)
 
 # kernel.h stands in for these headers, which are left empty.
@@ -15,11 +16,11 @@ FUZZ_CFLAGS := -std=gnu11 -O2 -g -Wall -Wno-pointer-sign -Werror -funsigned-char
 	-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 	-include scripts/fuzz/kernel.h -I$(FUZZ_DIR)/include -I$(FUZZ_DRIVER) -Ikunit
 
-.PHONY: fuzz fuzz-node fuzz-reply
+.PHONY: fuzz fuzz-node fuzz-port fuzz-reply
 
-fuzz: fuzz-node fuzz-reply ## fuzz the node and the reply parser, each for FUZZ_SECONDS=
+fuzz: fuzz-node fuzz-port fuzz-reply ## fuzz the node, the port and the reply parser, each for FUZZ_SECONDS=
 
-fuzz-node fuzz-reply: fuzz-%:
+fuzz-node fuzz-port fuzz-reply: fuzz-%:
 	$(call need,clang libclang-rt-dev libc6-dev llvm)
 	mkdir -p $(FUZZ_DIR)/include/linux $(FUZZ_DIR)/$*-corpus
 	touch $(FUZZ_HEADERS:%=$(FUZZ_DIR)/include/linux/%.h)
