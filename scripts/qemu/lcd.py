@@ -29,6 +29,10 @@ class Lcd:
     def sysfs(self) -> str:
         return f"/sys/class/misc/{self.name}"
 
+    @property
+    def ttymo(self) -> str:
+        return f"/dev/ttyMO{self.name.removeprefix('lcd') or 0}"
+
     def _find(self, directory: str, pattern: str) -> str | None:
         return find_device(self.guest, directory, pattern, self.link.name)
 
