@@ -6,6 +6,7 @@
 #define TO(place)	"\xfe\x47" place
 #define SCROLL_OFF	"\xfe\x52"
 #define WRAP_OFF	"\xfe\x44"
+#define HOME		"\xfe\x48"
 #define BACK		"\xfe\x4c"
 #define FORWARD		"\xfe\x4d"
 #define HBAR(args)	"\xfe\x68\xfe\x7c" args
@@ -37,10 +38,11 @@ static const struct example examples[] = {
 		"\xfe\xc0\x01\xfe\x7c\x01\x01\x00\x05\xfe\xc0\x01\xfe\x7c\x01\x02\x00\x05", "#\n#"),
 	EXAMPLE("another bank", HBAR("\x02\x01\x00\x0b") "\xfe\x76\xfe\x3d\x01\x09", "\n\n#\n#"),
 	EXAMPLE("digits", "\xfe\x6d\xfe\x6f\x02\x03\x07", "\n  ###\n  ###"),
-	EXAMPLE("a bar scrolls", HBAR("\x01\x02\x00\x0a") HBAR("\x01\x01\x00\x19") "\n\n\n\n", "##"),
+	EXAMPLE("a bar scrolls",
+		HBAR("\x01\x02\x00\x0a") HBAR("\x01\x01\x00\x19") "\n\n\n\n", "##"),
 	EXAMPLE("an upright bar cannot", "\xfe\x73\xfe\x3d\x01\x09\n\n\n\nx", "\n\n\nx"),
 	EXAMPLE("pieces of a bar", HBAR("\x01\x02\x00\x05") "\x02", GLYPH_2 "\n#"),
-	EXAMPLE("a bar hides glyphs", DEFINE_1 "\x01" "\xfe\x7c\x01\x02\x00\x05", "\n#"),
+	EXAMPLE("a bar hides glyphs", DEFINE_1 "\x01\xfe\x7c\x01\x02\x00\x05", "\n#"),
 	EXAMPLE("until it is written over", HBAR("\x01\x01\x00\x05") DEFINE_1 "x\x01", "x" GLYPH_1),
 };
 
@@ -68,7 +70,7 @@ static void examples_split_anywhere(struct kunit *test)
 static void two_rows_without_wrap_lose_every_other(struct kunit *test)
 {
 	fixture_reset(test, "lk162-12", 0, 0);
-	SEND(WRAP_OFF "0123456789abcdef" "unseen, all this" "second");
+	SEND(WRAP_OFF "0123456789abcdefunseen, all thissecond");
 	EXPECT_SCREEN("0123456789abcdef\nsecond");
 }
 
@@ -107,12 +109,12 @@ static void what_the_display_showed_stays_until_it_is_written(struct kunit *test
 	rig_init(r, "lk204-7t-1u", 0, 0);
 	mo_screen_keep_glass(&r->screen);
 	SEND("a" FORWARD "b");
-	expect_sent(test, BYTES("\xfe\x48" "a" TO("\x03\x01") "b\xfe\x4b\xfe\x54"));
+	expect_sent(test, BYTES(HOME "a" TO("\x03\x01") "b\xfe\x4b\xfe\x54"));
 	EXPECT_SCREEN("a b");
 
 	mo_plan_forget(&r->plan);
 	fixture_draw(test, 0);
-	expect_sent(test, BYTES("\xfe\x48" "a" TO("\x03\x01") "b\xfe\x4b\xfe\x54"));
+	expect_sent(test, BYTES(HOME "a" TO("\x03\x01") "b\xfe\x4b\xfe\x54"));
 
 	/* The rig checks that every cell is then blank. */
 	mo_screen_take_over(&r->screen);

@@ -159,7 +159,8 @@ static void the_decoder_reads_them_back(struct kunit *test)
 		for (at = 0; at < len; at++) {
 			u8 byte = at < s->head_len ? s->head[at] : s->args[at - s->head_len];
 
-			KUNIT_ASSERT_EQ(test, mo_decode(&decoder, &caps, byte, &cmd), at + 1 == len);
+			KUNIT_ASSERT_EQ(test, mo_decode(&decoder, &caps, byte, &cmd),
+					at + 1 == len);
 		}
 		KUNIT_EXPECT_TRUE_MSG(test, !len || (cmd.op == s->op && !cmd.error &&
 						     cmd.len == s->len &&

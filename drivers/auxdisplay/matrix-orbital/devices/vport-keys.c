@@ -37,7 +37,7 @@ static bool mo_side_is_read(struct mo_vport *v, enum mo_side side)
 {
 	struct mo_channel *ch = v->channel[side];
 
-	if (get_jiffies_64() < v->keys.read_until[side])
+	if (time_is_after_jiffies64(v->keys.read_until[side]))
 		return true;
 	/* A program can sleep in read(), poll() or epoll_wait(), or wait for SIGIO. */
 	return ch && (wq_has_sleeper(&ch->tty->read_wait) || READ_ONCE(ch->tty->fasync));
