@@ -11,18 +11,20 @@ from qemu.cache import RigError, note
 from qemu.lcd import Lcd
 from qemu.rig import Rig
 
-from . import script, shell
+from . import lcdd, script, shell
 
 LINKS = {"uart": "serdev", "serdev": "serdev", "usb": "usb", "tty": "tty", "i2c": "i2c"}
 
 
-def attach(rig: Rig, model: str, link: str) -> Lcd:
-    display = Display(model, variant="usb" if link == "usb" else "standard")
+def attach(rig: Rig, model: str, link: str, charset: str | None) -> Lcd:
+    display = Display(model, variant="usb" if link == "usb" else "standard", charset=charset)
     if "onewire" in display.features:
         display.onewire.add(DS18B20(1, 21.5))
         display.onewire.add(DS18B20(2, -4.25))
     # A USB VK162-12 shares its type byte with another model.
     lcd = rig.attach(display, LINKS[link], module_params={"model": model})
+    if charset:
+        lcd.set("charset", charset)
     if "header-mode" in display.features:
         lcd.set("header_mode", "keypad")
     return lcd
@@ -32,6 +34,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 -m demo", description=__doc__)
     parser.add_argument("--model", choices=MODELS, default="lk204-7t-1u")
     parser.add_argument("--link", choices=LINKS, default="uart")
+    parser.add_argument("--program", choices=["lcdd"], help="run Debian's LCDd on the port")
     arguments = parser.parse_args()
 
     try:
@@ -39,11 +42,14 @@ def main() -> None:
             console = Path(scratch, "shell")
             note("starting the guest")
             with Rig(options=shell.qemu_options(console)) as rig:
-                lcd = attach(rig, arguments.model, arguments.link)
+                # LCDd's bars need the full block of the Japanese ROM.
+                lcd = attach(rig, arguments.model, arguments.link,
+                             "japanese" if arguments.program else None)
+                commands = lcdd.start(lcd) if arguments.program else script.suggestions(lcd)
                 if sys.stdin.isatty() and sys.stdout.isatty():
-                    shell.interact(lcd, console)
+                    shell.interact(lcd, console, commands)
                 else:
-                    script.play(lcd)
+                    script.play(lcd, commands)
                     lcd.display.check()
     except (RigError, OSError) as error:
         sys.exit(str(error))

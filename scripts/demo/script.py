@@ -6,11 +6,10 @@ from qemu.guest import wait_until
 from qemu.lcd import Lcd
 
 
-def suggestions(lcd: Lcd) -> list[str]:
-    """Shell commands for the parts that this model has."""
+def beside_the_screen(lcd: Lcd) -> list[str]:
+    """Shell commands for the other parts that this model has."""
     display = lcd.display
-    commands = ["echo hello > /dev/lcd",
-                f"echo {2 if 'vfd' in display.features else 128} > "
+    commands = [f"echo {2 if 'vfd' in display.features else 128} > "
                 "/sys/class/backlight/lcd/brightness"]
     if display.indicators:
         commands.append("echo 1 > /sys/class/leds/lcd:multicolor:indicator-1/brightness")
@@ -21,11 +20,15 @@ def suggestions(lcd: Lcd) -> list[str]:
     return commands
 
 
-def play(lcd: Lcd) -> None:
+def suggestions(lcd: Lcd) -> list[str]:
+    return ["echo hello > /dev/lcd", *beside_the_screen(lcd)]
+
+
+def play(lcd: Lcd, commands: list[str]) -> None:
     for device in lcd.display.onewire.devices:
         path = f"/sys/bus/w1/devices/{device.name}/temperature"
         wait_until(lambda: lcd.guest.exists(path), path, timeout=120)
-    for command in suggestions(lcd):
+    for command in commands:
         print(f"$ {command}\n{lcd.guest.run(command).text}", end="")
     lcd.write("")
     print(*terminal.frame(lcd.display), sep="\n")

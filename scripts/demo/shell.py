@@ -16,8 +16,6 @@ from emulator import terminal
 from qemu.lcd import Lcd
 from qemu.links import I2c
 
-from . import script
-
 SWITCH = b"\x1d"    # Ctrl-]
 CLEAR = re.compile(r"\x1b\[H\x1b\[2?J(?:\x1b\[3J)?")
 CHECK_PERIOD_S = 0.3
@@ -28,8 +26,8 @@ def qemu_options(console: Path) -> list[str]:
             "-device", "virtconsole,chardev=shell"]
 
 
-def _greeting(lcd: Lcd) -> str:
-    commands = [*script.suggestions(lcd), f"evtest {lcd.event_node()}"]
+def _greeting(lcd: Lcd, commands: list[str]) -> str:
+    commands = [*commands, f"evtest {lcd.event_node()}"]
     lines = ["This is a shell in the guest. Try:", *(f"  {line}" for line in commands),
              'Ctrl-] moves your keyboard to the keypad and back. "exit" quits.']
     if lcd.display.onewire.devices and isinstance(lcd.link, I2c):
@@ -85,9 +83,9 @@ class _Session:
                 self.lcd.guest.run(self.stty())
 
 
-def interact(lcd: Lcd, console: Path) -> None:
+def interact(lcd: Lcd, console: Path, commands: list[str]) -> None:
     """Return when the shell ends."""
-    greeting = _greeting(lcd)
+    greeting = _greeting(lcd, commands)
     saved = termios.tcgetattr(sys.stdin)
     with socket.socket(socket.AF_UNIX) as connection, terminal.View(lcd.display) as view:
         connection.connect(str(console))

@@ -2,6 +2,7 @@
 
 .PHONY: demo
 
-demo: ## try the driver in QEMU; MODEL= names the display, LINK= is uart, usb, tty or i2c
+demo: ## try the driver in QEMU; takes MODEL=, LINK= (uart, usb, tty or i2c) and PROGRAM=lcdd
 	$(call need,$(GUEST_PACKAGES))
-	@$(PY) -m demo $(addprefix --model=,$(MODEL)) $(addprefix --link=,$(LINK))
+	@$(PY) -m demo $(addprefix --model=,$(MODEL)) $(addprefix --link=,$(LINK)) \
+		$(addprefix --program=,$(PROGRAM))

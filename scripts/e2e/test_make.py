@@ -15,7 +15,7 @@ pytestmark = pytest.mark.kernel("6.12")
 
 MAKE = ["make", "-s", "-C", CHECKOUT, "NO_INSTALL=1"]
 ENVIRONMENT = {name: value for name, value in os.environ.items()
-               if name not in ("MAKEFLAGS", "MODEL", "LINK", "KDIR")}
+               if name not in ("MAKEFLAGS", "MODEL", "LINK", "PROGRAM", "KDIR")}
 
 
 def make(*arguments):
@@ -34,6 +34,14 @@ def test_the_demo_without_a_terminal():
     assert done.returncode == 0, done.stderr
     for wanted in ("LK204-7T-1U", "│hello               │ green", "21500\n-4250\n", "light 128",
                    "GPO 7:1 8:0 9:0"):
+        assert wanted in done.stdout
+
+
+def test_the_demo_with_lcdd_on_top():
+    done = make("demo", "PROGRAM=lcdd", "LINK=i2c")
+    assert done.returncode == 0, done.stderr
+    for wanted in ("$ cat /dev/lcd\nLCDd on /dev/ttyMO0", "│LCDd on /dev/ttyMO0 │ green",
+                   "21500\n-4250\n"):
         assert wanted in done.stdout
 
 

@@ -11,9 +11,7 @@ from qemu.guest import wait_until
 from qemu.programs import LCDD_LIBERTIES, LCDD_PORT, LcddClient, start_lcd4linux, start_lcdd
 from scene import key_changes, listen, sync
 
-MENU = "[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down"
-SETTINGS = ("Contrast=400\nhasAdjustableBacklight=yes\nBrightness=800\nOffBrightness=100\n"
-            "KeyMap_G=Escape\nKeyMap_E=Enter\nKeyMap_H=Down")
+SETTINGS = "Contrast=400\nhasAdjustableBacklight=yes\nBrightness=800\nOffBrightness=100"
 PYTHON = ("usr/bin/python3.11", "usr/lib/python3.11/*.py", "usr/lib/python3.11/encodings/[_au]*.py",
           "usr/lib/python3.11/collections/*.py", "usr/lib/python3.11/importlib/*.py",
           "usr/lib/python3.11/lib-dynload/termios.*", "usr/lib/python3/dist-packages/serial/*.py")
@@ -57,7 +55,7 @@ def test_lcdd_shows_what_it_shows_on_a_bare_display(rig, guest, way):
     clients = []
     for port, (tty, each) in enumerate([(path_of(lcd, way), lcd), (bare.link.tty, bare)],
                                        LCDD_PORT):
-        start_lcdd(guest, tty, each.display, port, MENU, SETTINGS)
+        start_lcdd(guest, tty, each.display, port, SETTINGS)
         clients.append(LcddClient(guest, port))
 
     def both(*commands, until):

@@ -14,9 +14,8 @@ LCDD_FILES = ("usr/sbin/LCDd", "usr/lib/*/lcdproc/MtxOrb.so")
 LCDD_LIBERTIES = {"control", "range", "unknown", "unsupported", "state", "half-command"}
 
 
-def lcdd_conf(tty: str, display: Display, port: int = LCDD_PORT, server: str = "",
-              driver: str = "") -> str:
-    """server and driver are more lines for those sections."""
+def lcdd_conf(tty: str, display: Display, port: int = LCDD_PORT, driver: str = "") -> str:
+    """driver is more lines for the section of the display."""
     return f"""
 [server]
 DriverPath=/usr/lib/x86_64-linux-gnu/lcdproc/
@@ -27,22 +26,29 @@ User=root
 ServerScreen=blank
 Hello="ready"
 Heartbeat=off
-{server}
 [MtxOrb]
 Device={tty}
 Size={display.columns}x{display.rows}
 Type={"vkd" if "vfd" in display.features else "lkd"}
 Speed={display.settings.baud:.0f}
 KeyMap_B=Up
+KeyMap_H=Down
+KeyMap_E=Enter
+KeyMap_G=Escape
 {driver}
+[menu]
+MenuKey=Escape
+EnterKey=Enter
+UpKey=Up
+DownKey=Down
 """
 
 
-def start_lcdd(guest: Guest, tty: str, display: Display, port: int = LCDD_PORT, server: str = "",
+def start_lcdd(guest: Guest, tty: str, display: Display, port: int = LCDD_PORT,
                driver: str = "") -> Job:
     """Return once it has greeted."""
     guest.install(["lcdproc"], LCDD_FILES)
-    guest.put(f"/tmp/LCDd-{port}.conf", lcdd_conf(tty, display, port, server, driver))
+    guest.put(f"/tmp/LCDd-{port}.conf", lcdd_conf(tty, display, port, driver))
     daemon = guest.start(f"exec /usr/sbin/LCDd -f -c /tmp/LCDd-{port}.conf")
     display.wait_for_text("ready")
     return daemon
