@@ -41,7 +41,8 @@ copy_files() {
 			install -Dm644 "$file" "$source/$file"
 		done
 	install -Dm644 include/matrix-orbital.h "$header"
-	install -Dm755 -t "$lib" $here/system/grant $here/system/setup scripts/selftest/selftest
+	install -Dm755 -t "$lib" $here/system/attach $here/system/grant $here/system/setup \
+		scripts/selftest/selftest
 	install -Dm755 -t "$lib/acpi" dts-overlays/acpi/make-table
 	install -Dm644 -t "$lib/acpi" dts-overlays/acpi/*.asl
 	install -d "$lib/overlays"

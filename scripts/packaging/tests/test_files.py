@@ -31,7 +31,7 @@ def test_install_stages_every_part(staged):
     assert files(staged).keys() >= {
         f"usr/src/matrix-orbital-{VERSION}/dkms.conf", f"usr/src/matrix-orbital-{VERSION}/Kbuild",
         "usr/lib/udev/rules.d/70-matrix-orbital.rules", "usr/lib/matrix-orbital/selftest",
-        "usr/lib/systemd/system/matrix-orbital@.service",
+        "usr/lib/systemd/system/matrix-orbital@.service", "usr/lib/matrix-orbital/attach",
         "usr/lib/matrix-orbital/overlays/matrix-orbital-i2c.dtbo",
         "usr/lib/matrix-orbital/overlays/matrix-orbital-uart.dtbo"}
     for source in CHECKOUT.glob("drivers/**/*.[ch]"):

@@ -14,6 +14,7 @@ from emulator import Display, PtyPort
 from ftdi import Ftdi
 from qemu.cache import CHECKOUT, tool
 from qemu.guest import wait_until
+from qemu.programs import LCDD_FILES, LCDD_PORT, lcdd_conf
 
 TIOCVHANGUP = 0x5437
 BY_ID = "/dev/matrix-orbital/by-id/usb-Matrix_Orbital_Display_{}-if00"
@@ -70,6 +71,9 @@ class Desk:
         """The ports that have a service running or on its way."""
         listing = self.root("systemctl list-units --plain --no-legend 'matrix-orbital@*'")
         return [line.split("@")[1].split(".")[0] for line in listing.splitlines()]
+
+    def unit_value(self, unit, name):
+        return int(self.root(f"systemctl show --property={name} --value {unit}"))
 
     def state(self):
         prune = " ".join(f"-path '{path}' -prune -o" for path in NOT_OURS.split())
@@ -210,14 +214,14 @@ class TestPackage(Basics):
         node = "/dev/matrix-orbital/by-path/ttyS1" if name == "serial" else BY_ID.format(name)
         if name == "first":
             desk.plug(name, node)
-        ask = f"systemctl show --property=MainPID --value matrix-orbital@{tty}"
-        before = desk.root(ask)
+        ask = f"matrix-orbital@{tty}", "MainPID"
+        before = desk.unit_value(*ask)
         desk.root(f"setsid --wait stty -F /dev/{tty} && udevadm settle")
-        assert desk.root(ask) == before and desk.guest.exists(node)
+        assert desk.unit_value(*ask) == before and desk.guest.exists(node)
 
         with desk.guest.open(f"/dev/{tty}") as file:
             file.ioctl(TIOCVHANGUP)
-        wait_until(lambda: desk.root(ask) not in (before, "0"), "a new ldattach", timeout=120)
+        wait_until(lambda: desk.unit_value(*ask) not in (before, 0), "a new ldattach", timeout=120)
         desk.wait(node)
         desk.root(f"echo back > {node}")
         desk.shows(name, "back")
@@ -290,3 +294,92 @@ class TestUpgrade:
         desk.root(f"echo described > $(ls {links}/uart-*)")
         desk.shows("serial", "described")
         assert desk.units() == ["ttyUSB0"]
+
+
+class TestUnderLcdd:
+    """LCDd has the first display. A script has the second, at another speed than the factory's."""
+
+    @staticmethod
+    def install(desk):
+        desk.plug("first", "/dev/ttyUSB0")
+        desk.guest.install(["lcdproc"], [*LCDD_FILES, "lib/systemd/system/lcdproc.service"])
+        desk.guest.put("/etc/LCDd.conf", lcdd_conf("/dev/ttyUSB0", desk.displays["first"]))
+        desk.root("systemctl daemon-reload && systemctl start lcdproc")
+        lcdd_shows(desk, "before")
+        desk.lcdd = desk.unit_value("lcdproc", "MainPID")
+
+        desk.plug("second", "/dev/ttyUSB1")
+        desk.root(r"stty -F /dev/ttyUSB1 19200 raw -echo && printf '\3769\20' > /dev/ttyUSB1")
+        desk.displays["second"].wait_for(lambda: desk.displays["second"].settings.baud > 50000)
+        desk.root("stty -F /dev/ttyUSB1 57600")
+        desk.script = desk.guest.open("/dev/ttyUSB1")
+        install_package(desk)
+
+    def test_a_running_program_keeps_its_speed(self, desk):
+        desk.wait(BY_ID.format("second"))
+        desk.script.write(b"\xfeXsame speed")
+        desk.shows("second", "same speed")
+        assert desk.root(f"cat {BY_ID.format('second')}") == "same speed"
+        desk.script.close()
+        desk.unplug("second", "ttyUSB1")
+
+    def test_lcdd_runs_on(self, desk):
+        desk.wait(BY_ID.format("first"))
+        lcdd_shows(desk, "installed")
+        assert desk.root(f"cat {BY_ID.format('first')}") == "installed"
+        assert desk.unit_value("lcdproc", "MainPID") == desk.lcdd
+
+    def test_ttymo_is_a_serial_port_with_no_service(self, desk):
+        assert desk.root("stat -c '%G %a' /dev/ttyMO*") == "dialout 660"
+        assert "ID_MM_DEVICE_IGNORE=1" in desk.root("udevadm info /dev/ttyMO*")
+        assert desk.units() == ["ttyUSB0"]
+        assert desk.root("stat -c %G /sys/class/misc/lcd*/share_keys") == "matrix-orbital"
+
+    @pytest.mark.parametrize("first", ["lcdd", "driver"])
+    def test_after_a_reboot(self, desk, first):
+        driver = "matrix-orbital@ttyUSB0.service"
+        # Under another name, LCDd's unit is not one that ours goes before.
+        lcdd = "early.service" if first == "lcdd" else "lcdproc.service"
+        desk.guest.put("/tmp/unit", f"""
+            [Unit]
+            Wants=dev-ttyUSB0.device
+            After=dev-ttyUSB0.device
+            {f"Before={driver}" if first == "lcdd" else ""}
+            [Service]
+            ExecStartPost=bash -c 'until : </dev/tcp/127.0.0.1/{LCDD_PORT}; do sleep 1; done'
+            """)
+        desk.root(f"""cd /etc/systemd/system && rm -rf early.* lcdproc.* */early.* */lcdproc.* &&
+                      cat /lib/systemd/system/lcdproc.service /tmp/unit > {lcdd} &&
+                      systemctl enable {lcdd} && sync""")
+        desk.pc.close()
+        desk.displays["first"].power_cycle()
+        desk.boot(plugged=["first"])
+
+        desk.wait("/dev/lcd")
+        lcdd_shows(desk, f"{first} first")
+        assert desk.root("cat /dev/lcd") == f"{first} first"
+        earlier, later = (lcdd, driver) if first == "lcdd" else (driver, lcdd)
+        assert (0 < desk.unit_value(earlier, "ActiveEnterTimestampMonotonic")
+                <= desk.unit_value(later, "InactiveExitTimestampMonotonic"))
+        assert desk.unit_value(lcdd, "NRestarts") == 0
+
+    def test_lcdd_outlives_the_package(self, desk):
+        before = desk.unit_value("lcdproc", "MainPID")
+        desk.user("sudo apt-get purge -y matrix-orbital-dkms")
+        assert not desk.guest.exists("/sys/module/matrix_orbital")
+        lcdd_shows(desk, "purged")
+        assert desk.unit_value("lcdproc", "MainPID") == before
+
+
+def lcdd_shows(desk, text):
+    wait_until(lambda: not desk.guest.run(f"bash -c ': </dev/tcp/127.0.0.1/{LCDD_PORT}'",
+                                          check=False).status, "LCDd to listen")
+    desk.guest.put("/tmp/client", f"""
+        exec </dev/tcp/127.0.0.1/{LCDD_PORT}
+        printf '%s\\n' hello 'screen_add s' 'screen_set s -priority foreground' \\
+            'widget_add s t string' 'widget_set s t 1 1 {{{text}}}' >&0
+        exec cat""")
+    for job in list(desk.guest.jobs):
+        job.stop()
+    desk.guest.start("exec bash /tmp/client")
+    desk.shows("first", text)
