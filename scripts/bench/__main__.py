@@ -7,13 +7,14 @@ from collections.abc import Sequence
 
 from qemu.machine import accelerator
 
-from . import costs, floods, frames, keys
+from . import costs, floods, frames, keys, port
 from .peers import PEERS
 from .stage import Row, Stage
 
 PARTS = {part.__name__: part for part in (
     floods.writes, floods.commands, floods.fast_line, floods.i2c_text, keys.keys, costs.idle,
-    costs.memory, costs.rival, costs.scaling)}
+    costs.memory, costs.rival, costs.scaling, port.port_idle, port.port_delay,
+    port.port_power_cut)}
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
@@ -50,6 +51,8 @@ def main() -> None:
         print_table(frames.table(by_peer))
     if "driver" in by_peer:
         targets = frames.targets(by_peer["driver"]) + targets
+    if "LCDd+port" in by_peer:
+        targets += frames.port_targets(by_peer)
     print_table([["Measure", "Target", "Measured", "Result"],
                  *([*row[:3], "met" if row.met else "missed"] for row in targets)])
 

@@ -17,7 +17,7 @@ IDLE_S = 40
 OURS = re.compile(r"\bmo_\w+")
 
 
-def _idle_bytes(lcd: Lcd, seconds: int) -> float:
+def idle_bytes(lcd: Lcd, seconds: int) -> float:
     lcd.display.clear_history()
     time.sleep(seconds)
     return len(lcd.display.received) / seconds
@@ -51,13 +51,13 @@ def idle(stage: Stage) -> list[Row]:
         time.sleep(3)   # out of step with the ten-second timers
         with stage.tracing("workqueue:workqueue_execute_start", "workqueue:workqueue_execute_end",
                            "sched:sched_wakeup") as events:
-            sent = _idle_bytes(lcd, IDLE_S)
+            sent = idle_bytes(lcd, IDLE_S)
         woken = _wakeups(events) / IDLE_S
     with stage.scene():
         lcd, _, daemon = peers.lcdd(stage)
         assert daemon
         before = _switches(stage, daemon.pid)
-        lcdd_sent = _idle_bytes(lcd, 5)
+        lcdd_sent = idle_bytes(lcd, 5)
         lcdd_woken = (_switches(stage, daemon.pid) - before) / 5
     return [Row("idle, serial, default settings", "21 B/s, 2 wake-ups/s",
                 f"{sent:.1f} and {woken:.1f} (LCDd: {lcdd_sent:.0f} and {lcdd_woken:.0f})",

@@ -35,8 +35,8 @@ def _show(stage: Stage, peer: Peer, client: File, old: str, new: str) -> Cost | 
     display.wait_for(lambda: stage.marks and "".join(display.text()) == new)
     time.sleep(random.uniform(0.05, 0.05 + TICK_S))
     drawn = log = list(display.log)
-    if peer.daemon:
-        # Leave out what it sends even when idle, which includes placing the cursor.
+    if peer.daemon and not peer.lcd.name:
+        # Leave out what a bare display gets even when idle, which includes placing the cursor.
         drawn = [entry for entry, after in zip_longest(log, log[1:]) if entry.opcode is None
                  or (entry.opcode in DRAWING and after and after.opcode is None)]
     if not drawn:
@@ -86,3 +86,11 @@ def targets(driver: dict[str, Cost]) -> list[Row]:
         Row("write() to the glass, worst median", "wire + 3 ms", f"wire + {over * 1e3:.1f} ms",
             over <= 0.003),
         Row("unchanged characters that flickered", "0", str(flickers), not flickers)]
+
+
+def port_targets(costs: dict[str, dict[str, Cost]]) -> list[Row]:
+    least = mean(map(floor, WORKLOADS.values()))
+    sent = {peer: mean(cost.bytes for cost in costs[peer].values()) for peer in costs}
+    bare = f" (bare: {sent['LCDd']:.1f})" if "LCDd" in sent else ""
+    return [Row("LCDd through the port: bytes a frame, mean", f"the floor, {least:.1f}",
+                f"{sent['LCDd+port']:.1f}{bare}", round(sent["LCDd+port"], 1) <= round(least, 1))]

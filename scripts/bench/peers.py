@@ -7,46 +7,9 @@ from typing import NamedTuple
 from qemu.guest import Job
 from qemu.lcd import Lcd
 from qemu.links import Ldisc
+from qemu.programs import start_lcd4linux, start_lcdd
 
 from .stage import Stage
-
-LCDD_CONF = """
-[server]
-DriverPath=/usr/lib/x86_64-linux-gnu/lcdproc/
-Driver=MtxOrb
-Bind=127.0.0.1
-User=root
-ServerScreen=blank
-Hello="ready"
-Heartbeat=off
-[MtxOrb]
-Device={tty}
-Size=20x4
-Type=lkd
-Speed=19200
-KeyMap_B=Up
-"""
-LCD4LINUX_CONF = """
-Display glass {{
-    Driver 'MatrixOrbital'
-    Model 'LK204-25'
-    Port '{tty}'
-    Speed 19200
-}}
-{widgets}
-Layout all {{
-{rows}
-}}
-Display 'glass'
-Layout 'all'
-"""
-LCD4LINUX_WIDGET = """Widget r{row} {{
-    class 'Text'
-    expression file::readline('/tmp/frame', {row})
-    width 20
-    update 100
-}}
-"""
 
 
 class Peer(NamedTuple):
@@ -69,22 +32,30 @@ def driver(stage: Stage) -> Peer:
 
 def lcdd(stage: Stage) -> Peer:
     lcd, tty = _bare(stage)
-    stage.guest.install(["lcdproc"], ["usr/sbin/LCDd", "usr/lib/*/lcdproc/MtxOrb.so"])
-    stage.guest.put("/tmp/LCDd.conf", LCDD_CONF.format(tty=tty))
-    daemon = stage.guest.start("ip link set lo up && exec /usr/sbin/LCDd -f -c /tmp/LCDd.conf")
-    lcd.display.wait_for_text("ready")
-    return Peer(lcd, "lcdd -", daemon)
+    return Peer(lcd, "lcdd -", start_lcdd(stage.guest, tty, lcd.display))
+
+
+def _lcdd_on(lcd: Lcd) -> Peer:
+    return Peer(lcd, "lcdd -", start_lcdd(lcd.guest, lcd.ttymo, lcd.display))
+
+
+def lcdd_on_port(stage: Stage) -> Peer:
+    return _lcdd_on(stage.rig.attach())
+
+
+def quiet_lcdd_on_port(stage: Stage) -> Peer:
+    return _lcdd_on(stage.quiet_lcd())
 
 
 def lcd4linux(stage: Stage) -> Peer:
     lcd, tty = _bare(stage)
-    stage.guest.install(["lcd4linux"], ["usr/sbin/lcd4linux"])
     stage.guest.put("/tmp/frame", "ready\n \n \n \n")
-    stage.guest.put("/tmp/lcd4linux.conf", LCD4LINUX_CONF.format(
-        tty=tty, widgets="".join(LCD4LINUX_WIDGET.format(row=row) for row in range(1, 5)),
-        rows="".join(f"Row{row} {{\nCol1 'r{row}'\n}}\n" for row in range(1, 5))), 0o600)
-    daemon = stage.guest.start("rm -rf /var/lock; mkdir -p /var/lock && "
-                               "exec /usr/sbin/lcd4linux -F -q -f /tmp/lcd4linux.conf")
+    rows = range(1, 5)
+    daemon = start_lcd4linux(
+        stage.guest, tty,
+        {f"r{row}": f"class 'Text'\nexpression file::readline('/tmp/frame', {row})\n"
+                    "width 20\nupdate 100" for row in rows},
+        [f"Row{row} {{\nCol1 'r{row}'\n}}" for row in rows])
     lcd.display.wait_for_text("ready")
     return Peer(lcd, "file /tmp/frame", daemon)
 
@@ -96,4 +67,5 @@ def plain_tty(stage: Stage) -> Peer:
 
 
 PEERS: dict[str, Callable[[Stage], Peer]] = {
-    "driver": driver, "LCDd": lcdd, "lcd4linux": lcd4linux, "tty": plain_tty}
+    "driver": driver, "LCDd+port": quiet_lcdd_on_port, "LCDd": lcdd, "lcd4linux": lcd4linux,
+    "tty": plain_tty}

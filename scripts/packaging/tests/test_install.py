@@ -311,15 +311,16 @@ class TestUnderLcdd:
         desk.plug("second", "/dev/ttyUSB1")
         desk.root(r"stty -F /dev/ttyUSB1 19200 raw -echo && printf '\3769\20' > /dev/ttyUSB1")
         desk.displays["second"].wait_for(lambda: desk.displays["second"].settings.baud > 50000)
-        desk.root("stty -F /dev/ttyUSB1 57600")
+        desk.root("stty -F /dev/ttyUSB1 57600 min 0 time 7")
         desk.script = desk.guest.open("/dev/ttyUSB1")
         install_package(desk)
 
-    def test_a_running_program_keeps_its_speed(self, desk):
+    def test_a_running_program_keeps_its_speed_and_settings(self, desk):
         desk.wait(BY_ID.format("second"))
         desk.script.write(b"\xfeXsame speed")
         desk.shows("second", "same speed")
         assert desk.root(f"cat {BY_ID.format('second')}") == "same speed"
+        assert "min = 0; time = 7;" in desk.root("stty -F /dev/ttyUSB1 -a")
         desk.script.close()
         desk.unplug("second", "ttyUSB1")
 
