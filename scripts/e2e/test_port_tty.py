@@ -88,6 +88,25 @@ def test_what_has_been_drained_is_not_flushed(attach, way):
     lcd.expect(*["x" * 20] * 3, "x" * 19)
 
 
+@pytest.mark.paths()
+@pytest.mark.parametrize("held", [False, True], ids=["closed", "held"])
+def test_the_next_display_gets_a_raw_ttymo(lcd, guest, held):
+    program = Program(lcd, "ttymo")
+    guest.run(f"stty -F {lcd.ttymo} sane")
+    if not held:
+        program.file.close()
+    assert "icanon" in guest.run(f"stty -F {lcd.ttymo} -a").text.split()
+    lcd.unbind()
+    if held:
+        wait_until(lambda: program.file.poll(select.POLLIN) & select.POLLHUP, "the hangup")
+    lcd.bind()
+
+    program = Program(lcd, "ttymo")
+    program.send("fe 58 fe 47 0a 01", b"raw", READ_TYPE)
+    assert program.read(1) == b"\x2b"
+    lcd.expect(" " * 9 + "raw")
+
+
 def test_ttymo_has_modem_lines(lcd):
     tty = Program(lcd, "ttymo").file
     inputs = termios.TIOCM_CTS | termios.TIOCM_DSR | termios.TIOCM_CAR

@@ -134,11 +134,27 @@ static void mo_ttymo_cleanup(struct tty_struct *tty)
 	mo_ttymo_free(mo_ttymo_of(tty));
 }
 
+/* The tty layer can keep the settings of the display that had this number before. */
+static void mo_ttymo_start_raw(struct tty_struct *tty)
+{
+	struct mo_vport *v = mo_channel_of(tty)->vport;
+	struct ktermios raw = tty->driver->init_termios;
+
+	if (!v || v->ttymo_opened)
+		return;
+	v->ttymo_opened = true;
+	tty_set_termios(tty, &raw);
+}
+
 static int mo_ttymo_open(struct tty_struct *tty, struct file *file)
 {
+	int err;
+
 	mo_ttymo_watch_readers(tty);
 	mo_tty_reserve_session(tty, true);
-	return tty_port_open(tty->port, tty, file);
+	err = tty_port_open(tty->port, tty, file);
+	mo_ttymo_start_raw(tty);
+	return err;
 }
 
 static void mo_ttymo_close(struct tty_struct *tty, struct file *file)

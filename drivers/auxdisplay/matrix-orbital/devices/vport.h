@@ -82,6 +82,7 @@ struct mo_vport_settings {
  * struct mo_vport - one display's port
  * @mo: the display, of which this holds a reference
  * @ref: held by the part, and by each channel
+ * @ttymo_opened: /dev/ttyMO<n> has been opened; guarded by that tty's lock
  * @lock: lets one channel decode at a time, and guards the fields from here to @key_lock
  * @decoder: each side's unfinished command, which lasts from one open to the next
  * @bare: the cursor and the modes
@@ -97,6 +98,7 @@ struct mo_vport_settings {
 struct mo_vport {
 	struct mo_display *mo;
 	struct kref ref;
+	bool ttymo_opened;
 
 	struct mutex lock;	/* see above */
 	struct mo_decoder decoder[MO_SIDES];
