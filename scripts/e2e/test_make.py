@@ -40,7 +40,7 @@ def test_the_demo_without_a_terminal():
 def test_the_demo_with_lcdd_on_top():
     done = make("demo", "PROGRAM=lcdd", "LINK=i2c")
     assert done.returncode == 0, done.stderr
-    for wanted in ("$ cat /dev/lcd\nLCDd on /dev/ttyMO0", "│LCDd on /dev/ttyMO0 │ green",
+    for wanted in ("$ cat /dev/lcd; echo\nLCDd on /dev/ttyMO0", "│LCDd on /dev/ttyMO0 │ green",
                    "21500\n-4250\n"):
         assert wanted in done.stdout
 
