@@ -9,6 +9,7 @@ from qemu.guest import wait_until
 
 DEBUG = "/sys/kernel/debug"
 MODULE = "/sys/module/matrix_orbital"
+TTYS = "/sys/class/tty"
 PLACES = ("/sys/class/misc", "/sys/class/leds", "/sys/class/backlight", "/sys/class/input",
           "/sys/bus/gpio/devices", "/sys/bus/nvmem/devices", "/sys/bus/w1/devices",
           f"{DEBUG}/matrix-orbital")
@@ -19,7 +20,7 @@ OPTIONAL = {"outputs": ("/sys/bus/gpio/devices", "gpiochip"),
             "keypad light": ("/sys/class/leds", "lcd::kbd"),
             "backlight": ("/sys/class/backlight", "lcd"), "keypad": ("/sys/class/input", "input"),
             "1-Wire bus": ("/sys/bus/w1/devices", "w1_bus_master"),
-            "customer data": ("/sys/bus/nvmem/devices", "lcd")}
+            "customer data": ("/sys/bus/nvmem/devices", "lcd"), "port": (TTYS, "ttyMO")}
 
 BAD_PROPERTIES = [
     ("serdev", "current-speed", 0),
@@ -45,7 +46,9 @@ BAD_PROPERTIES = [
 
 
 def devices(guest):
-    return {place: guest.listdir(place) for place in PLACES}
+    # The other ttys come and go with the links.
+    return {TTYS: [name for name in guest.listdir(TTYS) if name.startswith("ttyMO")],
+            **{place: guest.listdir(place) for place in PLACES}}
 
 
 def missing_parts(guest, before):
