@@ -13,6 +13,9 @@ from qemu.lcd import Lcd
 from qemu.rig import Rig
 
 W1_DEVICES = "/sys/bus/w1/devices"
+TTYS = "/sys/class/tty"
+CLASSES = ("/sys/class/leds", "/sys/class/backlight", "/sys/class/input", "/sys/class/misc",
+           "/sys/bus/gpio/devices", "/sys/bus/nvmem/devices", W1_DEVICES)
 MISUSE = "/sys/kernel/debug/rig-misuse"
 WALK_TIMEOUT_S = 240  # an I2C bus is searched bit by bit
 INTENSITIES = {"red": "1 0", "green": "0 1", "yellow": "1 1", "dark": "0 0"}
@@ -25,6 +28,13 @@ TWENTY_FIVE_KEYS = {key: KEY_MACRO1 + n for n, key in enumerate("ABCDEFGHIJKLMNO
 
 RELEASE, PRESS, REPEAT = range(3)
 KeyEvent = tuple[int, int]  # the code and the value
+
+
+def list_devices(guest: Guest) -> dict[str, list[str]]:
+    """The names in each folder of sysfs to which a display adds a device."""
+    # The other ttys come and go with the links.
+    return {TTYS: [name for name in guest.listdir(TTYS) if name.startswith("ttyMO")],
+            **{place: guest.listdir(place) for place in CLASSES}}
 
 
 def flush(lcd: Lcd) -> None:

@@ -5,14 +5,11 @@ import re
 
 import pytest
 
+from devices import TTYS, list_devices
 from qemu.guest import wait_until
 
 DEBUG = "/sys/kernel/debug"
 MODULE = "/sys/module/matrix_orbital"
-TTYS = "/sys/class/tty"
-PLACES = ("/sys/class/misc", "/sys/class/leds", "/sys/class/backlight", "/sys/class/input",
-          "/sys/bus/gpio/devices", "/sys/bus/nvmem/devices", "/sys/bus/w1/devices",
-          f"{DEBUG}/matrix-orbital")
 
 # What the log calls each part that a display can do without, and where its devices are
 OPTIONAL = {"outputs": ("/sys/bus/gpio/devices", "gpiochip"),
@@ -46,9 +43,7 @@ BAD_PROPERTIES = [
 
 
 def devices(guest):
-    # The other ttys come and go with the links.
-    return {TTYS: [name for name in guest.listdir(TTYS) if name.startswith("ttyMO")],
-            **{place: guest.listdir(place) for place in PLACES}}
+    return {**list_devices(guest), DEBUG: guest.listdir(f"{DEBUG}/matrix-orbital")}
 
 
 def missing_parts(guest, before):

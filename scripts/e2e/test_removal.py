@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from devices import W1_DEVICES, Bus, load_triggers
+from devices import W1_DEVICES, Bus, list_devices, load_triggers
 from emulator import DS18B20
 from qemu.guest import wait_until
 from scene import GARBLED, hold_line, key_changes, listen, set_line
@@ -22,8 +22,6 @@ from scene import GARBLED, hold_line, key_changes, listen, set_line
 # A line discipline in use holds the module, so rmmod cannot happen to it.
 WAYS = {"unbind": ("serdev", "usb", "i2c"), "kill": ("usb", "tty"),
         "unplug": ("serdev", "usb", "tty", "i2c"), "rmmod": ("serdev", "i2c")}
-CLASSES = ("/sys/class/leds", "/sys/class/backlight", "/sys/class/input", "/sys/class/misc",
-           "/sys/bus/gpio/devices", "/sys/bus/nvmem/devices", "/sys/bus/w1/devices")
 
 
 class Load:
@@ -139,7 +137,7 @@ def test_removal_under_load(request, rig, guest, way):
     rounds = math.ceil(request.config.getoption("cycles") / sum(map(len, WAYS.values())))
     chance = random.Random(way)
     rig.load_driver()
-    before = [guest.listdir(place) for place in CLASSES]
+    before = list_devices(guest)
     # Only a cable that is pulled may cut a command short.
     lcds = [rig.wire(link=link, allow=GARBLED | {"reply-overflow"} if way == "unplug" else ())
             for link in WAYS[way]]
@@ -168,8 +166,7 @@ def test_removal_under_load(request, rig, guest, way):
                 # This only varies the moment.
                 time.sleep(chance.uniform(0, 0.3))
                 remove(rig, way, chance.sample(loads, len(loads)))
-                wait_until(lambda: [guest.listdir(place) for place in CLASSES] == before,
-                           "the devices to go")
+                wait_until(lambda: list_devices(guest) == before, "the devices to go")
                 for load in loads:
                     load.assert_gone()
             finally:
