@@ -5,6 +5,17 @@
 #include "fixture.h"
 
 #define LAST_DRAWN	0x2fff
+#define TABLES_MAX	(32 * 1024)
+
+static u8 nearest_ascii(u32 ch)
+{
+	const struct mo_char *c;
+	u16 text[MO_SPELLING_MAX];
+
+	mo_spell(ch, text);
+	c = mo_find_char(text[0]);
+	return c ? c->ascii : text[0];
+}
 
 static void rom_codes_are_the_data_sheets(struct kunit *test)
 {
@@ -62,9 +73,8 @@ static void promised_characters_are_in_rom_or_drawn(struct kunit *test)
 	for (charset = 0; charset < MO_CHARSETS; charset++)
 		for (i = 0; i < ARRAY_SIZE(promised); i++)
 			for (ch = promised[i][0]; ch <= promised[i][1]; ch++)
-				KUNIT_EXPECT_TRUE_MSG(test, !mo_zero_width(ch) &&
-						      (mo_rom_code(charset, ch) ||
-						       mo_font_glyph(ch, NULL)),
+				KUNIT_EXPECT_TRUE_MSG(test, mo_rom_code(charset, ch) ||
+						      mo_font_glyph(ch, NULL),
 						      "U+%04X in charset %u", ch, charset);
 }
 
@@ -79,14 +89,14 @@ static void latin_letters_have_their_base(struct kunit *test)
 		for (j = 0; j < runs[i]; j++, ch++) {
 			bool small = ch == 0x138 || (j + (ch >= 0x149 && ch <= 0x14b)) % 2;
 
-			KUNIT_EXPECT_EQ_MSG(test, mo_nearest_ascii(ch),
+			KUNIT_EXPECT_EQ_MSG(test, nearest_ascii(ch),
 					    letters[i] + (small ? 'a' - 'A' : 0), "U+%04X", ch);
 		}
 	}
 	KUNIT_EXPECT_EQ(test, ch, 0x17f);
-	KUNIT_EXPECT_EQ(test, mo_nearest_ascii(0x17f), 's');
-	KUNIT_EXPECT_EQ(test, mo_nearest_ascii(0xc0), 'A');
-	KUNIT_EXPECT_EQ(test, mo_nearest_ascii(0xff), 'y');
+	KUNIT_EXPECT_EQ(test, nearest_ascii(0x17f), 's');
+	KUNIT_EXPECT_EQ(test, nearest_ascii(0xc0), 'A');
+	KUNIT_EXPECT_EQ(test, nearest_ascii(0xff), 'y');
 }
 
 static void fallbacks_are_safe_in_both_roms(struct kunit *test)
@@ -94,7 +104,8 @@ static void fallbacks_are_safe_in_both_roms(struct kunit *test)
 	u32 ch;
 
 	for (ch = ' '; ch <= 0x10ffff; ch += ch <= LAST_DRAWN ? 1 : 97) {
-		u8 ascii = mo_nearest_ascii(ch);
+		const struct mo_char *c = mo_find_char(ch);
+		u8 ascii = c ? c->ascii : '?';
 
 		KUNIT_ASSERT_TRUE_MSG(test, ascii >= ' ' && ascii < '~' && ascii != '\\',
 				      "U+%04X", ch);
@@ -130,8 +141,50 @@ static void drawn_glyphs_are_valid_and_distinct(struct kunit *test)
 			if (looks[other] == looks[ch])
 				KUNIT_FAIL(test, "U+%04X looks like U+%04X", ch, other);
 	}
-	/* The font, in which a row that is out of order goes missing, and the blocks. */
-	KUNIT_EXPECT_EQ(test, drawn, 129 + 32);
+	/* A row of the font that is out of order goes missing. */
+	for (ch = 0; ch < mo_chars_count; ch++)
+		if (mo_chars[ch].picture == mo_chars[ch].ch)
+			drawn--;
+	KUNIT_EXPECT_EQ(test, drawn, 0);
+}
+
+static void every_entry_is_found(struct kunit *test)
+{
+	u16 text[MO_SPELLING_MAX];
+	size_t i;
+
+	for (i = 0; i < mo_chars_count; i++)
+		KUNIT_ASSERT_PTR_EQ(test, mo_find_char(mo_chars[i].ch), &mo_chars[i]);
+	for (i = 0; i < mo_compositions_count; i++)
+		KUNIT_ASSERT_EQ(test, mo_compose(mo_compositions[i].base, mo_compositions[i].mark),
+				mo_compositions[i].ch);
+	for (i = 0; i < mo_zero_widths_count; i++)
+		KUNIT_ASSERT_EQ(test, mo_spell(mo_zero_widths[i].first, text), 0);
+	for (i = 0; i < mo_spellings_count; i++)
+		KUNIT_ASSERT_GT(test, mo_spell(mo_spellings[i].ch, text), 1);
+	for (i = 0; i < mo_substitutes_count; i++) {
+		const struct mo_run *run = &mo_substitutes[i];
+
+		KUNIT_ASSERT_EQ(test, mo_spell(run->first + run->count - 1, text), 1);
+		KUNIT_ASSERT_EQ(test, text[0], run->substitute + run->count - 1);
+	}
+	/* Not the acute accent, though its lower half is. */
+	KUNIT_EXPECT_EQ(test, mo_compose('e', 0x10301), 'e');
+}
+
+static void tables_are_small(struct kunit *test)
+{
+	size_t i, size = sizeof(mo_roms) + sizeof(mo_windows_1252);
+
+	size += mo_chars_count * sizeof(mo_chars[0]);
+	size += mo_compositions_count * sizeof(mo_compositions[0]);
+	size += (mo_zero_widths_count + mo_substitutes_count) * sizeof(struct mo_run);
+	size += mo_spellings_count * sizeof(mo_spellings[0]);
+	for (i = 0; i < mo_chars_count; i++)
+		if (mo_chars[i].picture == mo_chars[i].ch)
+			size += sizeof(u16) + MO_GLYPH_ROWS;
+	kunit_info(test, "the tables and the font take %zu bytes\n", size);
+	KUNIT_EXPECT_LE(test, size, TABLES_MAX);
 }
 
 static void blocks_grow_evenly(struct kunit *test)
@@ -161,6 +214,8 @@ static struct kunit_case charset_cases[] = {
 	KUNIT_CASE(latin_letters_have_their_base),
 	KUNIT_CASE(fallbacks_are_safe_in_both_roms),
 	KUNIT_CASE(drawn_glyphs_are_valid_and_distinct),
+	KUNIT_CASE(every_entry_is_found),
+	KUNIT_CASE(tables_are_small),
 	KUNIT_CASE(blocks_grow_evenly),
 	{}
 };

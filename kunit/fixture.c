@@ -30,7 +30,7 @@ void fixture_draw(struct kunit *test, unsigned int checks)
 unsigned int fixture_write(struct kunit *test, const char *text)
 {
 	struct rig *r = test->priv;
-	unsigned int wants = mo_parse(&r->parser, &r->screen, text, strlen(text));
+	unsigned int wants = rig_write(r, text, strlen(text));
 
 	fixture_draw(test, CHECK_ALL);
 	return wants;
@@ -62,17 +62,17 @@ const char *fixture_read(struct kunit *test)
 	return text;
 }
 
-void fixture_example(struct kunit *test, const struct example *example, bool raw)
+void fixture_example(struct kunit *test, const struct example *example, enum mo_mode mode)
 {
 	struct rig *r = test->priv;
 	size_t split, at, len;
 
 	for (split = 0; split <= example->len; split++) {
 		fixture_reset(test, "lk204-7t-1u", 0, 0);
-		r->screen.raw = raw;
+		r->screen.mode = mode;
 		for (at = 0; at < example->len; at += len) {
 			len = !split ? 1 : at ? example->len - at : split;
-			mo_parse(&r->parser, &r->screen, example->input + at, len);
+			rig_write(r, example->input + at, len);
 			fixture_draw(test, CHECK_ALL);
 		}
 		KUNIT_ASSERT_STREQ_MSG(test, fixture_read(test), example->screen,

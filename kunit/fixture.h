@@ -45,7 +45,7 @@ void fixture_draw(struct kunit *test, unsigned int checks);
 const char *fixture_read(struct kunit *test);
 
 /* Check an example, split in two at every byte and then a byte at a time. */
-void fixture_example(struct kunit *test, const struct example *example, bool raw);
+void fixture_example(struct kunit *test, const struct example *example, enum mo_mode mode);
 
 #define EXPECT_SCREEN(screen)	KUNIT_EXPECT_STREQ(test, fixture_read(test), screen)
 

@@ -65,10 +65,10 @@ static void show(struct kunit *test, const u8 *frame)
 	struct rig *r = test->priv;
 	int i, cols = r->caps.cols;
 
-	mo_parse(&r->parser, &r->screen, BYTES("\f"));
+	rig_write(r, BYTES("\f"));
 	for (i = 0; i < r->caps.rows; i++) {
-		mo_parse(&r->parser, &r->screen, frame + i * cols, cols);
-		mo_parse(&r->parser, &r->screen, BYTES("\n"));
+		rig_write(r, frame + i * cols, cols);
+		rig_write(r, BYTES("\n"));
 	}
 	fixture_draw(test, CHECK_ALL);
 	for (i = 0; i < cols * r->caps.rows; i++)
@@ -137,6 +137,36 @@ static void every_size_meets_the_floor(struct kunit *test)
 	}
 }
 
+static void read_glass(const struct glass *g, u8 *cells)
+{
+	int i;
+
+	for (i = 0; i < g->cols * g->rows; i++)
+		cells[i] = glass_look(g, i) - LOOK_ROM(0);
+}
+
+static void each_step_of_the_ticker_meets_the_floor(struct kunit *test)
+{
+	struct glass *before = kunit_kzalloc(test, sizeof(*before), GFP_KERNEL);
+	u8 old[GLASS_CELLS], new[GLASS_CELLS];
+	struct rig *r = test->priv;
+	int i, bytes = 0;
+
+	KUNIT_ASSERT_NOT_NULL(test, before);
+	fixture_write(test, "\e[LTThe Mississippi Sheiks - Sitting on Top of the World\n3:05\n"
+			    "a                         ...... b");
+	for (i = 0; i < 200; i++) {
+		*before = r->glass;
+		rig_tick(r);
+		fixture_draw(test, CHECK_ALL);
+		read_glass(before, old);
+		read_glass(&r->glass, new);
+		KUNIT_ASSERT_LE_MSG(test, r->len, floor_cost(before, old, new), "step %d", i);
+		bytes += r->len;
+	}
+	KUNIT_EXPECT_GT(test, bytes, 200 * 15);
+}
+
 /* A workload is 41 lines, each a frame of 20 by 4. The first frame is not counted. */
 #define FRAMES		40
 #define LINE		81
@@ -174,6 +204,7 @@ static void workload_meets_its_floor(struct kunit *test)
 static struct kunit_case floor_cases[] = {
 	KUNIT_CASE(every_model_meets_the_floor),
 	KUNIT_CASE(every_size_meets_the_floor),
+	KUNIT_CASE(each_step_of_the_ticker_meets_the_floor),
 	KUNIT_CASE_PARAM(workload_meets_its_floor, workload_gen_params),
 	{}
 };

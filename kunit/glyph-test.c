@@ -14,6 +14,9 @@ static const struct example examples[] = {
 	EXAMPLE("a freed slot is used", EIGHT "ř\rX", "Xćčęěłńňř"),
 	EXAMPLE("a defined slot is the user's", "\e[LG3" BOX EIGHT, "ąćčęěłńn"),
 	EXAMPLE("so is one on the screen", "\3" EIGHT, GLYPH_3 "ąćčęěłńn"),
+	EXAMPLE("a bell is blank", "\a" EIGHT, " " EIGHT),
+	EXAMPLE("no glyph is a piece of an old bar", "\e[LH5;\f\1x", " x"),
+	EXAMPLE("a bell shows no old letter", "ż\fdone\a", "done"),
 	EXAMPLE("reinitialising frees slots", "\e[LG3" BOX "\e[LI" EIGHT, EIGHT),
 	EXAMPLE("bad glyphs take no slot", "\e[LG8" BOX "\e[LG;\e[LG0;" EIGHT, EIGHT),
 	EXAMPLE("a bank takes all slots", "€\e[LK1;\2", "E" GLYPH_2),
@@ -38,6 +41,19 @@ static const struct example examples[] = {
 	EXAMPLE("large digits", "\e[LZ7;X", "###X\n###\n###\n###"),
 	EXAMPLE("digits that do not fit", "\e[Lx15;\e[LM123;\e[Lx0y3;\e[LM4;",
 		"               ###\n               ###"),
+	EXAMPLE("a blank among digits", "xxxx\nxxxx\e[H\e[LZ 9;", "   ###\n   ###\n   ###\n   ###"),
+	EXAMPLE("a large clock", "\e[LZ12:34:56;", "###### ###### ######\n######.######.######\n"
+		"######.######.######\n###### ###### ######"),
+	EXAMPLE("a medium clock", "\n\e[LM9:05;X", "\n###.######X\n###.######"),
+	EXAMPLE("a decimal point", "\e[LM21.5;", "###### ###\n######.###"),
+	EXAMPLE("a minus", "\e[LM-5;", "__ ###\n   ###"),
+	EXAMPLE("large signs", "\e[LZ-.5;", "    ###\n__  ###\n    ###\n   .###"),
+	EXAMPLE("a blank erases a whole digit", "\e[LM10;\e[2G\e[LM ;", ""),
+	EXAMPLE("a digit replaces a minus", "\e[LM-5;\r\e[LM15;", "######\n######"),
+	EXAMPLE("newline leaves signs", "\e[LM1:2;\n\nX", "###.###\n###.###\nX"),
+	EXAMPLE("signs go with their digits", "\e[LM1:2;\e[4H\e[LH5;", "\n\n\n#"),
+	EXAMPLE("no sign after a digit that is dropped", "\e[Lx18;\e[LM1.5;\e[4H\e[LM:;", ""),
+	EXAMPLE("overlong signs", "a\e[LM1:1:1:1:1:1:1:1:1:1:1:1:1:1:1:1:1:1.- ;b", "ab"),
 	EXAMPLE("figures take all slots", "€\e[LG0" BOX "\0\e[LH5;", "E #"),
 	EXAMPLE("figures hold them until a clear", "\e[LH5;\e[Lk€", "E"),
 	EXAMPLE("a clear frees them", "\e[LH5;\f€", "€"),
@@ -49,7 +65,7 @@ KUNIT_ARRAY_PARAM_DESC(example, examples, name);
 
 static void screen_is_right(struct kunit *test)
 {
-	fixture_example(test, test->param_value, false);
+	fixture_example(test, test->param_value, MO_MODE_TEXT);
 }
 
 static u64 look(struct kunit *test, int index)
@@ -132,6 +148,26 @@ static void user_glyphs_return_after_figures(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, look(test, 1), BOX_LOOK);
 }
 
+static void undefined_glyph_shows_no_drawn_letter(struct kunit *test)
+{
+	struct rig *r = test->priv;
+
+	fixture_write(test, EIGHT);
+	rig_write(r, BYTES("\f\0\1\2\3\4\5\6\7."));
+	fixture_draw(test, CHECK_ALL);
+	EXPECT_SCREEN("        .");
+
+	fixture_reset(test, "lk204-7t-1u", 0, 0);
+	fixture_write(test, "ż");
+	r->screen.mode = MO_MODE_RAW;
+	fixture_write(test, "\f\7\6");
+	rig_write_port(r, BYTES("\n\7\6"));
+	fixture_draw(test, CHECK_ALL);
+	EXPECT_SCREEN(" " GLYPH_6 "\n " GLYPH_6);
+	fixture_write(test, "\e[LG7" BOX);
+	KUNIT_EXPECT_EQ(test, look(test, 0), BOX_LOOK);
+}
+
 static void bank_lies_under_user_glyphs(struct kunit *test)
 {
 	fixture_write(test, "\e[LG1" HEART "\1\2");
@@ -185,7 +221,7 @@ static void models_get_only_their_figures(struct kunit *test)
 	expect_sent(test, BYTES("\xfe\x68\xfe\x7c\x01\x01\x00\x64"));
 
 	fixture_reset(test, "lk204-25", 0, 0);
-	fixture_write(test, "\e[LZ1;\e[LM1;\e[LK1;");
+	fixture_write(test, "\e[LZ1;\e[LM1;\e[LM:;\e[LK1;");
 	expect_sent(test, BYTES(""));
 }
 
@@ -196,6 +232,7 @@ static struct kunit_case glyph_cases[] = {
 	KUNIT_CASE(character_on_screen_keeps_its_slot),
 	KUNIT_CASE(character_makes_way_for_the_user),
 	KUNIT_CASE(user_glyphs_return_after_figures),
+	KUNIT_CASE(undefined_glyph_shows_no_drawn_letter),
 	KUNIT_CASE(bank_lies_under_user_glyphs),
 	KUNIT_CASE(figures_are_the_displays_own),
 	KUNIT_CASE(models_get_only_their_figures),

@@ -21,7 +21,7 @@ static const struct example examples[] = {
 	EXAMPLE("backspace at the left edge", "a\nbc\r\b", "a\n c"),
 	EXAMPLE("backspace at the right edge", FULL "klm\b", "0123456789abcdefghi"),
 	EXAMPLE("the prefix is a blank", "a\xfeX\xfeW\1", "a X W" GLYPH_1),
-	EXAMPLE("glyphs", "\0\1\7", GLYPH_0 GLYPH_1 GLYPH_7),
+	EXAMPLE("glyphs", "\e[LG71f;\0\1\7", GLYPH_0 GLYPH_1 GLYPH_7),
 	EXAMPLE("clear", "abc\ndef\e[2JX", "X"),
 	EXAMPLE("home", "abc\ndef\e[HX", "Xbc\ndef"),
 	EXAMPLE("left", "abc\e[Ll\e[LlX", "aXc"),
@@ -91,8 +91,8 @@ KUNIT_ARRAY_PARAM_DESC(example, examples, name);
 
 static void screen_is_right(struct kunit *test)
 {
-	fixture_example(test, test->param_value, false);
-	fixture_example(test, test->param_value, true);
+	fixture_example(test, test->param_value, MO_MODE_TEXT);
+	fixture_example(test, test->param_value, MO_MODE_RAW);
 }
 
 static void rows_are_rings_of_40(struct kunit *test)
@@ -167,7 +167,7 @@ static void endless_escapes_end(struct kunit *test)
 		fixture_write(test, "\fa");
 		fixture_write(test, escapes[i][0]);
 		for (n = 0; n < 100000; n++)
-			mo_parse(&r->parser, &r->screen, escapes[i][1], 1);
+			rig_write(r, escapes[i][1], 1);
 		fixture_write(test, escapes[i][2]);
 		fixture_write(test, "b");
 		KUNIT_EXPECT_STREQ_MSG(test, fixture_read(test), "ab", "escape %d", i);
@@ -180,9 +180,9 @@ static void writers_share_only_the_cursor(struct kunit *test)
 	struct mo_parser other = {};
 
 	fixture_write(test, "a\e[2;");
-	mo_parse(&other, &r->screen, BYTES("b\xc3"));
+	rig_write_as(r, &other, BYTES("b\xc3"));
 	fixture_write(test, "1Hc");
-	mo_parse(&other, &r->screen, BYTES("\xa9"));
+	rig_write_as(r, &other, BYTES("\xa9"));
 	EXPECT_SCREEN("ab\ncé");
 }
 

@@ -59,7 +59,7 @@ static void abandoned_bar_leaves_no_piece_behind(struct kunit *test)
 	struct rig *r = test->priv;
 
 	fixture_write(test, "\nstays\e[H\e[LH50;");
-	mo_parse(&r->parser, &r->screen, BYTES("\e[LH5;"));
+	rig_write(r, BYTES("\e[LH5;"));
 	KUNIT_ASSERT_NULL(test, rig_draw_some(r, CHECK_ALL, 1));
 	/* The old bar's end must go before a glyph takes one of its slots. */
 	fixture_write(test, "\f\nstays€");
@@ -72,7 +72,7 @@ static void abandoned_digit_leaves_no_text_behind(struct kunit *test)
 
 	r->glass.thin_digits = true;
 	fixture_write(test, "\e[LM1;\e[Lx1;X");
-	mo_parse(&r->parser, &r->screen, BYTES("\r\e[LM2;\e[Lx1;X"));
+	rig_write(r, BYTES("\r\e[LM2;\e[Lx1;X"));
 	KUNIT_ASSERT_NULL(test, rig_draw_some(r, CHECK_ALL, 1));
 	fixture_write(test, "\r\e[LM2;");
 	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 1), LOOK_BLANK);
@@ -92,7 +92,7 @@ static void checks_notice_faults(struct kunit *test)
 
 	fixture_reset(test, "lk204-7t-1u", 0, 0);
 	r->glass.cursor = 5;
-	mo_parse(&r->parser, &r->screen, BYTES("a"));
+	rig_write(r, BYTES("a"));
 	KUNIT_EXPECT_STREQ(test, rig_draw(r, CHECK_GLYPHS) ?: "",
 			   "a wrong glyph shows on the way");
 

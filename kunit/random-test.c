@@ -16,6 +16,9 @@ static const char *const words[] = {
 	"a", "bc", "Temp 51", "    ", "0123456789abcdefghij", "\n", "\n", "\r", "\r\n", "\b", "\t",
 	"\f", "\1", "\2", "\6", "\7", "\xfe", "\xfe\x57\x01", "\\~", "\xcc\x81", "\xe2\x82",
 	"°", "ü", "€", "ąćč", "ęěłńň", "řš", "▁▂▃", "▅▇█", "中",
+	"Съешь же", "ещё этих", "мягких", "ФРАНЦУЗСКИХ", "булок ДЮЖИНУ", "ξεσκεπάζω", "ΨΥΧΉ",
+	"ジ℃", "\n\n", " \n", "\e[LT", "\e[LT", "\e[Lt", "\e[2P", "\e[3@", "\e[2X", "\e[M",
+	"\e[1L", "\eM", "\eD", "\e7", "\e8", "\e[2d", "\e[7G",
 	"\e[H", "\e[K", "\e[1K", "\e[J", "\e[1J",
 	"\e[A", "\e[B", "\e[3C", "\e[2D", "\e[31m", "\e[?7h", "\e[?7l", "\e[LS", "\e[Ls",
 	"\e[Ll", "\e[Lr", "\e[Lk", "\e[LC", "\e[Lc", "\e[LB", "\e[Lb",
@@ -23,7 +26,8 @@ static const char *const words[] = {
 
 static const char *const rare_words[] = {
 	"\e[LI", "\e[LI", "\e[LI", "\e[Ld", "\e[LD", "\e[LD", "\e[LL", "\e[LR", "\e[LK1;",
-	"\e[LK4;", "\e", "\e[", "\e[L", "\e[Lx", "\e]",
+	"\e[LK4;", "\e", "\e[", "\e[L", "\e[Lx", "\e]", "\e[2;3r", "\e[r", "\ec", "\e]P12",
+	"\e[LM-1:2;", "\e[LZ 3.4;",
 };
 
 static __printf(2, 3) void add(struct program *p, const char *format, ...)
@@ -84,7 +88,8 @@ static void start(struct kunit *test, struct program *p, int seed)
 	else
 		rig_init(r, models[size % ARRAY_SIZE(models)], 0, 0);
 	p->figure = random_below(&p->rnd, 9);
-	r->screen.raw = !random_below(&p->rnd, 8);
+	r->screen.mode = random_below(&p->rnd, 4) ? MO_MODE_TEXT :
+			 random_below(&p->rnd, 2) ? MO_MODE_RAW : MO_MODE_LATIN1;
 }
 
 static void draw(struct kunit *test, struct program *p, int seed, unsigned int checks, int steps)
@@ -100,31 +105,44 @@ static void draw(struct kunit *test, struct program *p, int seed, unsigned int c
 static void write_next(struct kunit *test, struct program *p)
 {
 	struct rig *r = test->priv;
+	int steps;
 
 	next_write(p, &r->caps);
-	mo_parse(&r->parser, &r->screen, p->text, p->len);
+	rig_write(r, p->text, p->len);
+	for (steps = random_below(&p->rnd, 8); steps; steps--)
+		rig_tick(r);
 }
 
+/* Only the ends of a write have a meaning, not those of the pieces in which it is taken. */
 static void any_split_gives_the_same_screen(struct kunit *test)
 {
-	struct mo_screen *split = kunit_kzalloc(test, sizeof(*split), GFP_KERNEL);
-	struct rig *r = test->priv;
+	struct rig *r = test->priv, *split = kunit_kzalloc(test, sizeof(*split), GFP_KERNEL);
+	struct mo_screen *screen;
 	int seed, i, at, len;
 	struct program p;
 
 	KUNIT_ASSERT_NOT_NULL(test, split);
+	screen = &split->screen;
 	for (seed = 0; seed < SEEDS; seed++) {
-		struct mo_parser parser = {};
-
 		start(test, &p, seed);
-		memcpy(split, &r->screen, sizeof(*split));
+		memcpy(split, r, sizeof(*split));
 		for (i = 0; i < 100; i++) {
-			write_next(test, &p);
+			next_write(&p, &r->caps);
+			/* A byte-order mark counts only if the first piece has all of it. */
+			if (!p.len || mo_encoding_has_mark(p.text, p.len))
+				continue;
+			rig_write(r, p.text, p.len);
+			screen->lines = split->lines;
 			for (at = 0; at < p.len; at += len) {
 				len = 1 + random_below(&p.rnd, min(p.len - at, 5));
-				mo_parse(&parser, split, p.text + at, len);
+				mo_ticker_rewind(screen);
+				mo_parse(&split->parser, screen, p.text + at, len,
+					 (at ? 0 : MO_WRITE_START) |
+					 (at + len < p.len ? 0 : MO_WRITE_END));
+				mo_ticker_show(screen);
 			}
-			KUNIT_ASSERT_EQ_MSG(test, memcmp(split, &r->screen, sizeof(*split)), 0,
+			screen->lines = r->lines;
+			KUNIT_ASSERT_EQ_MSG(test, memcmp(screen, &r->screen, sizeof(*screen)), 0,
 					    "seed %d: %*pE", seed, p.len, p.text);
 		}
 	}
@@ -146,7 +164,8 @@ static void no_edit_that_shows_is_overlooked(struct kunit *test)
 			for (at = 0; at < p.len; at++) {
 				mo_frame_render(&frames[0], &r->screen);
 				mo_screen_copy(before, &r->screen);
-				mo_parse(&r->parser, &r->screen, p.text + at, 1);
+				rig_write(r, p.text + at, 1);
+				rig_tick(r);
 				if (mo_frame_may_differ(before, &r->screen))
 					continue;
 				same++;

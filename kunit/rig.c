@@ -15,7 +15,7 @@ void rig_init(struct rig *r, const char *name, int cols, int rows)
 	r->caps = (struct mo_caps){
 		model, model->features, cols ?: model->cols, rows ?: model->rows
 	};
-	mo_screen_init(&r->screen, &r->caps, model->charset);
+	mo_screen_init(&r->screen, r->lines, &r->caps, model->charset);
 	mo_plan_init(&r->plan, &r->caps);
 	r->bare = MO_BARE_INIT;
 
@@ -26,15 +26,34 @@ void rig_init(struct rig *r, const char *name, int cols, int rows)
 	glass_scramble(&r->glass);
 }
 
+unsigned int rig_write_as(struct rig *r, struct mo_parser *writer, const u8 *bytes, size_t len)
+{
+	unsigned int wants;
+
+	mo_ticker_rewind(&r->screen);
+	wants = mo_parse(writer, &r->screen, bytes, len, MO_WRITE_START | MO_WRITE_END);
+	r->ticking = mo_ticker_show(&r->screen);
+	return wants;
+}
+
+void rig_tick(struct rig *r)
+{
+	mo_ticker_rewind(&r->screen);
+	mo_ticker_step(&r->screen);
+	r->ticking = mo_ticker_show(&r->screen);
+}
+
 void rig_write_port(struct rig *r, const u8 *bytes, size_t len)
 {
 	struct mo_decoded cmd;
 
+	mo_ticker_rewind(&r->screen);
 	while (len--)
 		if (mo_decode(&r->decoder, &r->caps, *bytes++, &cmd) && !cmd.error &&
 		    mo_bare_handles(cmd.op))
 			mo_bare_apply(&r->bare, &r->screen, cmd.op, cmd.args);
 	mo_bare_finish(&r->bare, &r->screen);
+	r->ticking = mo_ticker_show(&r->screen);
 }
 
 static struct glass_figure rig_figure(u32 cell)

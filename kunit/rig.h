@@ -8,6 +8,7 @@
 #include "screen/bare.h"
 #include "screen/language.h"
 #include "screen/plan.h"
+#include "screen/ticker.h"
 
 /* Every command is checked for validity, and a finished frame for its result. Besides: */
 #define CHECK_GLYPHS	BIT(0)	/* a cell shows its old look, its new one or a blank */
@@ -20,6 +21,8 @@ struct rig {
 	struct mo_decoder decoder;
 	struct mo_bare bare;
 	struct mo_screen screen;
+	struct mo_line lines[MO_MAX_ROWS];
+	bool ticking;			/* the last edit left the ticker something to do */
 	struct mo_plan plan;
 	struct glass glass;
 
@@ -34,6 +37,17 @@ struct rig {
 
 /* A size of 0 is the model's own. */
 void rig_init(struct rig *r, const char *model, int cols, int rows);
+
+/* One write to the node. Return: MO_WANT_* bits. */
+unsigned int rig_write_as(struct rig *r, struct mo_parser *writer, const u8 *bytes, size_t len);
+
+static inline unsigned int rig_write(struct rig *r, const u8 *bytes, size_t len)
+{
+	return rig_write_as(r, &r->parser, bytes, len);
+}
+
+/* Let the ticker make a step. */
+void rig_tick(struct rig *r);
 
 /* Apply the text and the drawing commands among bytes for the port. */
 void rig_write_port(struct rig *r, const u8 *bytes, size_t len);

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* UTF-8, and how the text and raw modes differ. */
+/* UTF-8, and how the modes differ. */
 #include "fixture.h"
 
 static const struct example texts[] = {
 	EXAMPLE("from the ROM", "21°C Müller →", "21°C Müller →"),
 	EXAMPLE("drawn", "5€ Łódź ▁▄█", "5€ Łódź ▁▄█"),
-	EXAMPLE("nearest ASCII", "“a” ‘b’ c–d—e Ğā", "\"a\" 'b' c-d-e Ga"),
+	EXAMPLE("nearest ASCII", "“a” ‘b’ c–d—e Ĝō", "\"a\" 'b' c-d-e Go"),
 	EXAMPLE("unknown", "x中y😀z\xf4\x8f\xbf\xbf\xef\xbf\xbd", "x?y?z??"),
 	EXAMPLE("a character is one cell", "äöü\b\bX", "äX"),
 	EXAMPLE("byte-order mark", "\xef\xbb\xbfxyz", "xyz"),
-	EXAMPLE("combining accent", "e\xcc\x81x\xc2\xady", "exy"),
+	EXAMPLE("combining accent", "e\xcc\x81x\xc2\xady", "éxy"),
 	EXAMPLE("CRLF", "abc\r\ndef\r\r\nX", "abc\ndef\nX"),
 	EXAMPLE("CRLF blanks the rest", "abcdef\rX\r\nY", "X\nY"),
 	EXAMPLE("CRLF after a full row", "0123456789abcdefghij\r\nX", "0123456789abcdefghij\nX"),
@@ -25,24 +25,50 @@ static const struct example texts[] = {
 	EXAMPLE("a code without a name", "\xff", "\xef\xbf\xbd"),
 };
 
+static const struct example latin1s[] = {
+	EXAMPLE("Latin-1", "Bj\xf6rk \xfe \xff", "Björk þ ÿ"),
+	EXAMPLE("Windows-1252", "Don\x92t \x93x\x94 \x80\x85\x9a\x96", "Don't \"x\" €…š-"),
+	EXAMPLE("UTF-8 is still UTF-8", "Björk Ж \xe9t\xe9!", "Björk Ж été!"),
+	EXAMPLE("bytes that it leaves undefined", "a\x81\x8d\x8f\x90\x9dz", "az"),
+	EXAMPLE("no-break space and soft hyphen", "1\xa0x\xadz", "1\xc2\xa0xz"),
+};
+
 static const struct example raws[] = {
 	EXAMPLE("no UTF-8", "\xc7\x84", "→ä"),
 	EXAMPLE("nothing is held back", "\xc7", "→"),
 	EXAMPLE("CRLF is two steps", "abc\r\nX", "\nX"),
+	EXAMPLE("glyphs", "\0\1\7", GLYPH_0 GLYPH_1 GLYPH_7),
+	EXAMPLE("empty lines erase", "a\nb\nc\nd\n\n", "\nb\nc\nd"),
+	EXAMPLE("no UTF-16", "\xfe\xffxy", " \xef\xbf\xbdxy"),
+	EXAMPLE("only the first terminal escapes", "ab\e7\e[6G\e[2d\e[2;2fc\e8\ec\eM\r\e[X\e[P",
+		"abc"),
+	EXAMPLE("every ESC ] is a title", "a\e]Rtext\ab", "ab"),
+	EXAMPLE("no signs among digits", "\e[LM1:2;\e[LZ 9;", ""),
 	EXAMPLE("codes 8 to 15 repeat the glyphs", "\x0b\x0e\x0f", GLYPH_3 GLYPH_6 GLYPH_7),
 };
 
 KUNIT_ARRAY_PARAM_DESC(text, texts, name);
+KUNIT_ARRAY_PARAM_DESC(latin1, latin1s, name);
 KUNIT_ARRAY_PARAM_DESC(raw, raws, name);
 
 static void text_mode(struct kunit *test)
 {
-	fixture_example(test, test->param_value, false);
+	fixture_example(test, test->param_value, MO_MODE_TEXT);
+}
+
+static void text_is_the_same_in_latin1_mode(struct kunit *test)
+{
+	fixture_example(test, &texts[1], MO_MODE_LATIN1);
+}
+
+static void latin1_mode(struct kunit *test)
+{
+	fixture_example(test, test->param_value, MO_MODE_LATIN1);
 }
 
 static void raw_mode(struct kunit *test)
 {
-	fixture_example(test, test->param_value, true);
+	fixture_example(test, test->param_value, MO_MODE_RAW);
 }
 
 static void flush_shows_held_bytes(struct kunit *test)
@@ -58,7 +84,7 @@ static void flush_shows_held_bytes(struct kunit *test)
 	fixture_write(test, "\f\e[Lx1");
 	KUNIT_EXPECT_FALSE(test, mo_parse_flush(&r->parser, &r->screen));
 	fixture_write(test, ";\xc7");
-	r->screen.raw = true;
+	r->screen.mode = MO_MODE_RAW;
 	fixture_write(test, "\x84");
 	EXPECT_SCREEN(" →ä");
 }
@@ -77,7 +103,7 @@ static void charset_picks_the_codes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 1), 0x0010080402010000ULL);
 	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 2), LOOK_ROM(0xf5));
 
-	r->screen.raw = true;
+	r->screen.mode = MO_MODE_RAW;
 	fixture_write(test, "\f\\~");
 	EXPECT_SCREEN("¥→");
 }
@@ -118,6 +144,8 @@ static void longest_text_fits(struct kunit *test)
 
 static struct kunit_case text_cases[] = {
 	KUNIT_CASE_PARAM(text_mode, text_gen_params),
+	KUNIT_CASE(text_is_the_same_in_latin1_mode),
+	KUNIT_CASE_PARAM(latin1_mode, latin1_gen_params),
 	KUNIT_CASE_PARAM(raw_mode, raw_gen_params),
 	KUNIT_CASE(flush_shows_held_bytes),
 	KUNIT_CASE(charset_picks_the_codes),

@@ -8,7 +8,10 @@
  */
 #include "fuzz.h"
 
-enum { DRAW, ABANDON, OTHER_WRITER, FLUSH, MODE, CHARSET, REFRESH, FORGET, LITERAL, ACTIONS };
+enum {
+	DRAW, ABANDON, OTHER_WRITER, FLUSH, MODE, CHARSET, REFRESH, FORGET, LITERAL, TICK, PORT,
+	UTF16, FLOOD, ACTIONS
+};
 
 static struct rig rig;
 
@@ -35,6 +38,26 @@ static void check_text(void)
 	require(count == (rig.caps.cols + 1) * rig.caps.rows, "read() misses cells");
 }
 
+/* A step keeps the long rows moving, and leaves the others alone. */
+static void tick(int steps)
+{
+	const struct mo_screen *now = &rig.screen;
+	struct mo_screen before;
+	int i;
+
+	draw(CHECK_GLYPHS, INT_MAX);
+	before = *now;
+	while (steps--)
+		rig_tick(&rig);
+	draw(CHECK_GLYPHS, INT_MAX);
+
+	require(before.moving == now->moving, "a step changes which rows move");
+	require(!now->moving || now->hidden || rig.ticking, "a row stops moving");
+	for (i = 0; i < now->cols * now->rows; i++)
+		require(now->moving & BIT(i / now->cols) || before.cell[i] == now->cell[i],
+			"a step changes a row that fits");
+}
+
 static void act(u8 choice, struct mo_parser *other)
 {
 	struct mo_screen *screen = &rig.screen;
@@ -52,11 +75,13 @@ static void act(u8 choice, struct mo_parser *other)
 		*other = writer;
 		break;
 	case FLUSH:
+		mo_ticker_rewind(screen);
 		mo_parse_flush(&rig.parser, screen);
+		mo_ticker_show(screen);
 		check_text();
 		break;
 	case MODE:
-		screen->raw = !screen->raw;
+		screen->mode = choice / ACTIONS % (MO_MODE_LATIN1 + 1);
 		break;
 	case CHARSET:
 		screen->charset = (screen->charset + 1) % MO_CHARSETS;
@@ -70,7 +95,21 @@ static void act(u8 choice, struct mo_parser *other)
 		draw(0, INT_MAX);
 		break;
 	case LITERAL:
-		mo_parse(&rig.parser, screen, (u8[]){ CUT }, 1);
+		rig_write(&rig, (u8[]){ CUT }, 1);
+		break;
+	case TICK:
+		tick(1 + choice / ACTIONS);
+		break;
+	case PORT:
+		rig_write_port(&rig, &(u8){ "\n\fx"[choice / ACTIONS % 3] }, 1);
+		break;
+	case UTF16:
+		rig_write(&rig, choice & 1 ? "\xff\xfe" : "\xfe\xff", 2);
+		break;
+	case FLOOD:
+		/* An input is too short to reach the end of a long line by itself. */
+		for (choice = choice / ACTIONS * 3; choice; choice--)
+			rig_write(&rig, "title ", 6);
 		break;
 	}
 }
@@ -85,10 +124,10 @@ int fuzz(const u8 *data, size_t size)
 	pick_display(&rig, data);
 
 	for (data += 3; (cut = memchr(data, CUT, end - data)) && cut + 1 < end; data = cut + 2) {
-		mo_parse(&rig.parser, &rig.screen, data, cut - data);
+		rig_write(&rig, data, cut - data);
 		act(cut[1], &other);
 	}
-	mo_parse(&rig.parser, &rig.screen, data, end - data);
+	rig_write(&rig, data, end - data);
 
 	draw(CHECK_GLYPHS, INT_MAX);
 	draw(0, INT_MAX);

@@ -6,7 +6,7 @@ FUZZ_DRIVER := drivers/auxdisplay/matrix-orbital
 
 fuzz_sources_node := kunit/rig.c kunit/glass.c \
 	$(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model command decode) \
-	$(patsubst %,$(FUZZ_DRIVER)/screen/%.c,charset font screen language bare frame plan)
+	$(wildcard $(FUZZ_DRIVER)/screen/*.c)
 fuzz_sources_port := $(fuzz_sources_node)
 fuzz_sources_reply := $(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model reply)
 

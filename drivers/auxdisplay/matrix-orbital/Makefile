@@ -5,7 +5,9 @@ obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 matrix-orbital-y := $(addprefix protocol/,model.o command.o reply.o)
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += protocol/decode.o
 
-matrix-orbital-y += $(addprefix screen/,charset.o font.o screen.o language.o frame.o plan.o)
+matrix-orbital-y += $(addprefix screen/,tables.o charset.o font.o encoding.o screen.o)
+matrix-orbital-y += $(addprefix screen/,figure.o ticker.o terminal.o escape.o language.o)
+matrix-orbital-y += $(addprefix screen/,slots.o frame.o plan.o)
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += screen/bare.o
 
 matrix-orbital-y += $(addprefix link/,link.o wear.o receive.o send.o await.o tune.o)
@@ -13,7 +15,7 @@ matrix-orbital-y += $(addprefix link/,exchange.o question.o)
 
 matrix-orbital-y += $(addprefix display/,display.o properties.o health-state.o work.o)
 matrix-orbital-y += $(addprefix display/,debugfs.o parts.o keys.o request.o settings.o)
-matrix-orbital-y += $(addprefix display/,light.o outputs.o apply.o text.o paint.o)
+matrix-orbital-y += $(addprefix display/,tick.o light.o outputs.o apply.o text.o paint.o)
 matrix-orbital-y += $(addprefix display/,identify.o health.o eeprom.o ask.o core.o)
 
 matrix-orbital-y += $(addprefix devices/,saved.o sysfs.o node.o keypad.o)

@@ -8,7 +8,7 @@
 #include "../compat.h"
 #include "../display/light.h"
 #include "../display/text.h"
-#include "../screen/language.h"
+#include "../screen/escape.h"
 #include "attributes.h"
 #include "devices.h"
 

@@ -6,6 +6,8 @@
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
+#include <linux/termios.h>
+#include <linux/uaccess.h>
 #include <linux/uio.h>
 
 #include "../display/eeprom.h"
@@ -23,12 +25,14 @@
  * @attrs: the misc device, and the display, of which this holds a reference
  * @ref: held by the display while the node exists, and by each open file
  * @hangup: woken when the node is removed
+ * @hinted: BIT() of each enum mo_hint that has been logged; changed during an edit
  * @gone: it has been; set during an edit
  */
 struct mo_node {
 	struct mo_attrs attrs;
 	struct kref ref;
 	wait_queue_head_t hangup;
+	u8 hinted;
 	bool gone;
 };
 
@@ -36,7 +40,7 @@ struct mo_node {
  * struct mo_file - one opener
  * @node: the node
  * @lock: guards the rest against threads that share the file; outside an edit
- * @parser: its unfinished escape or character
+ * @parser: its unfinished escape or character, its encoding and its position
  * @screen: its copy of the screen, during a write or a read
  * @text_len: bytes in @text
  * @text: the screen as it was at the start of reading
@@ -93,6 +97,26 @@ static int mo_begin_edit(struct mo_file *f)
 	return -ENODEV;
 }
 
+static void mo_log_hints(struct mo_file *f)
+{
+	static const char *const hints[MO_HINTS] = {
+		[MO_HINT_NOT_UTF8] =
+			"bytes that are not UTF-8 show as ROM codes; for Windows-1252, set the attribute mode to latin1",
+		[MO_HINT_RETURN] =
+			"text was written over after a carriage return; a line must end in LF or CR LF",
+		[MO_HINT_ZERO] =
+			"byte 0 shows glyph 0, which is not defined; text in UTF-16 needs a byte-order mark",
+	};
+	struct mo_node *node = f->node;
+	unsigned int hint;
+
+	for (hint = 0; hint < MO_HINTS; hint++)
+		if (f->parser.hints & ~node->hinted & BIT(hint))
+			dev_info(mo_dev(node->attrs.mo), "%s: %s\n", node->attrs.misc.name,
+				 hints[hint]);
+	node->hinted |= f->parser.hints;
+}
+
 static int mo_show_held_bytes(struct mo_file *f)
 {
 	struct mo_display *mo = f->node->attrs.mo;
@@ -100,10 +124,12 @@ static int mo_show_held_bytes(struct mo_file *f)
 
 	if (err)
 		return err;
-	if (mo_parse_flush(&f->parser, &f->screen))
+	if (mo_parse_flush(&f->parser, &f->screen)) {
+		mo_log_hints(f);
 		mo_text_commit(mo, &f->screen);
-	else
+	} else {
 		mo_text_cancel(mo);
+	}
 	return 0;
 }
 
@@ -118,7 +144,7 @@ static int mo_node_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-static int mo_apply_chunk(struct mo_file *f, size_t len)
+static int mo_apply_chunk(struct mo_file *f, size_t len, unsigned int ends)
 {
 	struct mo_display *mo = f->node->attrs.mo;
 	int err = mo_begin_edit(f);
@@ -131,7 +157,8 @@ static int mo_apply_chunk(struct mo_file *f, size_t len)
 		return -EPERM;
 	}
 
-	wants = mo_parse(&f->parser, &f->screen, f->chunk, len);
+	wants = mo_parse(&f->parser, &f->screen, f->chunk, len, ends);
+	mo_log_hints(f);
 	if (wants & (MO_WANT_LIGHT_ON | MO_WANT_LIGHT_OFF))
 		mo_light_switch(mo, wants & MO_WANT_LIGHT_ON);
 	if (wants & MO_WANT_FLASH)
@@ -152,8 +179,11 @@ static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
 
 	while (!err && iov_iter_count(from)) {
 		size_t len = min_t(size_t, iov_iter_count(from), MO_WRITE_ATOMIC);
+		unsigned int ends = (done ? 0 : MO_WRITE_START) |
+				    (len == iov_iter_count(from) ? MO_WRITE_END : 0);
 
-		err = copy_from_iter_full(f->chunk, len, from) ? mo_apply_chunk(f, len) : -EFAULT;
+		err = copy_from_iter_full(f->chunk, len, from) ? mo_apply_chunk(f, len, ends) :
+								 -EFAULT;
 		if (!err)
 			done += len;
 		/* Other signals wait: few programs are ready for a short write here. */
@@ -213,6 +243,20 @@ static __poll_t mo_node_poll(struct file *file, poll_table *wait)
 	return EPOLLIN | EPOLLRDNORM | EPOLLOUT | EPOLLWRNORM;
 }
 
+/* No TCGETS: were the node a tty, stdio would cut frames into lines, and git start a pager. */
+static long mo_node_ioctl(struct file *file, unsigned int command, unsigned long arg)
+{
+	struct mo_file *f = file->private_data;
+	const struct mo_caps *caps = mo_caps(f->node->attrs.mo);
+	struct winsize size = { .ws_row = caps->rows, .ws_col = caps->cols };
+
+	if (command != TIOCGWINSZ)
+		return -ENOTTY;
+	if (READ_ONCE(f->node->gone))
+		return -ENODEV;
+	return copy_to_user((void __user *)arg, &size, sizeof(size)) ? -EFAULT : 0;
+}
+
 static const struct file_operations mo_node_fops = {
 	.owner = THIS_MODULE,
 	.open = mo_node_open,
@@ -221,6 +265,8 @@ static const struct file_operations mo_node_fops = {
 	.read = mo_node_read,
 	.fsync = mo_node_fsync,
 	.poll = mo_node_poll,
+	.unlocked_ioctl = mo_node_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
 	.llseek = no_seek_end_llseek,
 };
 

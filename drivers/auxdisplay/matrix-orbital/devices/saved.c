@@ -9,7 +9,6 @@
 #include "../display/outputs.h"
 #include "../display/text.h"
 #include "../protocol/reply.h"
-#include "../screen/language.h"
 #include "attributes.h"
 
 /* Parse @count decimal numbers up to 255. Return: what follows them, or NULL. */
@@ -36,27 +35,55 @@ static bool mo_scan_all(const char *text, u8 *values, unsigned int count)
 	return text && !*text;
 }
 
-/* Return: the ROM code for the next character, -EAGAIN for none, or -EINVAL. */
-static int mo_next_code(struct mo_display *mo, const u8 **text, const u8 *end)
+/* Return: the next character, or a ROM code with MO_STRAY_BYTE. */
+static u32 mo_next_char(enum mo_mode mode, const u8 **text, const u8 *end)
 {
-	bool raw = mo_text_raw(mo);
 	u32 ch;
 	int len = mo_utf8_decode(*text, end - *text, &ch);
 
-	if (!raw && len > 0 && ch >= ' ' && ch != 0x7f) {
+	if (mode != MO_MODE_RAW && len > 0 && ch >= ' ' && ch != 0x7f) {
 		*text += len;
-		if (mo_zero_width(ch))
-			return -EAGAIN;
-		return mo_plain_code(mo_text_charset(mo), ch);
+		return ch;
+	}
+	ch = *(*text)++;
+	return mode == MO_MODE_LATIN1 && ch >= 0x80 ? mo_latin1_char(ch) : MO_STRAY_BYTE | ch;
+}
+
+/*
+ * Turn the next character and its accents into at most MO_SPELLING_MAX codes.
+ *
+ * Return: how many, or -EINVAL.
+ */
+static int mo_next_codes(struct mo_display *mo, const u8 **text, const u8 *end, u8 *codes)
+{
+	enum mo_mode mode = mo_text_mode(mo);
+	u16 spelled[MO_SPELLING_MAX], unused[MO_SPELLING_MAX];
+	u32 ch = mo_next_char(mode, text, end);
+	int i, len;
+
+	if (ch & MO_STRAY_BYTE) {
+		u8 code = ch;
+
+		if (code == '\r' && *text < end && **text == '\n')
+			return 0;
+		*codes = code == '\t' || (code >= 0x80 && !mo_printable(code)) ? ' ' : code;
+		/* An escape would be saved as text, which nobody means. */
+		return mo_printable(*codes) && code != 0x1b ? 1 : -EINVAL;
 	}
 
-	ch = *(*text)++;
-	if (ch == '\r' && *text < end && **text == '\n')
-		return -EAGAIN;
-	if (ch == '\t' || (ch >= 0x80 && !mo_printable(ch)))
-		return ' ';
-	/* An escape would be saved as text, which nobody means. */
-	return mo_printable(ch) && ch != 0x1b ? ch : -EINVAL;
+	len = mo_spell(ch, spelled);
+	while (len && *text < end) {
+		const u8 *next = *text;
+
+		ch = mo_next_char(mode, &next, end);
+		if (ch & MO_STRAY_BYTE || mo_spell(ch, unused))
+			break;
+		spelled[len - 1] = mo_compose(spelled[len - 1], ch);
+		*text = next;
+	}
+	for (i = 0; i < len; i++)
+		codes[i] = mo_plain_code(mo_text_charset(mo), spelled[i]);
+	return len;
 }
 
 static int mo_bad_screen(struct mo_display *mo, unsigned int row, const char *why)
@@ -75,14 +102,13 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 	u8 codes[MO_COMMAND_MAX];
 
 	/* UTF-16 would be saved as a glyph after every letter. */
-	if (!mo_text_raw(mo) &&
-	    (strstarts(buf, "\xff\xfe") || strstarts(buf, "\xfe\xff")))
+	if (mo_text_mode(mo) != MO_MODE_RAW && mo_encoding_has_mark(buf, count))
 		return mo_bad_screen(mo, row, "is UTF-16, not UTF-8");
 
 	memset(codes, ' ', sizeof(codes));
 	while (text < end) {
-		bool outside;
-		int code;
+		u8 next[MO_SPELLING_MAX];
+		int i, len;
 
 		if (*text == '\n') {
 			text++;
@@ -90,15 +116,15 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 			col = 0;
 			continue;
 		}
-		code = mo_next_code(mo, &text, end);
-		outside = col >= model->cols || row >= model->rows;
-		if (code == -EAGAIN || (outside && code == ' '))
-			continue;
-		if (code < 0)
+		len = mo_next_codes(mo, &text, end, next);
+		if (len < 0)
 			return mo_bad_screen(mo, row, "has an escape or a control character");
-		if (outside)
-			return mo_bad_screen(mo, row, "does not fit the display");
-		codes[row * model->cols + col++] = code;
+		for (i = 0; i < len; i++) {
+			if (col < model->cols && row < model->rows)
+				codes[row * model->cols + col++] = next[i];
+			else if (next[i] != ' ')
+				return mo_bad_screen(mo, row, "does not fit the display");
+		}
 	}
 
 	return mo_save(mo, MO_ITEM_SCREEN, MO_OP_SAVE_SCREEN, codes, model->startup_len) ?: count;

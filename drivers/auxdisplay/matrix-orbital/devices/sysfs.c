@@ -10,12 +10,16 @@
 #include "../display/outputs.h"
 #include "../display/settings.h"
 #include "../display/text.h"
+#include "../display/tick.h"
 #include "attributes.h"
 
 #define MO_REFRESH_MIN_MS	100
 #define MO_TIME_MAX_S		86400
 
-static const char *const mo_mode_names[] = { "text", "raw" };
+static const char *const mo_mode_names[] = {
+	[MO_MODE_TEXT] = "text", [MO_MODE_RAW] = "raw", [MO_MODE_LATIN1] = "latin1"
+};
+
 static const char *const mo_key_beep_names[] = { "none", "press", "release", "both" };
 
 /* Return: the number, or -EINVAL. */
@@ -42,8 +46,9 @@ MO_SHOW(rows, "%u\n", mo_caps(mo)->rows)
 MO_SHOW(responding, "%d\n", mo_responding(mo))
 MO_SHOW(contrast, "%u\n", mo_get(mo, MO_SET_CONTRAST))
 MO_SHOW(brightness_reversed, "%d\n", mo_brightness_reversed(mo))
-MO_SHOW(mode, "%s\n", mo_mode_names[mo_text_raw(mo)])
+MO_SHOW(mode, "%s\n", mo_mode_names[mo_text_mode(mo)])
 MO_SHOW(charset, "%s\n", mo_charset_names[mo_text_charset(mo)])
+MO_SHOW(scroll_step_ms, "%u\n", mo_get_scroll_step(mo))
 MO_SHOW(debounce_ms, "%u\n",
 	DIV_ROUND_CLOSEST(mo_get(mo, MO_SET_DEBOUNCE) * MO_DEBOUNCE_UNIT_US, 1000))
 MO_SHOW(beep_ms, "%u\n", mo_get(mo, MO_SET_BEEP) * MO_BEEP_UNIT_MS)
@@ -85,7 +90,7 @@ static ssize_t mode_store(struct device *dev, struct device_attribute *attr,
 
 	if (value < 0)
 		return value;
-	mo_text_set_raw(mo_of_attrs(dev), value);
+	mo_text_set_mode(mo_of_attrs(dev), value);
 	return count;
 }
 
@@ -97,6 +102,17 @@ static ssize_t charset_store(struct device *dev, struct device_attribute *attr,
 	if (value < 0)
 		return value;
 	mo_text_set_charset(mo_of_attrs(dev), value);
+	return count;
+}
+
+static ssize_t scroll_step_ms_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, MO_TIME_MAX_S * MSEC_PER_SEC);
+
+	if (value < 0)
+		return value;
+	mo_set_scroll_step(mo_of_attrs(dev), value);
 	return count;
 }
 
@@ -244,6 +260,7 @@ static DEVICE_ATTR_RW(contrast);
 static DEVICE_ATTR_RW(brightness_reversed);
 static DEVICE_ATTR_RW(mode);
 static DEVICE_ATTR_RW(charset);
+static DEVICE_ATTR_RW(scroll_step_ms);
 static DEVICE_ATTR_RW(debounce_ms);
 static DEVICE_ATTR_RW(beep_ms);
 static DEVICE_ATTR_RW(key_beep);
@@ -267,6 +284,7 @@ static struct attribute *mo_attrs[] = {
 	&dev_attr_brightness_reversed.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_charset.attr,
+	&dev_attr_scroll_step_ms.attr,
 	&dev_attr_debounce_ms.attr,
 	&dev_attr_beep_ms.attr,
 	&dev_attr_key_beep.attr,

@@ -102,11 +102,11 @@ struct mo_display *mo_display_new(struct device *dev, const char *name,
 
 	kref_init(&mo->ref);
 	spin_lock_init(&mo->lock);
-	mutex_init(&mo->text.edit_lock);
 	mo_link_init(&mo->link, get_device(dev), &mo_link_hooks, type, port, setting);
 	mo_parts_init(mo);
 	mo_settings_init(mo);
 	mo_light_init(mo);
+	mo_text_init(mo);
 	mo_keys_init(mo);
 	mo_requests_init(mo);
 	mo_paint_init(mo);
@@ -158,6 +158,7 @@ void mo_display_detach(struct mo_display *mo)
 	cancel_delayed_work_sync(&mo->keys.work);
 	cancel_delayed_work_sync(&mo->light.idle_work);
 	cancel_delayed_work_sync(&mo->light.flash_work);
+	cancel_delayed_work_sync(&mo->tick.work);
 	mo_parts_remove(mo);
 	mo_finish(mo);
 	mo_requests_close(mo);

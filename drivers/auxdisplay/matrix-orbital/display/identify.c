@@ -69,7 +69,7 @@ static void mo_set_model(struct mo_display *mo, const struct mo_model *model)
 	if (mo_has(mo, MO_F_SHARED_HEADER))
 		mo->outputs.header = config->header;
 
-	mo_screen_init(&mo->text.screen, caps,
+	mo_screen_init(&mo->text.screen, mo->text.lines, caps,
 		       config->charset == MO_UNSET ? model->charset : config->charset);
 	mo_plan_init(&mo->paint.plan, caps);
 	if (mo_has(mo, MO_F_VFD))

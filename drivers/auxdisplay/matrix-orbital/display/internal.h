@@ -243,6 +243,29 @@ void mo_lasting_settings(struct mo_display *mo, struct mo_settings *settings);
  */
 u8 mo_vfd_code(const struct mo_settings *settings, u8 level);
 
+/* tick.c */
+
+/**
+ * mo_tick_init() - prepare the ticker's timer
+ * @mo: the display
+ * @step: the work that makes a step
+ */
+void mo_tick_init(struct mo_display *mo, work_func_t step);
+
+/**
+ * mo_tick_runs() - whether the ticker has something to do that anybody could see
+ * @mo: the display, with its lock held
+ *
+ * Return: true if it is to make steps.
+ */
+bool mo_tick_runs(struct mo_display *mo);
+
+/**
+ * mo_tick_start() - have the next step made in its time, if the ticker runs
+ * @mo: the display, with its lock held
+ */
+void mo_tick_start(struct mo_display *mo);
+
 /* light.c */
 
 /**
@@ -330,6 +353,12 @@ int mo_send_setting(struct mo_display *mo, enum mo_setting which, u8 value);
 int mo_send_settings(struct mo_display *mo);
 
 /* text.c */
+
+/**
+ * mo_text_init() - prepare for edits
+ * @mo: the display
+ */
+void mo_text_init(struct mo_display *mo);
 
 /**
  * mo_text_more_until() - how long to wait for the rest of a frame that comes in pieces

@@ -13,6 +13,7 @@ static void mo_light_apply(struct mo_display *mo, bool force)
 
 	if (force || lit != mo->settings.value[MO_SET_LIGHT])
 		mo_set_locked(mo, MO_SET_LIGHT, lit);
+	mo_tick_start(mo);
 }
 
 static void mo_light_wake(struct mo_display *mo, bool force)

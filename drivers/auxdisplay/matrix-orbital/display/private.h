@@ -62,14 +62,28 @@ struct mo_light {
  * struct mo_text - what users have written
  * @edit_lock: lets one writer edit at a time; nobody on the link waits for it
  * @screen: the screen copy as of the last edit
+ * @lines: the long lines that it points to; under @edit_lock
  * @more_until: until this time, another edit may belong to the same frame
  * @written: there has been an edit, so that there is a frame to draw
  */
 struct mo_text {
 	struct mutex edit_lock;	/* see above */
 	struct mo_screen screen;
+	struct mo_line lines[MO_MAX_ROWS];
 	ktime_t more_until;
 	bool written;
+};
+
+/**
+ * struct mo_tick - the timer for the ticker's steps
+ * @work: makes one step
+ * @step_ms: the time between two, or 0 for none
+ * @wanted: the screen has something for a step to do
+ */
+struct mo_tick {
+	struct delayed_work work;
+	unsigned int step_ms;
+	bool wanted;
 };
 
 /**
@@ -225,6 +239,7 @@ struct mo_parts {
  * @settings: the settings that users have asked for
  * @light: the backlight
  * @text: the screen
+ * @tick: the pace of its ticker
  * @keys: the keys
  * @requests: callers that wait for the link
  * @link: the link, whose lock also guards the rest
@@ -247,6 +262,7 @@ struct mo_display {
 	struct mo_settings settings;
 	struct mo_light light;
 	struct mo_text text;
+	struct mo_tick tick;
 	struct mo_key_watch keys;
 	struct mo_requests requests;
 

@@ -8,6 +8,7 @@
  */
 #include <linux/string.h>
 
+#include "../screen/ticker.h"
 #include "internal.h"
 #include "text.h"
 
@@ -20,18 +21,23 @@ void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
 	spin_unlock_irq(&mo->lock);
 }
 
-void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
+static void mo_begin(struct mo_display *mo, struct mo_screen *draft)
 {
 	mutex_lock(&mo->text.edit_lock);
 	mo_text_get(mo, draft);
+	mo_ticker_rewind(draft);
+}
+
+void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
+{
+	mo_begin(mo, draft);
 	mo_screen_take_over(draft);
 }
 
 void mo_text_begin_piece(struct mo_display *mo, struct mo_screen *draft)
 {
-	mutex_lock(&mo->text.edit_lock);
+	mo_begin(mo, draft);
 	spin_lock_irq(&mo->lock);
-	mo_screen_copy(draft, &mo->text.screen);
 	mo->text.more_until = ktime_add_us(ktime_get(), MO_NEXT_PIECE_US);
 	spin_unlock_irq(&mo->lock);
 	if (!mo->text.written)
@@ -51,6 +57,7 @@ ktime_t mo_text_more_until(struct mo_display *mo)
 void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 {
 	struct mo_text *text = &mo->text;
+	bool ticking = mo_ticker_show(draft);
 
 	spin_lock_irq(&mo->lock);
 	/* A frame that is due will have this edit too. One that failed gets another try. */
@@ -62,6 +69,8 @@ void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 	memcpy(draft->drawn, text->screen.drawn, sizeof(draft->drawn));
 	mo_screen_copy(&text->screen, draft);
 	WRITE_ONCE(text->written, true);
+	mo->tick.wanted = ticking;
+	mo_tick_start(mo);
 	spin_unlock_irq(&mo->lock);
 	mutex_unlock(&text->edit_lock);
 }
@@ -69,6 +78,30 @@ void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 void mo_text_cancel(struct mo_display *mo)
 {
 	mutex_unlock(&mo->text.edit_lock);
+}
+
+/* A step is an edit like any other, so it is drawn at the same cost and never touches the link. */
+static void mo_step_work(struct work_struct *work)
+{
+	struct mo_display *mo = container_of(work, struct mo_display, tick.work.work);
+	struct mo_screen draft;
+	bool runs;
+
+	mo_begin(mo, &draft);
+	spin_lock_irq(&mo->lock);
+	runs = mo_tick_runs(mo);
+	spin_unlock_irq(&mo->lock);
+
+	/* A display under a text lock would not follow. */
+	if (runs && !(READ_ONCE(mo->eeprom.lock) & MO_LOCK_TEXT))
+		mo_ticker_step(&draft);
+	mo_text_commit(mo, &draft);
+}
+
+void mo_text_init(struct mo_display *mo)
+{
+	mutex_init(&mo->text.edit_lock);
+	mo_tick_init(mo, mo_step_work);
 }
 
 bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan)
@@ -86,15 +119,15 @@ bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan)
 	return true;
 }
 
-bool mo_text_raw(struct mo_display *mo)
+enum mo_mode mo_text_mode(struct mo_display *mo)
 {
-	return READ_ONCE(mo->text.screen.raw);
+	return READ_ONCE(mo->text.screen.mode);
 }
 
-void mo_text_set_raw(struct mo_display *mo, bool raw)
+void mo_text_set_mode(struct mo_display *mo, enum mo_mode mode)
 {
 	mutex_lock(&mo->text.edit_lock);
-	WRITE_ONCE(mo->text.screen.raw, raw);
+	WRITE_ONCE(mo->text.screen.mode, mode);
 	mutex_unlock(&mo->text.edit_lock);
 }
 

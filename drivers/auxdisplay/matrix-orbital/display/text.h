@@ -46,19 +46,19 @@ void mo_text_commit(struct mo_display *mo, struct mo_screen *draft);
 void mo_text_cancel(struct mo_display *mo);
 
 /**
- * mo_text_raw() - how written bytes are read
+ * mo_text_mode() - how written bytes are read
  * @mo: the display
  *
- * Return: true for ROM codes, false for UTF-8.
+ * Return: the mode.
  */
-bool mo_text_raw(struct mo_display *mo);
+enum mo_mode mo_text_mode(struct mo_display *mo);
 
 /**
- * mo_text_set_raw() - choose how written bytes are read
+ * mo_text_set_mode() - choose how written bytes are read
  * @mo: the display
- * @raw: as ROM codes, not as UTF-8
+ * @mode: the mode
  */
-void mo_text_set_raw(struct mo_display *mo, bool raw);
+void mo_text_set_mode(struct mo_display *mo, enum mo_mode mode);
 
 /**
  * mo_text_charset() - which ROM the display is taken to have

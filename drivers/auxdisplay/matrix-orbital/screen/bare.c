@@ -4,6 +4,7 @@
 #include <linux/string.h>
 
 #include "bare.h"
+#include "figure.h"
 
 /* Without wrap, text follows the controller's memory, whatever rows the glass has. */
 static const u8 mo_row_after[MO_MAX_ROWS] = { 2, 3, 1, 0 };
@@ -43,6 +44,8 @@ static void mo_new_line(struct mo_bare *b, struct mo_screen *s, bool wrap)
 	}
 	for (i = 0; i < cells; i++)
 		s->cell[i] = i + s->cols < cells ? mo_raised(s->cell[i + s->cols]) : ' ';
+	for (i = 0; i < s->rows; i++)
+		s->lines[i].tail = 0;
 }
 
 static void mo_step(struct mo_bare *b, const struct mo_screen *s, bool back)
@@ -84,6 +87,8 @@ static void mo_bare_text(struct mo_bare *b, struct mo_screen *s, u8 byte)
 		break;
 	default:
 		mo_screen_set_cell(s, b->cursor.x, b->cursor.y, byte);
+		/* A program's text stays where it was put, so the ticker lets go of that row. */
+		s->lines[b->cursor.y].tail = 0;
 		if (++b->cursor.x == s->cols)
 			mo_new_line(b, s, b->wrap);
 	}

@@ -3,11 +3,17 @@
 #ifndef _MO_CHARSET_H
 #define _MO_CHARSET_H
 
-#include <linux/types.h>
-
-#include "../protocol/model.h"
+#include "tables.h"
 
 #define MO_UNKNOWN_CHAR		0xfffd
+
+/**
+ * mo_find_char() - look up the ways to show a character
+ * @ch: the character
+ *
+ * Return: those, or NULL for plain ASCII and for what no ROM and no picture can show.
+ */
+const struct mo_char *mo_find_char(u32 ch);
 
 /**
  * mo_rom_code() - find a character in a ROM
@@ -37,28 +43,31 @@ u32 mo_rom_char(enum mo_charset charset, u8 code);
 bool mo_font_glyph(u32 ch, u8 *pixels);
 
 /**
- * mo_nearest_ascii() - the last resort for a character
- * @ch: the character
- *
- * Return: a character that both ROMs have, '?' if none is near.
- */
-u8 mo_nearest_ascii(u32 ch);
-
-/**
  * mo_plain_code() - show a character without a glyph slot
  * @charset: the ROM
  * @ch: the character
  *
- * Return: its ROM code, or else its nearest ASCII.
+ * Return: its ROM code, else a stand-in's, else its nearest ASCII, else '?'.
  */
 u8 mo_plain_code(enum mo_charset charset, u32 ch);
 
 /**
- * mo_zero_width() - whether a character takes no cell
+ * mo_spell() - write a character with those that a display can show
  * @ch: the character
+ * @text: room for MO_SPELLING_MAX characters
  *
- * Return: true for combining marks, the byte-order mark and the like.
+ * Return: how many there are. That is 0 for a combining accent and the like. A
+ * character that cannot be shown at all gives MO_UNKNOWN_CHAR.
  */
-bool mo_zero_width(u32 ch);
+unsigned int mo_spell(u32 ch, u16 *text);
+
+/**
+ * mo_compose() - join a combining accent to the letter before it
+ * @base: the letter, as mo_spell() or this function gave it
+ * @mark: the accent
+ *
+ * Return: the accented letter, or @base if a display cannot show that.
+ */
+u16 mo_compose(u16 base, u32 mark);
 
 #endif

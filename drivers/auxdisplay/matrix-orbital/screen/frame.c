@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Decides how each character of the screen copy is shown, and shares out the slots. */
+/* Decides how each character of the screen copy is shown. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "frame.h"
+#include "slots.h"
 
 /* Each row is a ring of MO_MAX_COLS cells, of which the shift picks the view. */
 static u32 mo_view(const struct mo_screen *s, unsigned int index)
@@ -19,90 +20,34 @@ static u32 mo_view(const struct mo_screen *s, unsigned int index)
 
 	col = (index % s->cols + s->shift) % MO_MAX_COLS;
 	cell = col < s->cols ? s->cell[index - index % s->cols + col] : ' ';
-	return cell & MO_CELL_FIGURE ? ' ' : cell;
-}
-
-static int mo_slot_of(const struct mo_screen *s, u32 ch)
-{
-	int slot;
-
-	for (slot = 0; slot < MO_SLOTS; slot++)
-		if (s->drawn[slot] == ch)
-			return slot;
-	return -1;
-}
-
-/* The character in a cell if only a glyph slot can show it properly, else 0. */
-static u32 mo_needs_slot(const struct mo_screen *s, u32 cell)
-{
-	u32 ch = cell & ~MO_CELL_CHAR;
-
-	if (!(cell & MO_CELL_CHAR) || mo_rom_code(s->charset, ch) || !mo_font_glyph(ch, NULL))
-		return 0;
-	return ch;
-}
-
-/*
- * A character keeps its slot while it is on the screen, and afterwards until
- * another needs it, so that one that comes and goes is sent only once.
- */
-static void mo_share_slots(struct mo_screen *s)
-{
-	unsigned int i, cells = s->cols * s->rows;
-	u8 busy = s->figures ? U8_MAX : s->owned, empty = 0;
-	int slot;
-
-	for (i = 0; i < cells; i++)
-		if (s->cell[i] < MO_SLOTS)
-			busy |= BIT(s->cell[i]);
-	for (slot = 0; slot < MO_SLOTS; slot++) {
-		if (busy & BIT(slot))
-			s->drawn[slot] = 0;
-		if (!s->drawn[slot])
-			empty |= BIT(slot);
-	}
-
-	for (i = 0; i < cells; i++) {
-		u32 ch = mo_needs_slot(s, s->cell[i]);
-
-		slot = ch ? mo_slot_of(s, ch) : -1;
-		if (slot >= 0)
-			busy |= BIT(slot);
-	}
-
-	for (i = 0; i < cells && busy != U8_MAX; i++) {
-		u32 ch = mo_needs_slot(s, s->cell[i]);
-		u8 free = ~busy;
-
-		if (!ch || mo_slot_of(s, ch) >= 0)
-			continue;
-		/* From the top, since users number their own from 0. */
-		slot = __fls(free & empty ?: free);
-		s->drawn[slot] = ch;
-		busy |= BIT(slot);
-	}
+	return cell & (MO_CELL_FIGURE | MO_CELL_MARK) ? ' ' : cell;
 }
 
 static u32 mo_resolve(const struct mo_screen *s, u32 cell)
 {
 	u32 ch = cell & ~MO_CELL_CHAR;
+	const struct mo_char *c;
 	int slot;
 
-	/* While figures hold the slots, a user's glyph would be a piece of one. */
-	if (cell < MO_SLOTS && s->figures && (s->stored != s->figures || s->defined & BIT(cell)))
-		return ' ';
+	if (ch < MO_SLOTS)
+		return mo_user_slot(s, cell) == MO_NO_SLOT ? ' ' : ch;
 	if (!(cell & MO_CELL_CHAR))
-		return cell;
+		return cell & ~MO_CELL_MARK;
 
-	slot = mo_needs_slot(s, cell) ? mo_slot_of(s, ch) : -1;
-	return slot >= 0 ? slot : mo_plain_code(s->charset, ch);
+	c = mo_find_char(ch);
+	if (!c || c->code[s->charset])
+		return mo_plain_code(s->charset, ch);
+	slot = mo_slot_of(s, c->picture);
+	if (slot == MO_NO_SLOT)
+		slot = mo_slot_of(s, c->other_case);
+	return slot == MO_NO_SLOT ? mo_plain_code(s->charset, ch) : slot;
 }
 
 static struct mo_cursor mo_shown_cursor(const struct mo_screen *s)
 {
 	if (s->port_cursor.underline || s->port_cursor.block)
 		return s->port_cursor;
-	return (struct mo_cursor){ s->x, s->below ? s->rows - 1 : s->y, s->underline, s->block };
+	return (struct mo_cursor){ s->x, s->below ? s->bottom - 1 : s->y, s->underline, s->block };
 }
 
 static int mo_cursor_index(const struct mo_screen *s, const struct mo_cursor *c)
@@ -110,6 +55,8 @@ static int mo_cursor_index(const struct mo_screen *s, const struct mo_cursor *c)
 	unsigned int col = min_t(unsigned int, c->x, s->cols - 1);
 
 	if (s->hidden || !(c->underline || c->block) || c->x > s->cols || c->y >= s->rows)
+		return MO_NOWHERE;
+	if (s->moving & BIT(c->y))
 		return MO_NOWHERE;
 	col = (col + MO_MAX_COLS - s->shift) % MO_MAX_COLS;
 	return col < s->cols ? c->y * s->cols + col : MO_NOWHERE;
@@ -120,7 +67,7 @@ void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 	struct mo_cursor cursor = mo_shown_cursor(s);
 	unsigned int i;
 
-	mo_share_slots(s);
+	mo_slots_share(s);
 
 	frame->bank = s->figures ?: s->stored;
 	frame->slots = s->figures ? 0 : s->defined & s->owned;
@@ -150,7 +97,8 @@ bool mo_frame_may_differ(const struct mo_screen *a, const struct mo_screen *b)
 		return true;
 	return a->charset != b->charset || a->stored != b->stored || a->figures != b->figures ||
 	       a->shift != b->shift || a->hidden != b->hidden ||
-	       a->defined != b->defined || a->owned != b->owned ||
+	       a->defined != b->defined || a->owned != b->owned || a->banked != b->banked ||
+	       memcmp(a->letters, b->letters, sizeof(a->letters)) ||
 	       memcmp(a->glyph, b->glyph, sizeof(a->glyph)) ||
 	       memcmp(a->cell, b->cell, a->cols * a->rows * sizeof(a->cell[0]));
 }
@@ -158,15 +106,17 @@ bool mo_frame_may_differ(const struct mo_screen *a, const struct mo_screen *b)
 static u32 mo_shown_char(const struct mo_screen *s, u32 cell)
 {
 	u32 code = mo_resolve(s, cell);
-	u32 ch = cell & ~MO_CELL_CHAR;
+	const struct mo_char *c = cell & MO_CELL_CHAR ? mo_find_char(cell & ~MO_CELL_CHAR) : NULL;
 
 	if (code & MO_CELL_FIGURE)
 		return '#';
 	if (code == MO_CELL_FOREIGN)
 		return ' ';
-	if (cell & MO_CELL_CHAR && (code < MO_SLOTS || mo_rom_code(s->charset, ch)))
-		return ch;
-	return code < MO_SLOTS ? MO_GLYPH_CHAR + code : mo_rom_char(s->charset, code);
+	if (code >= MO_SLOTS)
+		return c && c->code[s->charset] ? c->ch : mo_rom_char(s->charset, code);
+	if (!c)
+		return MO_GLYPH_CHAR + code;
+	return s->drawn[code] == c->picture ? c->ch : s->drawn[code];
 }
 
 size_t mo_frame_text(struct mo_screen *s, u8 *text)
@@ -174,7 +124,7 @@ size_t mo_frame_text(struct mo_screen *s, u8 *text)
 	unsigned int i;
 	u8 *p = text;
 
-	mo_share_slots(s);
+	mo_slots_share(s);
 	for (i = 0; i < s->cols * s->rows; i++) {
 		/* Neither the ROMs nor the font have anything past U+FFFF. */
 		u16 ch = mo_shown_char(s, mo_view(s, i));

@@ -16,11 +16,15 @@ static bool mo_cursor_on_screen(const struct mo_screen *s)
 	return s->x < s->cols && s->y < s->rows;
 }
 
-void mo_screen_init(struct mo_screen *s, const struct mo_caps *caps, enum mo_charset charset)
+void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_caps *caps,
+		    enum mo_charset charset)
 {
 	memset(s, 0, sizeof(*s));
+	memset(lines, 0, MO_MAX_ROWS * sizeof(*lines));
+	s->lines = lines;
 	s->cols = caps->cols;
 	s->rows = caps->rows;
+	s->bottom = caps->rows;
 	s->features = caps->features;
 	s->charset = charset;
 	mo_screen_clear(s);
@@ -58,6 +62,9 @@ void mo_screen_reset(struct mo_screen *s)
 	mo_screen_clear(s);
 	s->stored = MO_BANK_NONE;
 	s->owned = 0;
+	s->top = 0;
+	s->bottom = s->rows;
+	s->ticker = false;
 	s->wrap = false;
 	s->scroll = false;
 	s->hidden = false;
@@ -74,8 +81,14 @@ void mo_screen_clear(struct mo_screen *s)
 
 void mo_screen_erase(struct mo_screen *s, unsigned int from, unsigned int to)
 {
-	if (!from && to == mo_cells(s))
+	unsigned int row;
+
+	if (!from && to == mo_cells(s)) {
 		s->figures = MO_BANK_NONE;
+		s->fresh = 0;
+	}
+	for (row = from / s->cols; row < to / s->cols; row++)
+		s->lines[row].tail = 0;
 	for (; from < to; from++)
 		s->cell[from] = ' ';
 }
@@ -84,128 +97,10 @@ void mo_screen_erase_line(struct mo_screen *s, unsigned int from, unsigned int t
 {
 	if (s->y >= s->rows)
 		return;
+	if (from < s->cols && to >= s->cols)
+		s->lines[s->y].tail = 0;
 	for (; from < to && from < s->cols; from++)
 		s->cell[s->y * s->cols + from] = ' ';
-}
-
-static void mo_erase_figures(struct mo_screen *s)
-{
-	unsigned int i;
-
-	for (i = 0; i < mo_cells(s); i++)
-		if (s->cell[i] & MO_CELL_FIGURE)
-			s->cell[i] = ' ';
-}
-
-void mo_screen_move(struct mo_screen *s, unsigned int x, unsigned int y)
-{
-	s->below = s->below && y == s->y;
-	s->x = x;
-	s->y = y;
-}
-
-/* Scrolling waits until there is something to put on the new row. */
-static void mo_scroll_in(struct mo_screen *s)
-{
-	unsigned int kept = mo_cells(s) - s->cols;
-
-	if (!s->below)
-		return;
-	/* A figure knows its place, and most cannot be drawn a row higher. */
-	mo_erase_figures(s);
-	memmove(s->cell, s->cell + s->cols, kept * sizeof(s->cell[0]));
-	mo_screen_move(s, s->x, s->rows - 1);
-	mo_screen_erase_line(s, 0, s->cols);
-}
-
-static void mo_next_row(struct mo_screen *s)
-{
-	s->below = s->scroll && s->y + 1 == s->rows;
-	s->x = 0;
-	s->y = s->below ? s->rows : (s->y + 1) % s->rows;
-}
-
-void mo_screen_set_cell(struct mo_screen *s, unsigned int x, unsigned int y, u32 cell)
-{
-	/* An HD44780 shows the glyphs a second time at codes 8 to 15. */
-	if (cell < 2 * MO_SLOTS)
-		cell %= MO_SLOTS;
-	else if (cell <= U8_MAX && !mo_printable(cell))
-		cell = ' ';
-
-	if (x < s->cols && y < s->rows)
-		s->cell[y * s->cols + x] = cell;
-}
-
-void mo_screen_put(struct mo_screen *s, u32 cell)
-{
-	if (s->wrap && s->x == s->cols && s->y < s->rows)
-		mo_next_row(s);
-	mo_scroll_in(s);
-	mo_screen_set_cell(s, s->x, s->y, cell);
-	if (s->x < s->cols)
-		s->x++;
-}
-
-void mo_screen_newline(struct mo_screen *s)
-{
-	mo_scroll_in(s);
-	/* Figures stay, or the newline that echo adds would erase them. */
-	for (; mo_cursor_on_screen(s); s->x++) {
-		u32 *cell = &s->cell[s->y * s->cols + s->x];
-
-		if (!(*cell & MO_CELL_FIGURE))
-			*cell = ' ';
-	}
-	mo_next_row(s);
-}
-
-void mo_screen_shift(struct mo_screen *s, bool left)
-{
-	s->shift = (s->shift + (left ? 1 : MO_MAX_COLS - 1)) % MO_MAX_COLS;
-}
-
-void mo_screen_define(struct mo_screen *s, const char *text)
-{
-	unsigned int slot = *text - '0', digits = 0;
-	u8 row = 0;
-
-	if (slot >= MO_SLOTS)
-		return;
-
-	while (*++text && digits < 2 * MO_GLYPH_ROWS) {
-		if (!isxdigit(*text))
-			continue;
-		row = row << 4 | (isdigit(*text) ? *text - '0' : tolower(*text) - 'a' + 10);
-		if (digits % 2)
-			s->glyph[slot][digits / 2] = row & GENMASK(MO_GLYPH_COLS - 1, 0);
-		digits++;
-	}
-	if (digits < 2)
-		return;
-	s->defined |= BIT(slot);
-	s->owned |= BIT(slot);
-}
-
-void mo_screen_drop_figures(struct mo_screen *s)
-{
-	mo_erase_figures(s);
-	s->figures = MO_BANK_NONE;
-}
-
-void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank)
-{
-	s->stored = bank;
-	s->defined = 0;
-	s->owned = U8_MAX;
-}
-
-void mo_screen_load_bank(struct mo_screen *s, unsigned int bank)
-{
-	if (bank >= MO_BANKS || !(s->features & MO_F_STORE))
-		return;
-	mo_screen_drop_figures(s);
-	mo_screen_fill_slots(s, MO_BANK_STORED + bank);
 }
 
 struct mo_area mo_figure_area(u32 figure, unsigned int rows)
@@ -240,80 +135,252 @@ struct mo_area mo_figure_area(u32 figure, unsigned int rows)
 	return area;
 }
 
-/* Figures never overlap, since redrawing either would spoil the other. */
-static bool mo_in_the_way(u32 cell, u32 figure, unsigned int rows)
+static bool mo_overlap(struct mo_area a, struct mo_area b)
 {
-	struct mo_area a, b;
-
-	if (!(cell & MO_CELL_FIGURE))
-		return false;
-	if (mo_same_place(cell, figure))
-		return true;
-	a = mo_figure_area(cell, rows);
-	b = mo_figure_area(figure, rows);
 	return max(a.col, b.col) < min(a.col + a.cols, b.col + b.cols) &&
 	       max(a.row, b.row) < min(a.row + a.rows, b.row + b.rows);
 }
 
-static void mo_place_figure(struct mo_screen *s, enum mo_bank bank, enum mo_figure kind,
-			    unsigned int col, unsigned int row, unsigned int value)
+void mo_screen_erase_figures(struct mo_screen *s, struct mo_area area)
 {
-	u32 figure = MO_CELL_FIGURE | FIELD_PREP(MO_FIGURE_KIND, kind) |
-		     FIELD_PREP(MO_FIGURE_ROW, row) | FIELD_PREP(MO_FIGURE_COL, col) |
-		     FIELD_PREP(MO_FIGURE_VALUE, value);
-	struct mo_area area = mo_figure_area(figure, s->rows);
-	unsigned int i, x, y;
+	unsigned int i;
 
-	/* Figures of another bank would turn into nonsense. */
-	if (s->figures != bank)
-		mo_erase_figures(s);
-	s->figures = bank;
+	for (i = 0; i < mo_cells(s); i++) {
+		u32 cell = s->cell[i];
 
-	for (i = 0; i < mo_cells(s); i++)
-		if (mo_in_the_way(s->cell[i], figure, s->rows))
+		if (!(cell & (MO_CELL_FIGURE | MO_CELL_MARK)))
+			continue;
+		if (mo_overlap(area, cell & MO_CELL_FIGURE ? mo_figure_area(cell, s->rows) :
+			       (struct mo_area){ i % s->cols, i / s->cols, 1, 1 }))
 			s->cell[i] = ' ';
-	for (y = area.row; y < area.row + area.rows; y++)
-		for (x = area.col; x < area.col + area.cols; x++)
-			s->cell[y * s->cols + x] = figure;
-}
-
-bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
-			 enum mo_figure kind, unsigned int value)
-{
-	unsigned int room;
-
-	switch (kind) {
-	case MO_BAR_RIGHT:
-	case MO_BAR_LEFT:
-		room = (kind == MO_BAR_LEFT ? x + 1 : s->cols - x) * MO_GLYPH_COLS;
-		room = min_t(unsigned int, room, MO_HBAR_MAX);
-		mo_place_figure(s, MO_BANK_HBAR, kind, x, y, min(value, room));
-		break;
-	case MO_BAR_WIDE:
-	case MO_BAR_NARROW:
-		room = s->rows * MO_GLYPH_ROWS;
-		mo_place_figure(s, kind == MO_BAR_WIDE ? MO_BANK_WIDE : MO_BANK_NARROW, kind, x, 0,
-				min(value, room));
-		break;
-	case MO_DIGIT_MEDIUM:
-	case MO_DIGIT_LARGE:
-		if (value > 9 || x + MO_DIGIT_COLS > s->cols)
-			return false;
-		if (kind == MO_DIGIT_MEDIUM && s->features & MO_F_MEDIUM && y + 2 <= s->rows)
-			mo_place_figure(s, MO_BANK_MEDIUM, kind, x, y, value);
-		else if (kind == MO_DIGIT_LARGE && s->features & MO_F_LARGE && s->rows == 4)
-			mo_place_figure(s, MO_BANK_LARGE, kind, x, 0, value);
-		else
-			return false;
-		break;
 	}
-	return true;
 }
 
-void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int value)
+void mo_screen_move(struct mo_screen *s, unsigned int x, unsigned int y)
 {
-	mo_scroll_in(s);
-	if (mo_cursor_on_screen(s) && mo_screen_figure_at(s, s->x, s->y, kind, value) &&
-	    kind >= MO_DIGIT_MEDIUM)
-		s->x += MO_DIGIT_COLS;
+	if (y != s->y)
+		s->below = 0;
+	s->x = x;
+	s->y = y;
+}
+
+void mo_screen_return(struct mo_screen *s, const struct mo_place *place)
+{
+	s->x = place->x;
+	s->y = place->y;
+	s->below = place->below;
+}
+
+bool mo_screen_scrolls(const struct mo_screen *s)
+{
+	return s->scroll || s->top || s->bottom != s->rows;
+}
+
+/* A row that does not exist is blank. */
+static void mo_copy_row(struct mo_screen *s, int to, int from, bool exists)
+{
+	u32 *cells = &s->cell[to * s->cols];
+	unsigned int x;
+
+	for (x = 0; x < s->cols; x++)
+		cells[x] = exists ? s->cell[from * s->cols + x] : ' ';
+	if (exists && s->lines[from].tail)
+		s->lines[to] = s->lines[from];
+	else
+		s->lines[to].tail = 0;
+	s->fresh &= ~BIT(to);
+	if (exists && s->fresh & BIT(from))
+		s->fresh |= BIT(to);
+}
+
+void mo_screen_scroll(struct mo_screen *s, unsigned int first, int up)
+{
+	int i, rows = s->bottom - first;
+
+	/* A figure knows its place, and most cannot be drawn in another row. */
+	mo_screen_erase_figures(s, (struct mo_area){ 0, first, s->cols, rows });
+	for (i = 0; i < rows; i++) {
+		int to = up > 0 ? i : rows - 1 - i, from = to + up;
+
+		mo_copy_row(s, first + to, first + from, from >= 0 && from < rows);
+	}
+}
+
+/* Scrolling waits until there is something to put on the new row. */
+void mo_screen_scroll_in(struct mo_screen *s)
+{
+	if (!s->below)
+		return;
+	mo_screen_scroll(s, s->top, s->below);
+	mo_screen_move(s, s->x, s->bottom - 1);
+}
+
+void mo_screen_slide(struct mo_screen *s, int left)
+{
+	int i, cols = s->cols - s->x;
+	u32 *cells;
+
+	if (!mo_cursor_on_screen(s))
+		return;
+	mo_screen_erase_figures(s, (struct mo_area){ s->x, s->y, cols, 1 });
+	s->lines[s->y].tail = 0;
+	cells = &s->cell[s->y * s->cols + s->x];
+	for (i = 0; i < cols; i++) {
+		int to = left > 0 ? i : cols - 1 - i, from = to + left;
+
+		cells[to] = from >= 0 && from < cols ? cells[from] : ' ';
+	}
+}
+
+static void mo_next_row(struct mo_screen *s)
+{
+	s->below = mo_screen_scrolls(s) && s->y + 1 == s->bottom;
+	s->x = 0;
+	s->y = s->below ? s->rows : (s->y + 1) % s->rows;
+}
+
+static u32 mo_safe_cell(u32 cell)
+{
+	/* An HD44780 shows the glyphs a second time at codes 8 to 15. */
+	if (cell < 2 * MO_SLOTS)
+		return cell % MO_SLOTS;
+	return cell <= U8_MAX && !mo_printable(cell) ? ' ' : cell;
+}
+
+void mo_screen_set_cell(struct mo_screen *s, unsigned int x, unsigned int y, u32 cell)
+{
+	if (x < s->cols && y < s->rows)
+		s->cell[y * s->cols + x] = mo_safe_cell(cell);
+}
+
+void mo_screen_put(struct mo_screen *s, u32 cell)
+{
+	struct mo_line *line;
+
+	if (s->wrap && !s->ticker && s->x == s->cols && s->y < s->rows)
+		mo_next_row(s);
+	mo_screen_scroll_in(s);
+
+	if (s->x <= s->cols && s->y < s->rows) {
+		line = &s->lines[s->y];
+		if (s->x == s->cols) {
+			line->tail = min_t(u16, line->tail, MO_TAIL_MAX);
+			line->text[s->cols + line->tail++] = mo_pack(mo_safe_cell(cell));
+		} else if (s->x + 1 == s->cols) {
+			line->tail = 0;
+		}
+		if (cell != ' ')
+			s->fresh |= BIT(s->y);
+	}
+	mo_screen_set_cell(s, s->x, s->y, cell);
+	if (s->x < s->cols)
+		s->x++;
+}
+
+static u32 mo_accented(u32 cell, u32 mark)
+{
+	u32 base = cell & ~MO_CELL_CHAR, ch;
+
+	if (!(cell & MO_CELL_CHAR) && cell >= 0x80)
+		return cell;
+	ch = mo_compose(base, mark);
+	return ch == base ? cell : MO_CELL_CHAR | ch;
+}
+
+void mo_screen_accent(struct mo_screen *s, u32 mark)
+{
+	struct mo_line *line;
+
+	if (!s->x || s->x > s->cols || s->y >= s->rows)
+		return;
+	line = &s->lines[s->y];
+	if (s->x == s->cols && line->tail) {
+		u16 *last = &line->text[s->cols + line->tail - 1];
+
+		*last = mo_pack(mo_accented(mo_unpack(*last), mark));
+	} else {
+		u32 *last = &s->cell[s->y * s->cols + s->x - 1];
+
+		*last = mo_accented(*last, mark);
+	}
+}
+
+void mo_screen_backspace(struct mo_screen *s)
+{
+	if (s->ticker && s->x == s->cols && s->y < s->rows && s->lines[s->y].tail) {
+		s->lines[s->y].tail--;
+		return;
+	}
+
+	/* Step for step what charlcd does, which differs when the cursor is off screen. */
+	if (s->x)
+		s->x--;
+	if (s->x < s->cols)
+		mo_screen_erase_line(s, s->x, s->x + 1);
+	else
+		s->x--;
+}
+
+void mo_screen_newline(struct mo_screen *s)
+{
+	mo_screen_scroll_in(s);
+	if (mo_cursor_on_screen(s))
+		s->lines[s->y].tail = 0;
+	/* Figures stay, or the newline that echo adds would erase them. */
+	for (; mo_cursor_on_screen(s); s->x++) {
+		u32 *cell = &s->cell[s->y * s->cols + s->x];
+
+		if (!(*cell & (MO_CELL_FIGURE | MO_CELL_MARK)))
+			*cell = ' ';
+	}
+	mo_next_row(s);
+}
+
+void mo_screen_shift(struct mo_screen *s, bool left)
+{
+	s->shift = (s->shift + (left ? 1 : MO_MAX_COLS - 1)) % MO_MAX_COLS;
+}
+
+void mo_screen_define(struct mo_screen *s, const char *text)
+{
+	unsigned int slot = *text - '0', digits = 0;
+	u8 row = 0;
+
+	if (slot >= MO_SLOTS)
+		return;
+
+	while (*++text && digits < 2 * MO_GLYPH_ROWS) {
+		if (!isxdigit(*text))
+			continue;
+		row = row << 4 | (isdigit(*text) ? *text - '0' : tolower(*text) - 'a' + 10);
+		if (digits % 2)
+			s->glyph[slot][digits / 2] = row & GENMASK(MO_GLYPH_COLS - 1, 0);
+		digits++;
+	}
+	if (digits < 2)
+		return;
+	s->defined |= BIT(slot);
+	s->owned |= BIT(slot);
+}
+
+void mo_screen_drop_figures(struct mo_screen *s)
+{
+	mo_screen_erase_figures(s, (struct mo_area){ 0, 0, s->cols, s->rows });
+	s->figures = MO_BANK_NONE;
+}
+
+void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank)
+{
+	s->stored = bank;
+	s->banked = true;
+	s->defined = 0;
+	s->owned = U8_MAX;
+}
+
+void mo_screen_load_bank(struct mo_screen *s, unsigned int bank)
+{
+	if (bank >= MO_BANKS || !(s->features & MO_F_STORE))
+		return;
+	mo_screen_drop_figures(s);
+	mo_screen_fill_slots(s, MO_BANK_STORED + bank);
 }
