@@ -20,7 +20,17 @@
 #define MO_LCD_ERASE_BELOW	"\033[J"		/* likewise, and the rows below */
 #define MO_LCD_SHIFT_LEFT	"\033[LL"		/* the whole screen */
 #define MO_LCD_SHIFT_RIGHT	"\033[LR"
+#define MO_LCD_SAVE_CURSOR	"\033[s"
+#define MO_LCD_RESTORE_CURSOR	"\033[u"
+#define MO_LCD_RESET		"\033c"			/* clear, and all modes off */
 #define MO_LCD_INIT		"\033[LI"		/* also turns both cursors on */
+
+/* Each takes a count, and acts from the cursor on. */
+#define MO_LCD_ERASE_CHARS	"\033[%uX"
+#define MO_LCD_INSERT_CHARS	"\033[%u@"
+#define MO_LCD_DELETE_CHARS	"\033[%uP"
+#define MO_LCD_INSERT_ROWS	"\033[%uL"
+#define MO_LCD_DELETE_ROWS	"\033[%uM"
 
 #define MO_LCD_DISPLAY_ON	"\033[LD"
 #define MO_LCD_DISPLAY_OFF	"\033[Ld"
@@ -35,6 +45,12 @@
 #define MO_LCD_WRAP_OFF		"\033[?7l"
 #define MO_LCD_SCROLL_ON	"\033[LS"
 #define MO_LCD_SCROLL_OFF	"\033[Ls"
+#define MO_LCD_SCROLL_ROWS	"\033[%u;%ur"		/* first, last; from 1 */
+
+/* A row that is too long moves sideways. It keeps this many cells beyond the edge. */
+#define MO_LCD_TICKER_ON	"\033[LT"
+#define MO_LCD_TICKER_OFF	"\033[Lt"
+#define MO_LCD_TICKER_CELLS	256
 
 /* The slot, 0 to 7, then eight rows of five pixels. The slot's byte shows it. */
 #define MO_LCD_GLYPH		"\033[LG%u%02x%02x%02x%02x%02x%02x%02x%02x;"
@@ -46,7 +62,7 @@
 #define MO_LCD_BAR_WIDE		"\033[LV%u;"
 #define MO_LCD_BAR_NARROW	"\033[Lv%u;"
 
-/* Each takes a string of digits. A digit is three cells wide. */
+/* Each takes a string such as "-1.5" or " 9:30". A '.' or ':' is one cell wide, the rest three. */
 #define MO_LCD_MEDIUM_DIGITS	"\033[LM%s;"
 #define MO_LCD_LARGE_DIGITS	"\033[LZ%s;"
 

@@ -129,6 +129,7 @@ static void doubtful_text_gets_a_hint(struct kunit *test)
 		{ MO_MODE_TEXT, BYTES("h\0i\0"), BIT(MO_HINT_ZERO) },
 		{ MO_MODE_TEXT, BYTES("Björk 中\r\n\r50%\r\e[K60%\a\e]0;\xf6\a") },
 		{ MO_MODE_TEXT, BYTES("\e[LG01f;\0\1\e[LK0;\0") },
+		{ MO_MODE_TEXT, BYTES("\e[Hcurses\rcu") },
 		{ MO_MODE_LATIN1, BYTES("Bj\xf6rk caf\xe9") },
 		{ MO_MODE_RAW, BYTES("Bj\xf6rk\rh\0i\0") },
 	};

@@ -30,6 +30,13 @@ int main(int argc, char **argv)
 	SCENE("show", MO_LCD_DISPLAY_ON);
 	SCENE("flow", "\f" MO_LCD_WRAP_ON MO_LCD_SCROLL_ON "1\n2\n3\n%21s", "45");
 	SCENE("cut", "\f" MO_LCD_WRAP_OFF MO_LCD_SCROLL_OFF "1\n2\n3\n%21s\n6", "45");
+	SCENE("chars", "\fabcdef\r" MO_LCD_SAVE_CURSOR MO_LCD_DELETE_CHARS MO_LCD_ERASE_CHARS
+	      "\033[4G" MO_LCD_INSERT_CHARS MO_LCD_RESTORE_CURSOR "X", 1, 2, 3);
+	SCENE("rows", "\fa\nb\nc\nd" MO_LCD_SCROLL_ROWS MO_LCD_DELETE_ROWS MO_LCD_INSERT_ROWS,
+	      1, 3, 2, 1);
+	SCENE("reset", MO_LCD_RESET "a\nb\nc\nd");
+	SCENE("ticker", "\f" MO_LCD_TICKER_ON "%*s", 20 + MO_LCD_TICKER_CELLS + 3, "lastcut");
+	SCENE("still", MO_LCD_TICKER_OFF);
 	SCENE("underline", MO_LCD_UNDERLINE_ON MO_LCD_LIGHT_OFF);
 	SCENE("blink", MO_LCD_UNDERLINE_OFF MO_LCD_BLINK_ON MO_LCD_LIGHT_ON);
 	SCENE("dark", MO_LCD_BLINK_OFF MO_LCD_LIGHT_OFF);

@@ -25,9 +25,16 @@ def test_the_sequences(lcd, guest):
         "move": ["e", "  a bd"], "erase": ["a", "de"], "left": ["bc"], "right": [" abc"],
         "hide": [], "show": ["abc"], "flow": ["2", "3", "4".rjust(20), "5"],
         "cut": ["6", "2", "3", "4".rjust(20)],
+        "chars": ["X d   ef"], "rows": ["", "c", "", "d"], "reset": ["a", "b", "c", "d"],
     }.items():
         play(scene)
         assert display.text() == lcd.padded(*rows), scene
+
+    lcd.set("scroll_step_ms", 1)
+    play("ticker")
+    display.wait_for(lambda: "last  " in display.text()[0])
+    play("still")
+    assert display.text() == lcd.padded()
 
     for scene, state in {"underline": (True, False, 0), "blink": (False, True, 255),
                          "dark": (False, False, 0)}.items():

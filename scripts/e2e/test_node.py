@@ -5,10 +5,13 @@ import errno
 import itertools
 import os
 import select
+import struct
+import termios
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from checks import refused
 from qemu.guest import wait_until
 from scene import stalled, sync
 
@@ -180,6 +183,25 @@ def test_openers_share_the_cursor(lcd):
     for file, letter in zip(files * 2, "0123456789"):
         file.write(letter)
     lcd.expect("0123456789")
+
+
+def test_an_opener_keeps_the_position_that_ended_its_write(lcd):
+    first, second = lcd.open(), lcd.open()
+    first.write("\x1b[2;3H")
+    second.write("\x1b[Lx1y3;")
+    first.write("one")
+    second.write("two")
+    lcd.expect("", "  one", "", " two")
+
+
+def test_the_node_gives_its_size_and_is_no_tty(attach):
+    lcd = attach("lk402-25")
+    with lcd.open(os.O_WRONLY) as node:
+        assert struct.unpack("4H", node.ioctl(termios.TIOCGWINSZ, b"x" * 8)) == (2, 40, 0, 0)
+        assert refused(node.ioctl, termios.TIOCGWINSZ, 0) == errno.EFAULT
+        assert refused(node.ioctl, termios.TCGETS, bytes(64)) == errno.ENOTTY
+        lcd.unbind()
+        assert refused(node.ioctl, termios.TIOCGWINSZ, bytes(8)) == errno.ENODEV
 
 
 def test_opening_and_closing_change_nothing(lcd):

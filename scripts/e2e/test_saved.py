@@ -108,9 +108,22 @@ def test_startup_text_as_people_write_it(attach):
             ("Café\r\n“5 €”\r\n\r\n".encode("utf-8-sig"), b"Caf\x82", b'"5 E"'),
             (b"\na\tb\xfeX\xb2", b"", b"a b X\xb2"),
             (b"padded".ljust(30) + b"\n\n \n", b"padded", b""),
+            ("e\u0301 25℃ Ｆ\nКАССЕТА ớ".encode(), b"\x82 25\xb2C F", b"KACCETA o"),
             (b"\n", b"", b"")]:
         lcd.set("saved/startup_screen", text)
         assert lcd.display.eeprom.startup_screen == first.ljust(16) + second.ljust(16)
+    lcd.set("mode", "latin1")
+    lcd.set("saved/startup_screen", b"Bj\xf6rk\x92s")
+    assert lcd.display.eeprom.startup_screen == b"Bj\x94rk's".ljust(32)
+
+
+def test_a_glyph_that_was_stored_for_power_up_needs_no_definition(lcd):
+    lcd.set("saved/glyph", f"0 3 {bytes(ARROW).hex()}")
+    power_cycle(lcd)
+    lcd.bind()
+    lcd.write("\3ż")
+    refresh(lcd)
+    assert lcd.display.cells()[0][0] == ARROW
 
 
 def test_bad_values_are_refused_and_nothing_is_sent(rig, lcd):

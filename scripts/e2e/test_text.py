@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Text as people type it: UTF-8, files from elsewhere, and terminal programs."""
+"""Text as people type it: their languages, files from elsewhere, and coloured output."""
 
 import unicodedata
 
@@ -100,7 +100,7 @@ def test_characters_that_are_split_or_are_not_utf8(lcd):
         node.write(b"\xea")
     lcd.expect("é→ü°C→µ")
     lcd.write("\f" + unicodedata.normalize("NFD", "Müller"))
-    lcd.expect("Muller")
+    lcd.expect("Müller")
 
 
 def test_a_file_saved_on_windows_and_raw_mode(lcd, guest):
@@ -113,6 +113,82 @@ def test_a_file_saved_on_windows_and_raw_mode(lcd, guest):
     lcd.set("mode", "raw")
     lcd.write("\fgone\r\nü")
     assert [row.rstrip() for row in lcd.display.codes()] == [b"", "ü".encode(), b"", b""]
+
+
+@pytest.mark.parametrize("charset", ["european", "japanese"])
+def test_a_line_with_more_letters_than_slots(attach, charset):
+    lcd = attach(charset=charset)
+    lcd.set("charset", charset)
+    lcd.write("Съешь же ещё этих\nмягких французских\nбулок, да выпей чаю\nΞεσκεπάζω την ψυχή")
+    read, cells = "".join(lcd.screen()), sum(lcd.display.cells(), [])
+    assert "?" not in read and "?" not in cells and "\ufffd" not in read
+    pictures = {letter: cell for letter, cell in zip(read, cells) if isinstance(cell, tuple)}
+    assert len(set(pictures.values())) == len(pictures) == 8
+    assert set(pictures) == set("ъшжщяцбы")
+
+
+def test_look_alikes_kana_and_symbols_on_the_glass(attach):
+    lcd = attach("vk162-12")
+    lcd.write("КАССЕТА ラジオ\nＦＭ　８０．０ 25℃►♪↗")
+    assert [row.rstrip() for row in lcd.display.codes()][0] == b"KACCETA \xd7\xbc\xde\xb5"
+    assert lcd.display.text()[1].startswith("FM 80.0 25°C")
+    assert len(set(bitmaps(lcd.display.cells()[1][12:15]))) == 3
+
+
+def test_a_decomposed_letter_shows_as_the_composed_one(lcd):
+    """Python's own copy of Unicode's data is the judge."""
+    letters = [chr(code) for first, last in ((0xC0, 0x52F), (0x1E00, 0x1FFF), (0x3041, 0x30FA))
+               for code in range(first, last + 1)
+               if chr(code).isalpha() and unicodedata.normalize("NFD", chr(code)) != chr(code)]
+    assert len(letters) > 800
+    with lcd.open() as node:
+        for start in range(0, len(letters), 8):
+            some = "".join(letters[start:start + 8])
+            node.write(f"\f{some}\n{unicodedata.normalize('NFD', some)}")
+            composed, decomposed, *_ = node.pread().decode().split("\n")
+            assert composed == decomposed and composed.strip(), some
+
+
+SAMPLE = "Björk – Jóga\nDon’t stop 21°C\n\nlast café\n"
+SHOWN = ("Björk - Jóga", "Don't stop 21°C", "", "last café")
+
+
+def show_file(lcd, content):
+    lcd.guest.put("/tmp/saved.txt", content)
+    lcd.write("\f" + "older text in a row\n" * 4)
+    lcd.guest.run(f"dd if=/tmp/saved.txt of={lcd.node} bs=64k")
+
+
+def test_a_file_shows_the_same_however_it_was_saved(rig, lcd):
+    texts = [SAMPLE, SAMPLE + "\n\n", SAMPLE + "  \n", SAMPLE + "\n" * 9000,
+             SAMPLE.replace("\n", " \r\n") + "\r\n", unicodedata.normalize("NFD", SAMPLE)]
+    log = rig.driver_log()
+    for text in texts:
+        for content in text.encode(), *(("\ufeff" + text).encode(code)
+                                        for code in ("utf-8", "utf-16-le", "utf-16-be")):
+            show_file(lcd, content)
+            assert lcd.screen() == lcd.padded(*SHOWN), content[:80]
+    lcd.set("mode", "latin1")
+    assert lcd.get("mode") == "latin1"
+    show_file(lcd, SAMPLE.encode("cp1252"))
+    lcd.expect(*SHOWN)
+    assert rig.driver_log() == log
+
+
+def test_a_file_that_is_ambiguous_gets_one_hint(rig, lcd):
+    for content, hint in [(b"caf\xe9", "set the attribute mode to latin1"),
+                          (SAMPLE.replace("\n", "\r").encode(), "must end in LF or CR LF"),
+                          (SAMPLE.encode("utf-16-le"), "UTF-16 needs a byte-order mark")]:
+        before = len(rig.driver_log())
+        for _ in range(2):
+            show_file(lcd, content)
+        assert [hint in line for line in rig.driver_log()[before:]] == [True]
+
+
+def test_a_bell_leaves_no_letter(lcd):
+    lcd.write("ż")
+    lcd.write("\fdone\a")
+    lcd.expect("done")
 
 
 def test_coloured_output(lcd, guest):

@@ -12,6 +12,7 @@ version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"$/\1/p' dkms.conf)
 source=$root/usr/src/matrix-orbital-$version
 lib=$root/usr/lib/matrix-orbital
 header=$root/usr/include/matrix-orbital.h
+terminfo=$root/usr/share/terminfo
 rules=$root/usr/lib/udev/rules.d/70-matrix-orbital.rules
 unit=$root/usr/lib/systemd/system/matrix-orbital@.service
 
@@ -41,6 +42,8 @@ copy_files() {
 			install -Dm644 "$file" "$source/$file"
 		done
 	install -Dm644 include/matrix-orbital.h "$header"
+	mkdir -p "$terminfo"
+	tic -x -o "$terminfo" include/matrix-orbital.terminfo
 	install -Dm755 -t "$lib" $here/system/attach $here/system/grant $here/system/setup \
 		scripts/selftest/selftest
 	install -Dm755 -t "$lib/acpi" dts-overlays/acpi/make-table
@@ -55,7 +58,7 @@ copy_files() {
 }
 
 remove_files() {
-	rm -rf "$source" "$lib" "$rules" "$unit" "$header"
+	rm -rf "$source" "$lib" "$rules" "$unit" "$header" "$terminfo"/m/matrix-orbital*
 }
 
 # Print the versions that DKMS knows.
@@ -92,6 +95,7 @@ build_modules() {
 case ${1-}:${root:+staged} in
 install:staged)
 	need dtc device-tree-compiler
+	need tic ncurses-bin
 	copy_files
 	;;
 uninstall:staged)
@@ -100,6 +104,7 @@ uninstall:staged)
 install:)
 	check_system
 	need dtc device-tree-compiler
+	need tic ncurses-bin
 	need dkms dkms
 	[ -e "/lib/modules/$(uname -r)/build/Makefile" ] ||
 		die "The kernel's headers are missing: apt install linux-headers-$(uname -r)"

@@ -78,6 +78,7 @@ def build(kernel: Kernel, driver: dict[str, bytes], scratch: Path) -> Path:
         (modules / name).write_bytes(image)
     present = {_name(path) for path in modules.glob("*.ko")}
     tool("depmod", "-b", root, kernel.modules.name)
+    tool("tic", "-x", "-o", root / "lib/terminfo", CHECKOUT / "include/matrix-orbital.terminfo")
     (root / "etc").mkdir(exist_ok=True)
     (root / "etc/modules").write_text("\n".join(name for name in loaded if name in present))
     shutil.copy(agent, root / "bin/agent")

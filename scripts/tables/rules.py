@@ -63,6 +63,7 @@ SPELLINGS = {"\u3099": "ﾞ", "\u309a": "ﾟ", "\u0387": "·", **_words("""
     ⁄/ ∕/ ∖\\ ∗* ∙· ⋅· ∶: ∼~ ⁃- ‣▶ ◦○ ▪■ ◼■ ⬛■ ▫□ ◻□ ⬜□ ☆★ ⭐★ ♡♥ ♩♪ ♯# ☑✓ ✅✓ ✕× ✖× ❌× ◇◆
     ▷▶ ◁◀ △▲ ▽▼ ▴▲ ▾▼ ⬆↑ ⬇↓ ⬅← ➡→ ➜→ ➔→ ⇒→ ⇐← ⇑↑ ⇓↓ ⇔↔ ⬈↗ ⬉↖ ⬊↘ ⬋↙ ⏩▶▶ ⏪◀◀ ⏯▶⏸ ☼☀
     🎵♪ 🎶♫ ₹Rs ₺TL ₩W ₫d ゛ﾞ ゜ﾟ 〜~ 『｢ 』｣ 【[ 】] 〈< 〉> 《« 》» ヮﾜ ヵｶ ヶｹ ヰｲ ヱｴ
+    ゝ､ ヽ､
 """)}
 
 # Left out, to keep the tables small: phonetic, medieval and dialect letters, Arabic and vertical

@@ -44,6 +44,15 @@ def test_installed_header_compiles(staged):
     assert tool("gcc", "-Wall", "-Wextra", "-fsyntax-only", header) == ""
 
 
+def test_installed_terminfo_is_found(staged):
+    def tput(name, capability):
+        return tool("env", "-i", f"TERMINFO={staged}/usr/share/terminfo", "tput", "-T", name,
+                    capability).strip()
+
+    assert tput("matrix-orbital", "cub1") == "\x1b[D"
+    assert [tput("matrix-orbital-40x2", size) for size in ("cols", "lines")] == ["40", "2"]
+
+
 def test_installed_script_finds_its_templates(staged, tmp_path):
     tool(staged / "usr/lib/matrix-orbital/acpi/make-table", "-o", tmp_path / "t", "i2c", r"\_SB.A")
     assert (tmp_path / "t").read_bytes().startswith(b"SSDT")

@@ -69,6 +69,7 @@ static void mo_text_char(struct mo_parser *p, struct mo_screen *s, u32 ch)
 	p->after_return = ch == '\r' && !mo_raw(s);
 	if (ch == MO_ESC) {
 		mo_escape_start(&p->escape);
+		p->knows_escapes = true;
 		return;
 	}
 
@@ -95,7 +96,7 @@ static void mo_text_char(struct mo_parser *p, struct mo_screen *s, u32 ch)
 		p->blanks.held = !mo_raw(s) && mo_row_is_fresh(s, s->below ? s->top : s->y);
 		break;
 	default:
-		if (after_return && p->return_x && mo_row_is_fresh(s, s->y))
+		if (after_return && p->return_x && !p->knows_escapes && mo_row_is_fresh(s, s->y))
 			p->hints |= BIT(MO_HINT_RETURN);
 		mo_print(p, s, ch);
 	}

@@ -42,6 +42,7 @@ struct mo_blanks {
  * @place: where its last write left the cursor
  * @return_x: the cursor's column before a carriage return
  * @after_return: the last character was a carriage return
+ * @knows_escapes: it has sent one, so it means what it does with a carriage return
  * @hints: BIT() of each enum mo_hint that its text has called for
  */
 struct mo_parser {
@@ -51,6 +52,7 @@ struct mo_parser {
 	struct mo_place place;
 	unsigned int return_x;
 	bool after_return;
+	bool knows_escapes;
 	u8 hints;
 };
 
