@@ -33,8 +33,10 @@ static const struct example examples[] = {
 	EXAMPLE("symbols without slots", NO_SLOTS "♪♫■★✓↖↗↘↙≮", "dd#*v^/v/?"),
 	EXAMPLE("emoji", "🎵❤\xef\xb8\x8f👍🏽!", "♪❤?!"),
 	EXAMPLE("line separator", "a\xe2\x80\xa8z", "a\nz"),
-	EXAMPLE("Russian without slots", NO_SLOTS "Привет, мир\nЖизнь", "ПрiBеT, Miр\nZi3Hb"),
-	EXAMPLE("Greek without slots", NO_SLOTS "Καλημέρα ζωής", "Καλημερα Zωηs"),
+	EXAMPLE("Russian without slots", NO_SLOTS "Привет, мир\nЖизнь",
+		"ПрiBеT, Miр\nZi3Hb"),
+	EXAMPLE("Greek without slots", NO_SLOTS "Καλημέρα ζωής",
+		"Καλημερα Zωηs"),
 };
 
 KUNIT_ARRAY_PARAM_DESC(example, examples, name);
@@ -70,16 +72,21 @@ static void alphabets_never_show_a_question_mark(struct kunit *test)
 
 static void each_letter_can_be_shown_as_itself(struct kunit *test)
 {
-	static const char letters[] =
-		"АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯабвгдеёжзийклмнопрстуфхцчшщъыьэюя"
-		"ҐЄІЇЎЂЈЉЊЋЏЃЅЌЀЍґєіїўђјљњћџѓѕќѐѝ"
-		"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩΆΈΉΊΌΎΏΪΫαβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋΐΰ";
+	static const char *const letters[] = {
+		"АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ",
+		"абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
+		"ҐЄІЇЎЂЈЉЊЋЏЃЅЌЀЍґєіїўђјљњћџѓѕќѐѝ",
+		"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩΆΈΉΊΌΎΏΪΫ",
+		"αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋΐΰ",
+	};
 	struct rig *r = test->priv;
 	const char *at;
 	char text[4];
+	int i;
 
-	for (r->screen.charset = 0; r->screen.charset < MO_CHARSETS; r->screen.charset++) {
-		for (at = letters; *at; at += 2) {
+	for (i = 0; i < MO_CHARSETS * ARRAY_SIZE(letters); i++) {
+		r->screen.charset = i % MO_CHARSETS;
+		for (at = letters[i / MO_CHARSETS]; *at; at += 2) {
 			snprintf(text, sizeof(text), "\f%.2s", at);
 			fixture_write(test, text);
 			EXPECT_SCREEN(text + 1);
@@ -97,7 +104,9 @@ static void look_alikes_take_no_slot(struct kunit *test)
 
 static void kana_come_from_the_japanese_rom(struct kunit *test)
 {
-	static const char *const same[] = { "ラジオ", "らじお", "ラシ" VOICED "オ", "ﾗｼﾞｵ" };
+	static const char *const same[] = {
+		"ラジオ", "らじお", "ラシ" VOICED "オ", "ﾗｼﾞｵ"
+	};
 	struct rig *r = test->priv;
 	int i;
 

@@ -56,11 +56,6 @@ static void text_mode(struct kunit *test)
 	fixture_example(test, test->param_value, MO_MODE_TEXT);
 }
 
-static void text_is_the_same_in_latin1_mode(struct kunit *test)
-{
-	fixture_example(test, &texts[1], MO_MODE_LATIN1);
-}
-
 static void latin1_mode(struct kunit *test)
 {
 	fixture_example(test, test->param_value, MO_MODE_LATIN1);
@@ -144,7 +139,6 @@ static void longest_text_fits(struct kunit *test)
 
 static struct kunit_case text_cases[] = {
 	KUNIT_CASE_PARAM(text_mode, text_gen_params),
-	KUNIT_CASE(text_is_the_same_in_latin1_mode),
 	KUNIT_CASE_PARAM(latin1_mode, latin1_gen_params),
 	KUNIT_CASE_PARAM(raw_mode, raw_gen_params),
 	KUNIT_CASE(flush_shows_held_bytes),

@@ -7,6 +7,7 @@
 #define TITLE	FULL "KLMNO"
 #define START	FULL
 #define BY_1	"123456789abcdefghijK"
+#define END	".éz   .................................."
 #define BY_2	"23456789abcdefghijKL"
 
 static void tick(struct kunit *test, int steps)
@@ -29,7 +30,7 @@ static void a_long_row_pauses_and_goes_round(struct kunit *test)
 {
 	int round;
 
-	fixture_write(test, ON "still\n" TITLE "\n" FULL "     \n");
+	fixture_write(test, ON "still\n" TITLE "\n" FULL "     ");
 	for (round = 0; round < 3; round++) {
 		EXPECT_SCREEN("still\n" START "\n" FULL);
 		tick(test, MO_TICKER_PAUSE);
@@ -184,10 +185,9 @@ static void the_longest_title_shows_whole_in_every_row(struct kunit *test)
 	for (row = 0; row < MO_MAX_ROWS; row++) {
 		for (i = 0; i < MO_MAX_COLS + MO_TAIL_MAX - 2; i++)
 			rig_write(test->priv, BYTES("."));
-		fixture_write(test, "e\xcc\x81" "ae\xcc\x81 is cut\n");
+		fixture_write(test, "e\xcc\x81ze\xcc\x81 is cut\n");
 	}
 	tick(test, MO_TICKER_PAUSE + MO_MAX_COLS + MO_TAIL_MAX - 3);
-#define END	".éa   .................................."
 	EXPECT_SCREEN(END "\n" END "\n" END "\n" END);
 }
 
@@ -196,7 +196,8 @@ static void steps_load_no_glyph_twice(struct kunit *test)
 	struct rig *r = test->priv;
 	int i, at, loads = 0;
 
-	fixture_write(test, ON "Съешь же ещё этих мягких французских булок, да выпей чаю");
+	rig_write(r, BYTES(ON "Съешь же ещё этих мягких "));
+	fixture_write(test, "французских булок, да выпей чаю");
 	for (i = 0; i < 200; i++) {
 		for (at = 0; at + 1 < r->len; at++)
 			loads += r->sent[at] == 0xfe && r->sent[at + 1] == 0x4e;

@@ -45,7 +45,8 @@ def program(seed: str, columns: int, rows: int, refreshes: int) -> list[list[Cal
         lambda: [(chance.choice(["erase", "clear", "standout", "standend"]),)]: 1,
         lambda: [("idlok", chance.randrange(4) > 0)]: 2,
     }
-    return [[("idlok", 1), *fill()]] + [
+    first: list[Call] = [("idlok", 1), *fill()]
+    return [first] + [
         [call for make in chance.choices(list(makers), list(makers.values()),
                                          k=chance.choice([1, 1, 2, 4])) for call in make()]
         for _ in range(refreshes - 1)]

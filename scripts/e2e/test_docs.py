@@ -22,7 +22,8 @@ from qemu.guest import wait_until
 from qemu.links import LINKS
 
 PAGES = ("README.md", "Documentation/devices.rst", "Documentation/language.rst",
-         "Documentation/port.rst", "Documentation/settings.rst")
+         "Documentation/port.rst", "Documentation/settings.rst", "Documentation/terminal.rst",
+         "Documentation/text.rst")
 BLOCK = {
     "md": re.compile(r"^(?: *<!-- needs: (?P<needs>.*?) -->\n+)?(?P<start> *)```sh\n"
                      r"(?P<code>(?:.*\n)*?) *```", re.M),

@@ -71,9 +71,9 @@ def render(alphabet: Alphabet) -> str:
             (_braces(*map(_hex, parts + char))
              for parts, char in sorted(alphabet.compositions.items())), 3)),
         _table("mo_run", "mo_zero_widths", _lines(
-            _runs(((ord(char), 0) for char in alphabet.zero_width), 0), 5)),
+            _runs(((ord(char), 0) for char in alphabet.zero_width), 0), 4)),
         _table("mo_run", "mo_substitutes", _lines(
             _runs(((ord(char), ord(text)) for char, text in spellings if len(text) == 1), 1), 3)),
         _table("mo_spelling", "mo_spellings", _lines(
             (_braces(_hex(char), _braces(*map(_hex, text)))
-             for char, text in spellings if len(text) > 1), 2))])
+             for char, text in spellings if len(text) > 1), 1))])

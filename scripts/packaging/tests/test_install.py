@@ -117,6 +117,8 @@ class Basics:
         desk.user(r"""printf '\fgroup' > /dev/lcd
                       echo 77 > /sys/class/backlight/lcd/brightness
                       echo 99 > /sys/class/misc/lcd/contrast
+                      echo 200 > /sys/class/misc/lcd/scroll_step_ms
+                      tput -T matrix-orbital home > /dev/lcd
                       echo 1 0 > /sys/class/leds/lcd:multicolor:indicator-1/multi_intensity
                       echo 1 > /sys/class/leds/lcd:multicolor:indicator-1/brightness
                       echo 0 > /sys/class/leds/lcd::kbd_backlight/brightness""")

@@ -11,9 +11,6 @@
 
 #include "charset.h"
 
-#define MO_SEARCH(key, table, compare) \
-	bsearch(key, table, table##_count, sizeof(*(table)), compare)
-
 /* For the tables whose entries start with a u16. */
 static int mo_compare_char(const void *ch, const void *entry)
 {
@@ -37,7 +34,7 @@ static int mo_compare_composition(const void *key, const void *entry)
 
 const struct mo_char *mo_find_char(u32 ch)
 {
-	return MO_SEARCH(&ch, mo_chars, mo_compare_char);
+	return bsearch(&ch, mo_chars, mo_chars_count, sizeof(*mo_chars), mo_compare_char);
 }
 
 u32 mo_rom_char(enum mo_charset charset, u8 code)
@@ -73,16 +70,17 @@ unsigned int mo_spell(u32 ch, u16 *text)
 		*text = ch;
 		return 1;
 	}
-	if (MO_SEARCH(&ch, mo_zero_widths, mo_compare_run))
+	if (bsearch(&ch, mo_zero_widths, mo_zero_widths_count, sizeof(*run), mo_compare_run))
 		return 0;
 
-	spelling = MO_SEARCH(&ch, mo_spellings, mo_compare_char);
+	spelling = bsearch(&ch, mo_spellings, mo_spellings_count, sizeof(*spelling),
+			   mo_compare_char);
 	if (spelling) {
 		for (len = 0; len < MO_SPELLING_MAX && spelling->text[len]; len++)
 			text[len] = spelling->text[len];
 		return len;
 	}
-	run = MO_SEARCH(&ch, mo_substitutes, mo_compare_run);
+	run = bsearch(&ch, mo_substitutes, mo_substitutes_count, sizeof(*run), mo_compare_run);
 	*text = run ? run->substitute + ch - run->first : MO_UNKNOWN_CHAR;
 	return 1;
 }
@@ -91,6 +89,7 @@ u16 mo_compose(u16 base, u32 mark)
 {
 	const struct mo_composition key = { base, mark }, *found;
 
-	found = MO_SEARCH(&key, mo_compositions, mo_compare_composition);
+	found = bsearch(&key, mo_compositions, mo_compositions_count, sizeof(key),
+			mo_compare_composition);
 	return found && found->mark == mark ? found->ch : base;
 }
