@@ -59,6 +59,7 @@ copy_files() {
 
 remove_files() {
 	rm -rf "$source" "$lib" "$rules" "$unit" "$header" "$terminfo"/m/matrix-orbital*
+	[ ! -d "$terminfo/m" ] || rmdir --ignore-fail-on-non-empty "$terminfo/m"
 }
 
 # Print the versions that DKMS knows.

@@ -65,6 +65,15 @@ def test_uninstall_removes_its_own_files_only(staged):
     assert not list(staged.rglob("*matrix*"))
 
 
+@pytest.mark.parametrize("others", [[], ["minix"]])
+def test_uninstall_keeps_the_terminfo_folder_only_for_others(staged, others):
+    terminfo = staged / "usr/share/terminfo"
+    for name in others:
+        (terminfo / "m" / name).touch()
+    tool("make", "-C", CHECKOUT, "uninstall", f"DESTDIR={staged}")
+    assert [path.name for path in terminfo.rglob("*")] == (["m", *others] if others else [])
+
+
 def test_package_has_the_same_contents(package, staged, tmp_path):
     assert tool("dpkg-deb", "-f", package, "Version").strip() == VERSION
     tool("dpkg-deb", "-x", package, tmp_path / "package")
