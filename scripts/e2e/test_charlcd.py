@@ -125,6 +125,7 @@ def test_a_glyph_has_five_columns(lcd):
 def test_byte_fe_is_a_blank_and_no_command(attach, link, mode):
     lcd = attach(link=link)
     lcd.set("mode", mode)
+    lcd.write(glyph(7, BOX))
     lcd.write(b"a\xfeXb\xfe\xfeW\x07")
     assert lcd.display.codes()[0] == b"a Xb  W\x07".ljust(20)
     assert lcd.display.gpo_history == []
