@@ -27,6 +27,7 @@ static const struct example examples[] = {
 	EXAMPLE("the same with CSI", "a\e[s\e[3;3Hb\e[uX", "aX\n\n  b"),
 	EXAMPLE("restore without a save", "abc\e8X", "Xbc"),
 	EXAMPLE("a status line in a log", "\e[LS" FOUR "\n\e7\e[2;3Hs\e8X", "b s\nc\nd\nX"),
+	EXAMPLE("restore after the log", "\e[LS" FOUR "\n\e7\e[Ls\fA\nB\e8X", "X\nB"),
 	EXAMPLE("reset", "old\ecnew", "new"),
 	EXAMPLE("reset ends the modes", "\e[?7h\e[2;3r\e[Ld\e[3H\e7\ec\e[4H\e8" FULL "k\nb\nc\nd",
 		FULL "\nb\nc\nd"),
@@ -72,9 +73,20 @@ static void reset_leaves_no_cursor(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, r->glass.underline || r->glass.block);
 }
 
+static void raw_mode_ends_a_region(struct kunit *test)
+{
+	struct rig *r = test->priv;
+
+	fixture_write(test, MIDDLE "\e[3Hc\n");
+	mo_screen_set_mode(&r->screen, MO_MODE_RAW);
+	fixture_write(test, "1\n2\n3\n4");
+	EXPECT_SCREEN("1\n2\n3\n4");
+}
+
 static struct kunit_case terminal_cases[] = {
 	KUNIT_CASE_PARAM(screen_is_right, example_gen_params),
 	KUNIT_CASE(reset_leaves_no_cursor),
+	KUNIT_CASE(raw_mode_ends_a_region),
 	{}
 };
 

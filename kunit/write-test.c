@@ -37,6 +37,9 @@ static void other_empty_lines_count(struct kunit *test)
 	/* In a log they show at once, or else when the next text comes. */
 	expect_after(test, "\e[LS" FOUR "\n", "e\n\n", "c\nd\ne");
 	expect_after(test, "\e[LS" FOUR "\n\n", "e", "c\nd\n\ne");
+	/* A pipe may cut a log inside a line's indent. */
+	expect_after(test, "\e[LS" FOUR "\n  ", "e", "b\nc\nd\n  e");
+	expect_after(test, "\e[LS" FOUR "\n  \r", "e", "b\nc\nd\ne");
 }
 
 static void expect_utf16(struct kunit *test, const char *bytes, size_t len, const char *screen)

@@ -4,6 +4,7 @@
 import contextlib
 from collections.abc import Callable, Iterable, Iterator
 
+from qemu.guest import Guest
 from qemu.lcd import Lcd
 
 L = "\x1b[L"
@@ -42,6 +43,16 @@ def refresh(lcd: Lcd, times: int = 1) -> None:
     # The first waits out the question of a refresh that has just begun, and the second the rest.
     lcd.write("")
     lcd.write("")
+
+
+def freeze_and_thaw(guest: Guest) -> None:
+    """Go through a suspend as far as the freezing of tasks, and back."""
+    guest.write("/sys/module/suspend/parameters/pm_test_delay", 0)
+    guest.write("/sys/power/pm_test", "freezer")
+    try:
+        guest.run("echo freeze > /sys/power/state")
+    finally:
+        guest.write("/sys/power/pm_test", "none")
 
 
 def spoil(lcd: Lcd) -> None:

@@ -32,6 +32,7 @@ def test_the_startup_screen_stays_until_the_first_write(rig, link):
     assert startup_screen != lcd.padded()
     rig.load_driver()
     lcd.bind()
+    lcd.set("mode", "raw")
     with lcd.open() as node:
         node.read()
         node.fsync()

@@ -6,6 +6,7 @@ import select
 
 import pytest
 
+from checks import freeze_and_thaw
 from emulator.records import Drawing
 from qemu import klog
 from qemu.channel import TIMEOUT_S
@@ -181,12 +182,7 @@ def test_resuming_restores_the_state_on_every_link(rig, guest):
     wanted = [dress(lcd) for lcd in lcds]
     for lcd in lcds:
         lcd.display.power_cycle()
-    guest.write("/sys/module/suspend/parameters/pm_test_delay", 0)
-    guest.write("/sys/power/pm_test", "freezer")
-    try:
-        guest.run("echo freeze > /sys/power/state")
-    finally:
-        guest.write("/sys/power/pm_test", "none")
+    freeze_and_thaw(guest)
     for lcd, before in zip(lcds, wanted):
         wait_for_state(lcd, before)
 

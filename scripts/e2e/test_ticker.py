@@ -5,13 +5,16 @@ from errno import EINVAL
 
 import pytest
 
-from checks import L, refresh, refused
+from checks import L, freeze_and_thaw, refresh, refused
+from port import READ_TYPE, Program
 from qemu.guest import wait_until
-from qemu.trace import traced
+from qemu.trace import TRACING, traced
+from scene import GARBLED
 
 TITLE = "Radiohead - Everything In Its Right Place"
 RING = f"{TITLE}   {TITLE}"
 STEP_MS = 20
+MODE = "/sys/class/misc/lcd/mode"
 
 
 def place(lcd):
@@ -22,6 +25,11 @@ def place(lcd):
 def wait_for_a_move(lcd):
     start = place(lcd)
     wait_until(lambda: place(lcd) != start, "the title to move")
+
+
+def wait_for_a_round(lcd):
+    for words in "Radiohead - Ever", "Right Place":
+        wait_until(lambda: words in lcd.screen()[0], words)
 
 
 def steps_during_a_refresh(lcd):
@@ -57,8 +65,7 @@ def test_it_moves_on_under_a_program_that_writes_its_title_all_the_time(moving, 
     spin = guest.program("scripts/e2e/spin.c")
     guest.start(f"exec {spin} {moving.node} 0 '\f{TITLE}'")
     moving.display.wait_for(lambda: not moving.display.text()[1].strip())
-    for words in "Radiohead - Ever", "Right Place":
-        wait_until(lambda: words in moving.screen()[0], words)
+    wait_for_a_round(moving)
 
 
 @pytest.mark.paths()
@@ -68,8 +75,9 @@ def test_it_moves_on_under_a_program_that_writes_its_title_all_the_time(moving, 
     (f"printf '{L}t' >/dev/lcd", f"printf '{L}T' >/dev/lcd"),
     ("printf '\fshort' >/dev/lcd", f"printf '\f{TITLE}' >/dev/lcd"),
     *((f"echo 0 >/sys/class/{path}", f"echo {STEP_MS} >/sys/class/{path}")
-      for path in ("backlight/lcd/brightness", "misc/lcd/scroll_step_ms"))],
-    ids=["light", "hidden", "off", "short", "brightness", "step"])
+      for path in ("backlight/lcd/brightness", "misc/lcd/scroll_step_ms")),
+    (f"echo raw >{MODE}", f"echo text >{MODE}; printf '{L}T' >/dev/lcd")],
+    ids=["light", "hidden", "off", "short", "brightness", "step", "raw"])
 def test_there_is_no_timer_while_nothing_is_seen_to_move(moving, guest, stop, start):
     wait_until(lambda: steps_during_a_refresh(moving), "a step to be traced")
     guest.run(stop)
@@ -94,13 +102,40 @@ def test_it_rests_with_the_backlight_until_a_key_is_pressed(moving):
     wait_until(moved, "the title to move")
 
 
-def test_it_waits_under_a_text_lock(moving):
+def test_it_waits_under_a_text_lock_and_outlives_text_that_the_lock_ignored(moving):
+    program = Program(moving, "ttymo")
     moving.set("data_lock", 0x80)
+    wait_until(lambda: not steps_during_a_refresh(moving), "the timer to end")
     screen = moving.screen()
-    wait_until(lambda: steps_during_a_refresh(moving) > 1, "steps to be traced")
+    program.write("fe 58", b"new", READ_TYPE)
+    program.read(1)
     assert moving.screen() == screen
     moving.set("data_lock", 0)
-    wait_for_a_move(moving)
+    wait_for_a_round(moving)
+
+
+def test_it_leaves_the_bus_alone_while_the_display_is_away(attach):
+    lcd = attach(link="i2c", allow=GARBLED)
+    lcd.set("refresh_interval_ms", 0)
+    lcd.set("scroll_step_ms", STEP_MS)
+    lcd.write(f"{L}T{TITLE}")
+    wait_for_a_move(lcd)
+    lcd.display.power_off()
+    wait_until(lambda: lcd.get("responding") == "0", "the display to be missed")
+
+    def steps_during_a_check():
+        with traced(lcd.guest, "workqueue:workqueue_execute_start") as events:
+            wait_until(lambda: "mo_health_work" in lcd.guest.read(f"{TRACING}/trace"), "a check")
+        return sum("mo_step_work" in event.text for event in events)
+
+    wait_until(lambda: not steps_during_a_check(), "the timer to end")
+    lcd.display.power_on()
+    wait_for_a_round(lcd)
+
+
+def test_it_moves_on_after_a_suspend(moving, guest):
+    freeze_and_thaw(guest)
+    wait_for_a_round(moving)
 
 
 def test_a_new_pace_does_not_wait_for_the_old_one(lcd):

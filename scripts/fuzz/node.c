@@ -81,7 +81,9 @@ static void act(u8 choice, struct mo_parser *other)
 		check_text();
 		break;
 	case MODE:
-		screen->mode = choice / ACTIONS % (MO_MODE_LATIN1 + 1);
+		mo_ticker_rewind(screen);
+		mo_screen_set_mode(screen, choice / ACTIONS % (MO_MODE_LATIN1 + 1));
+		mo_ticker_show(screen);
 		break;
 	case CHARSET:
 		screen->charset = (screen->charset + 1) % MO_CHARSETS;

@@ -99,7 +99,11 @@ int mo_paint(struct mo_display *mo)
 		mo_pace_empty_frame(paint);
 	if (err)
 		mo_plan_forget(&paint->plan);
+
+	spin_lock_irq(&mo->lock);
 	WRITE_ONCE(paint->error, err);
+	mo_tick_start(mo);
+	spin_unlock_irq(&mo->lock);
 	return err;
 }
 

@@ -63,6 +63,7 @@ struct mo_light {
  * @edit_lock: lets one writer edit at a time; nobody on the link waits for it
  * @screen: the screen copy as of the last edit
  * @lines: the long lines that it points to; under @edit_lock
+ * @tails: how long they were when the edit began
  * @more_until: until this time, another edit may belong to the same frame
  * @written: there has been an edit, so that there is a frame to draw
  */
@@ -70,6 +71,7 @@ struct mo_text {
 	struct mutex edit_lock;	/* see above */
 	struct mo_screen screen;
 	struct mo_line lines[MO_MAX_ROWS];
+	u16 tails[MO_MAX_ROWS];
 	ktime_t more_until;
 	bool written;
 };

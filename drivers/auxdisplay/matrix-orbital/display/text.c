@@ -23,9 +23,13 @@ void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
 
 static void mo_begin(struct mo_display *mo, struct mo_screen *draft)
 {
+	unsigned int row;
+
 	mutex_lock(&mo->text.edit_lock);
 	mo_text_get(mo, draft);
 	mo_ticker_rewind(draft);
+	for (row = 0; row < MO_MAX_ROWS; row++)
+		mo->text.tails[row] = mo->text.lines[row].tail;
 }
 
 void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
@@ -77,6 +81,10 @@ void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 
 void mo_text_cancel(struct mo_display *mo)
 {
+	unsigned int row;
+
+	for (row = 0; row < MO_MAX_ROWS; row++)
+		mo->text.lines[row].tail = mo->text.tails[row];
 	mutex_unlock(&mo->text.edit_lock);
 }
 
@@ -92,10 +100,12 @@ static void mo_step_work(struct work_struct *work)
 	runs = mo_tick_runs(mo);
 	spin_unlock_irq(&mo->lock);
 
-	/* A display under a text lock would not follow. */
-	if (runs && !(READ_ONCE(mo->eeprom.lock) & MO_LOCK_TEXT))
+	if (runs) {
 		mo_ticker_step(&draft);
-	mo_text_commit(mo, &draft);
+		mo_text_commit(mo, &draft);
+	} else {
+		mo_text_cancel(mo);
+	}
 }
 
 void mo_text_init(struct mo_display *mo)
@@ -126,9 +136,17 @@ enum mo_mode mo_text_mode(struct mo_display *mo)
 
 void mo_text_set_mode(struct mo_display *mo, enum mo_mode mode)
 {
-	mutex_lock(&mo->text.edit_lock);
-	WRITE_ONCE(mo->text.screen.mode, mode);
-	mutex_unlock(&mo->text.edit_lock);
+	struct mo_screen draft;
+
+	mo_begin(mo, &draft);
+	if (mo->text.written) {
+		mo_screen_set_mode(&draft, mode);
+		mo_text_commit(mo, &draft);
+	} else {
+		/* A first edit would wipe the start-up screen. */
+		WRITE_ONCE(mo->text.screen.mode, mode);
+		mo_text_cancel(mo);
+	}
 }
 
 enum mo_charset mo_text_charset(struct mo_display *mo)

@@ -42,6 +42,8 @@ void mo_text_commit(struct mo_display *mo, struct mo_screen *draft);
 /**
  * mo_text_cancel() - end an edit, and keep nothing of it
  * @mo: the display
+ *
+ * The edit may have cut long lines, but must not have written or scrolled any.
  */
 void mo_text_cancel(struct mo_display *mo);
 

@@ -11,13 +11,20 @@ void mo_tick_init(struct mo_display *mo, work_func_t step)
 	mo->tick.step_ms = MO_SCROLL_STEP_MS;
 }
 
+/* A paint comes after each of these has ended, and starts the ticker again. */
+static bool mo_glass_would_follow(struct mo_display *mo)
+{
+	return !READ_ONCE(mo->paint.error) && !READ_ONCE(mo->link.suspended) &&
+	       !(READ_ONCE(mo->eeprom.lock) & MO_LOCK_TEXT);
+}
+
 bool mo_tick_runs(struct mo_display *mo)
 {
 	const u8 *value = mo->settings.value;
 
 	lockdep_assert_held(&mo->lock);
 	return mo->tick.wanted && mo->tick.step_ms && value[MO_SET_LIGHT] &&
-	       value[MO_SET_BRIGHTNESS];
+	       value[MO_SET_BRIGHTNESS] && mo_glass_would_follow(mo);
 }
 
 void mo_tick_start(struct mo_display *mo)

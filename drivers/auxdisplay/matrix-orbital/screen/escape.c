@@ -106,8 +106,7 @@ static void mo_lcd_short(struct mo_escape *e, struct mo_screen *s, u8 letter)
 	case 'S':
 	case 's':
 		s->scroll = letter == 'S';
-		if (s->below && !mo_screen_scrolls(s))
-			mo_screen_move(s, s->x, 0);
+		mo_screen_settle(s);
 		break;
 	case 'T':
 	case 't':

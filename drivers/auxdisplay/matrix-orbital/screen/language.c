@@ -136,10 +136,12 @@ static void mo_drop_blanks(struct mo_parser *p, struct mo_screen *s)
 {
 	struct mo_place place = mo_screen_place(s);
 	unsigned int lines = min_t(unsigned int, p->blanks.lines, s->rows);
+	unsigned int indent = p->blanks.returned ? 0 : p->blanks.spaces;
 
 	p->blanks = (struct mo_blanks){ };
 	if (s->below) {
 		s->below = min_t(unsigned int, s->below + lines, s->rows);
+		s->x = min_t(unsigned int, indent, s->cols);
 		return;
 	}
 	for (; lines && !s->below; lines--) {

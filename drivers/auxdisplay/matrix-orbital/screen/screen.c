@@ -72,6 +72,17 @@ void mo_screen_reset(struct mo_screen *s)
 	s->block = true;
 }
 
+void mo_screen_set_mode(struct mo_screen *s, enum mo_mode mode)
+{
+	s->mode = mode;
+	if (mode != MO_MODE_RAW)
+		return;
+	s->top = 0;
+	s->bottom = s->rows;
+	s->ticker = false;
+	mo_screen_settle(s);
+}
+
 void mo_screen_clear(struct mo_screen *s)
 {
 	mo_screen_erase(s, 0, mo_cells(s));
@@ -169,6 +180,13 @@ void mo_screen_return(struct mo_screen *s, const struct mo_place *place)
 	s->x = place->x;
 	s->y = place->y;
 	s->below = place->below;
+	mo_screen_settle(s);
+}
+
+void mo_screen_settle(struct mo_screen *s)
+{
+	if (s->below && !mo_screen_scrolls(s))
+		mo_screen_move(s, s->x, 0);
 }
 
 bool mo_screen_scrolls(const struct mo_screen *s)

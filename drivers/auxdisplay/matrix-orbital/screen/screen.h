@@ -220,6 +220,13 @@ void mo_screen_take_over(struct mo_screen *screen);
 void mo_screen_reset(struct mo_screen *screen);
 
 /**
+ * mo_screen_set_mode() - choose how bytes are read, and end what that mode has no escape to end
+ * @screen: the screen
+ * @mode: the mode
+ */
+void mo_screen_set_mode(struct mo_screen *screen, enum mo_mode mode);
+
+/**
  * mo_screen_clear() - blank every cell and move the cursor home
  * @screen: the screen
  */
@@ -266,6 +273,12 @@ static inline struct mo_place mo_screen_place(const struct mo_screen *screen)
  * @place: from mo_screen_place()
  */
 void mo_screen_return(struct mo_screen *screen, const struct mo_place *place);
+
+/**
+ * mo_screen_settle() - move a cursor that waits for a scroll to the top, if nothing scrolls
+ * @screen: the screen
+ */
+void mo_screen_settle(struct mo_screen *screen);
 
 /**
  * mo_screen_scrolls() - whether a newline in the last row that scrolls moves the text up
