@@ -32,12 +32,17 @@ def wait_for_a_round(lcd):
         wait_until(lambda: words in lcd.screen()[0], words)
 
 
+def steps_during(lcd, wait, work):
+    """Count the ticker's steps while wait() waits for another work of the driver."""
+    with traced(lcd.guest, "workqueue:workqueue_execute_start") as events:
+        wait()
+    assert any(work in event.text for event in events)
+    return sum("mo_step_work" in event.text for event in events)
+
+
 def steps_during_a_refresh(lcd):
     """A refresh comes from another timer, which takes several times as long as a step's."""
-    with traced(lcd.guest, "workqueue:workqueue_execute_start") as events:
-        refresh(lcd)
-    assert any("mo_paint_work" in event.text for event in events)
-    return sum("mo_step_work" in event.text for event in events)
+    return steps_during(lcd, lambda: refresh(lcd), "mo_paint_work")
 
 
 @pytest.fixture
@@ -123,12 +128,11 @@ def test_it_leaves_the_bus_alone_while_the_display_is_away(attach):
     lcd.display.power_off()
     wait_until(lambda: lcd.get("responding") == "0", "the display to be missed")
 
-    def steps_during_a_check():
-        with traced(lcd.guest, "workqueue:workqueue_execute_start") as events:
-            wait_until(lambda: "mo_health_work" in lcd.guest.read(f"{TRACING}/trace"), "a check")
-        return sum("mo_step_work" in event.text for event in events)
+    def wait_for_a_check():
+        wait_until(lambda: "mo_health_work" in lcd.guest.read(f"{TRACING}/trace"), "a check")
 
-    wait_until(lambda: not steps_during_a_check(), "the timer to end")
+    wait_until(lambda: not steps_during(lcd, wait_for_a_check, "mo_health_work"),
+               "the timer to end")
     lcd.display.power_on()
     wait_for_a_round(lcd)
 
