@@ -268,7 +268,8 @@ class Display:
 
     def _visible_cursor(self) -> Cursor | None:
         underline, block = self.settings.underline, self.settings.block
-        if not (underline or block) or not self.text_visible or self.glass.row >= self.rows:
+        on_glass = self.glass.column < self.columns and self.glass.row < self.rows
+        if not ((underline or block) and self.text_visible and on_glass):
             return None
         return Cursor(*self.cursor, "block" if not underline else "both" if block else "underline")
 

@@ -37,6 +37,7 @@ class Glass:
         self.glyphs = list(EMPTY_BANK)
         self.bank: str | None = None    # the bars or digits that the slots are ready for
         self.column = self.row = 0
+        self.scrolls = 0                # times that the rows have moved up
         self.history: list[CellChange] = []
         self._glyph_rows = glyph_rows
         self._now = now
@@ -81,10 +82,13 @@ class Glass:
     def define(self, slot: int, glyph: Bitmap) -> None:
         self.load((*self.glyphs[:slot], glyph, *self.glyphs[slot + 1:]), None)
 
-    def write(self, code: int, wrap: bool, scroll: bool) -> None:
+    def write(self, code: int, wrap: bool, scroll: bool, late: bool) -> None:
+        """If late, the cursor stays past the last cell until there is a character to place."""
+        if self.column == self.columns:
+            self.new_line(wrap, scroll)
         self.put(self.column, self.row, code)
         self.column += 1
-        if self.column == self.columns:
+        if self.column == self.columns and not (late and self.row == self.rows - 1):
             self.new_line(wrap, scroll)
 
     def _row_order(self, wrap: bool) -> tuple[int, ...]:
@@ -99,6 +103,7 @@ class Glass:
         self.column = 0
         if scroll and self.row == self._row_order(wrap)[-1] == self.rows - 1:
             self.fill(bytes(self.codes[self.columns:]))
+            self.scrolls += 1
         else:
             self._step_row(1, wrap)
 

@@ -38,6 +38,7 @@ class Options:
     drain_rate: float = 1920.0              # bytes a second
     eeprom_byte_time: float = 0.010
     startup_byte_time: float = 0.0          # between the data bytes of FE 40
+    scroll_time: float = 0.0
     reply_delay: float = 0.0
     reset_time: float | None = None
     speed_settle_time: float = 0.1
@@ -50,6 +51,7 @@ class Options:
 
     # Screen
     clear_homes: bool = True
+    scroll_late: bool = False               # the next character scrolls, not the last cell
     digit_width: int = 1
     bar_blanks_rest: bool = True
     startup_size: int | None = None

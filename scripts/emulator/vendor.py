@@ -67,6 +67,7 @@ class Vendor(Dialect):
             firmware.journal.violate("control", f"what byte {byte:02X} does is not documented")
         if settings.lock & LOCK_DISPLAY:
             return
+        scrolls = glass.scrolls
         if byte == FORM_FEED:
             COMMANDS[0x58].run(firmware, b"")
         elif byte == BACKSPACE:
@@ -76,4 +77,6 @@ class Vendor(Dialect):
         elif byte == RETURN:
             glass.column = 0
         else:
-            glass.write(byte, settings.wrap, settings.scroll)
+            glass.write(byte, settings.wrap, settings.scroll, firmware.options.scroll_late)
+        if glass.scrolls != scrolls:
+            firmware.receiver.busy(firmware.options.scroll_time)

@@ -40,6 +40,30 @@ def test_last_cell_scrolls_unless_turned_off():
     assert d.lines() == ["!" + TEXT[1:16].decode(), TEXT[16:32].decode()]
 
 
+def test_a_late_scroll_comes_with_the_next_character():
+    d = Rig("lk162-12", scroll_late=True)
+    d.send("FE 4A", TEXT[:32])
+    assert d.lines() == [TEXT[:16].decode(), TEXT[16:32].decode()]
+    assert d.glass.scrolls == 0 and d.appearance().cursor is None
+    d.send(b"!")
+    assert d.lines() == [TEXT[16:32].decode(), "!"]
+    assert d.glass.scrolls == 1 and d.cursor == (1, 1)
+
+
+@pytest.mark.parametrize("between, place", [("FE 52", 0), ("FE 47 03 01", 2), ("FE 4C", 31)])
+def test_a_late_scroll_can_be_called_off(between, place):
+    d = Rig("lk162-12", scroll_late=True)
+    d.send(TEXT[:32], between, b"!")
+    assert "".join(d.text()).encode() == TEXT[:place] + b"!" + TEXT[place + 1:32]
+
+
+@pytest.mark.parametrize("seconds, kinds", [(0, set()), (0.005, {"overflow"})])
+def test_the_buffer_fills_while_the_rows_move(seconds, kinds):
+    d = Rig("lk162-12", scroll_time=seconds)
+    d.send(TEXT[:480])
+    assert set(d.kinds()) == kinds
+
+
 def test_without_wrap_rows_go_1_3_2_4():
     d = Rig()
     d.send("FE 44", b"1" * 20, b"2" * 20, b"3" * 20, b"4")
