@@ -41,6 +41,7 @@ static const struct sample {
 	SAMPLE(VBAR,		ALL,		"\xfe\x3d", "\x03\x10"),
 	SAMPLE(MEDIUM,		ALL,		"\xfe\x6f", "\x01\x05\x09"),
 	SAMPLE(LARGE,		LK204,		"\xfe\x23", "\x05\x09"),
+	SAMPLE(SCROLL_ON,	ALL,		"\xfe\x51", ""),
 	SAMPLE(SCROLL_OFF,	ALL,		"\xfe\x52", ""),
 	SAMPLE(WRAP_ON,		ALL - LK402,	"\xfe\x43", ""),
 	SAMPLE(REPLY_TO,	ALL,		"\xfe\xa0", "\x00"),
@@ -240,7 +241,7 @@ static void eeprom_writers_and_locks_are_marked(struct kunit *test)
 }
 
 #define TEXT_OPS	"\x58\x48\x47\x4a\x4b\x53\x54"
-#define VENDOR_OPS	TEXT_OPS "\x4e\x52\x42\x46\x37\x36"
+#define VENDOR_OPS	TEXT_OPS "\x4e\x51\x52\x42\x46\x37\x36"
 #define KEY_OPS		"\x41\x4f\x45\x7e\x55\x26"
 #define SIBLING_OPS	VENDOR_OPS KEY_OPS "\x4c\x4d\x68\x76\x73\x7c\x3d"
 
@@ -251,7 +252,7 @@ static const struct repertoire {
 	const char *opcodes;
 } repertoires[] = {
 	{ "generic", 0, TEXT_OPS },
-	{ "adafruit", 0, TEXT_OPS "\x4c\x4d\x4e\x52\x42\x46\x99\x50\xd0\xd1\x56\x57\xc0\xc1" },
+	{ "adafruit", 0, TEXT_OPS "\x4c\x4d\x4e\x51\x52\x42\x46\x99\x50\xd0\xd1\x56\x57\xc0\xc1" },
 	{ "lk162-12", 0x41, SIBLING_OPS "\x43\x50\x56\x57" },
 	{ "vk162-12", 0x4f, SIBLING_OPS "\x43\x59\x56\x57" },
 	{ "lk202-25", 0x41, SIBLING_OPS "\x43\x50\x93" },
@@ -305,7 +306,7 @@ static void only_the_backpack_stores_its_settings(struct kunit *test)
 		const struct sample *s = &samples[i];
 
 		KUNIT_EXPECT_EQ_MSG(test, mo_op_autosaves(&backpack, s->op),
-				    !!strchr("\x50\x52\x99\xd0", s->head[1]), "%s", s->name);
+				    !!strchr("\x50\x51\x52\x99\xd0", s->head[1]), "%s", s->name);
 		KUNIT_EXPECT_FALSE(test, mo_op_autosaves(&other, s->op));
 	}
 }

@@ -4,7 +4,8 @@
  * cells, found here by trying each of them as the first. A move costs the least of
  * rewriting the cells between (1 each), setting the position (4), going home (2)
  * and rewriting, and stepping back (2 each). A clear (2) may come first if no
- * visible character survives the frame.
+ * visible character survives the frame. So may scrolls, if the frame is the last one
+ * moved up: each is auto scroll on and off (4), the last cell and the cell after it.
  */
 #include "fixture.h"
 #include "workloads.h"
@@ -49,10 +50,48 @@ static int sweep_cost(const struct glass *g, const u8 *old, const u8 *new, int c
 	return count ? best : 0;
 }
 
+/* Return: INT_MAX unless @new is @old moved up by @rows, and no row merely repeats. */
+static int scroll_cost(const struct glass *g, const u8 *old, const u8 *new, int rows)
+{
+	int cols = g->cols, cells = cols * g->rows, bottom = cells - cols;
+	int i, cost = 0, at = g->cursor;
+	u8 now[GLASS_CELLS];
+	bool moves = false;
+
+	for (i = rows * cols; i < cells; i++) {
+		if (old[i] != new[i - rows * cols] && (i < bottom || old[i] != ' '))
+			return INT_MAX;
+		moves |= old[i] != ' ' && old[i] != old[i - rows * cols];
+	}
+	if (!moves)
+		return INT_MAX;
+
+	memcpy(now, old, cells);
+	while (rows--) {
+		const u8 *row = new + bottom - (rows + 1) * cols;
+
+		for (i = 0; i < cols; i++) {
+			if (now[bottom + i] != row[i] || i == cols - 1) {
+				cost += move_cost(g, at, bottom + i) + 1;
+				at = bottom + i + 1;
+			}
+		}
+		memcpy(now + bottom, row, cols);
+		memmove(now, now + cols, bottom);
+		memset(now + bottom, ' ', cols);
+		now[bottom] = row[cols];
+		cost += 4 + 1;
+		at = bottom + 1;
+	}
+	return cost + sweep_cost(g, now, new, at);
+}
+
 static int floor_cost(const struct glass *g, const u8 *old, const u8 *new)
 {
 	int i, cost = sweep_cost(g, old, new, g->cursor);
 
+	for (i = 1; g->flows && i < g->rows; i++)
+		cost = min(cost, scroll_cost(g, old, new, i));
 	for (i = 0; i < g->cols * g->rows; i++)
 		if (old[i] == new[i] && new[i] != ' ')
 			return cost;
@@ -101,9 +140,17 @@ static void random_frames(struct kunit *test, struct rnd_state *rnd, int frames)
 		u32 odds = BIT(random_below(rnd, 7));
 
 		memcpy(old, new, sizeof(old));
-		if (!random_below(rnd, 6))
+		i = 0;
+		if (!random_below(rnd, 6)) {
 			memset(new, ' ', sizeof(new));
-		for (i = 0; i < cells; i++)
+		} else if (!random_below(rnd, 3)) {
+			/* Or a log moves up, and the last row that it had may change too. */
+			i = random_below(rnd, r->caps.rows) * r->caps.cols;
+			memmove(new, new + cells - i, i);
+			memset(new + i, ' ', cells - i);
+			i -= i && random_below(rnd, 2) ? r->caps.cols : 0;
+		}
+		for (; i < cells; i++)
 			if (!random_below(rnd, odds))
 				new[i] = "  abcdef"[random_below(rnd, 8)];
 		show_within_floor(test, old, new);
@@ -120,6 +167,7 @@ static void every_model_meets_the_floor(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(models); i++) {
 		fixture_reset(test, models[i], 0, 0);
 		random_frames(test, &rnd, 2000);
+		KUNIT_EXPECT_GT(test, ((struct rig *)test->priv)->glass.scrolls, 50);
 	}
 }
 
@@ -180,7 +228,7 @@ static const struct workload {
 	{ "dashboard", workload_dashboard, 332 },
 	{ "menu", workload_menu, 149 },
 	{ "marquee", workload_marquee, 238 },
-	{ "log", workload_log, 620 },
+	{ "log", workload_log, 228 },
 	{ "pages", workload_pages, 346 },
 };
 

@@ -112,21 +112,45 @@ static const char *glass_step(struct glass *g, int by)
 	return NULL;
 }
 
+/* The cursor has run off the last cell. */
+static void glass_run_off(struct glass *g)
+{
+	int i, cells = g->cols * g->rows;
+
+	g->cursor = 0;
+	if (!g->auto_scroll)
+		return;
+	for (i = 0; i < cells; i++)
+		g->cell[i] = i + g->cols < cells ? g->cell[i + g->cols] : LOOK_BLANK;
+	g->cursor = cells - g->cols;
+	g->scrolls++;
+}
+
 static const char *glass_print(struct glass *g, u8 code)
 {
+	int cells = g->cols * g->rows;
+
 	if (code >= 8 && code < 16)
 		return "a control character";
+	if (g->cursor == cells)
+		glass_run_off(g);
 	if (g->cursor != GLASS_LOST)
 		g->cell[g->cursor] = code < 8 ? code : LOOK_ROM(code);
-	return glass_step(g, 1);
+	if (!g->flows || g->cursor != cells - 1)
+		return glass_step(g, 1);
+
+	g->cursor = cells;
+	if (!g->scrolls_late)
+		glass_run_off(g);
+	return NULL;
 }
 
 /* Return: the number of a drawing command's arguments, or -1 for any other opcode. */
 static int glass_arguments(u8 opcode)
 {
 	switch (opcode) {
-	case 0x48: case 0x4a: case 0x4b: case 0x4c: case 0x4d: case 0x53: case 0x54:
-	case 0x58: case 0x68: case 0x6d: case 0x6e: case 0x73: case 0x76:
+	case 0x48: case 0x4a: case 0x4b: case 0x4c: case 0x4d: case 0x51: case 0x52:
+	case 0x53: case 0x54: case 0x58: case 0x68: case 0x6d: case 0x6e: case 0x73: case 0x76:
 		return 0;
 	case 0xc0:
 		return 1;
@@ -162,6 +186,10 @@ static const char *glass_command(struct glass *g, u8 opcode, const u8 *a)
 	case 0x4c:
 	case 0x4d:
 		return glass_step(g, opcode == 0x4c ? -1 : 1);
+	case 0x51:
+	case 0x52:
+		g->auto_scroll = opcode == 0x51;
+		return g->flows ? NULL : "auto scroll on a display whose last cell is not known";
 	case 0x4a:
 		g->underline = true;
 		return NULL;

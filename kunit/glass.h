@@ -35,12 +35,15 @@ struct glass {
 	/* What the manuals leave open. */
 	bool thin_digits;	/* digits are one column wide, not three */
 	bool bars_blank;	/* a bar blanks the cells past its end */
+	bool scrolls_late;	/* the cursor waits past the last cell for the next character */
 
 	u64 cell[GLASS_CELLS];	/* a slot's number, LOOK_ROM() or a piece of a figure */
 	u64 slot[8];
 	int cursor;		/* GLASS_LOST where the manuals do not tell */
 	bool underline;
 	bool block;
+	bool auto_scroll;
+	int scrolls;		/* times that the rows have moved up */
 };
 
 /* Take one command or character. Return: NULL, or why it is no valid drawing command. */

@@ -90,6 +90,7 @@ static void start(struct kunit *test, struct program *p, int seed)
 		rig_init(r, models[0], 1 + size % MO_MAX_COLS, 1 + size / MO_MAX_COLS);
 	else
 		rig_init(r, models[size % ARRAY_SIZE(models)], 0, 0);
+	r->glass.scrolls_late = seed & 16;
 	p->figure = random_below(&p->rnd, 9);
 	r->screen.mode = random_below(&p->rnd, 4) ? MO_MODE_TEXT :
 			 random_below(&p->rnd, 2) ? MO_MODE_RAW : MO_MODE_LATIN1;

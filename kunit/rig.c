@@ -97,7 +97,8 @@ static void rig_begin(struct rig *r)
 	int i, j, cols = r->caps.cols, cells = cols * r->caps.rows;
 	u8 rightwards = 0;
 
-	mo_plan_begin(&r->plan, &r->screen);
+	mo_plan_begin(&r->plan, &r->screen, mo_scrolls_freely(&r->caps));
+	r->scrolls_left = r->plan.scrolls;
 	r->len = 0;
 	memset(r->covered, false, sizeof(r->covered));
 
@@ -120,6 +121,33 @@ static void rig_begin(struct rig *r)
 	}
 }
 
+/* How a cell should look while scrolls are still to come. */
+static u64 rig_aim(const struct rig *r, int i)
+{
+	int place = i - r->scrolls_left * r->caps.cols;
+
+	return place < 0 ? LOOK_ANY : r->wanted[place];
+}
+
+static const char *rig_check_scroll(struct rig *r, unsigned int checks)
+{
+	int i;
+
+	r->scrolls_left--;
+	for (i = 0; checks && i < r->caps.cols * r->caps.rows; i++) {
+		u64 look = glass_look(&r->glass, i), aim = rig_aim(r, i);
+
+		r->cell = i;
+		if ((r->before[i] != LOOK_GARBAGE && r->before[i] & LOOK_PIECE) ||
+		    r->plan.frame.cell[i] & MO_CELL_FIGURE)
+			return "a scroll with a figure on the screen";
+		if (look != LOOK_BLANK && look != aim && aim != LOOK_ANY)
+			return "a scroll moves text to where it is not wanted";
+		r->before[i] = look;
+	}
+	return NULL;
+}
+
 /*
  * The display's commands allow no better in two cases. A figure is drawn whole,
  * also under text. A bank is loaded whole, also under a glyph of the user's.
@@ -128,7 +156,7 @@ static bool rig_excused(const struct rig *r, int i, u64 look)
 {
 	const struct mo_frame *frame = &r->plan.frame;
 
-	if (r->wanted[i] == LOOK_ANY || r->covered[i])
+	if (rig_aim(r, i) == LOOK_ANY || r->covered[i])
 		return true;
 	return frame->cell[i] < MO_SLOTS && frame->bank &&
 	       look == LOOK_BANK(frame->bank - MO_BANK_STORED, frame->cell[i]);
@@ -139,12 +167,12 @@ static const char *rig_check_step(struct rig *r, unsigned int checks)
 	int i;
 
 	for (i = 0; checks && i < r->caps.cols * r->caps.rows; i++) {
-		u64 look = glass_look(&r->glass, i);
+		u64 look = glass_look(&r->glass, i), aim = rig_aim(r, i);
 
-		if (look == r->before[i] || look == r->wanted[i] || rig_excused(r, i, look))
+		if (look == r->before[i] || look == aim || rig_excused(r, i, look))
 			continue;
 		r->cell = i;
-		if (checks & CHECK_STEADY && r->before[i] == r->wanted[i])
+		if (checks & CHECK_STEADY && r->before[i] == aim)
 			return "a cell flickers";
 		if (checks & CHECK_GLYPHS && look != LOOK_BLANK)
 			return "a wrong glyph shows on the way";
@@ -176,11 +204,13 @@ static const char *rig_check_result(struct rig *r)
 
 const char *rig_draw_some(struct rig *r, unsigned int checks, int steps)
 {
-	struct mo_step step;
+	struct mo_step step = { };
 	const char *fault;
 	int len;
 
-	for (rig_begin(r); steps; steps--) {
+	for (rig_begin(r); steps > 0 || step.tail; steps--) {
+		int scrolls = r->glass.scrolls, tail = step.tail;
+
 		if (!mo_plan_next(&r->plan, &step))
 			return rig_check_result(r);
 		if (r->len + MO_COMMAND_MAX > sizeof(r->sent))
@@ -188,10 +218,16 @@ const char *rig_draw_some(struct rig *r, unsigned int checks, int steps)
 		len = mo_encode(&r->caps, step.op, step.args, step.len, r->sent + r->len);
 		if (len <= 0)
 			return "the encoder refuses a step";
-		fault = glass_take(&r->glass, r->sent + r->len, len) ?: rig_check_step(r, checks);
+		fault = glass_take(&r->glass, r->sent + r->len, len) ?:
+			(r->glass.scrolls != scrolls ? rig_check_scroll(r, checks) :
+						       rig_check_step(r, checks));
 		r->len += len;
 		if (fault)
 			return fault;
+		if (tail && tail != len + step.tail)
+			return "a step is wrong about what follows it";
+		if (r->glass.auto_scroll && !step.tail)
+			return "auto scroll is on where others may use the link";
 	}
 	return NULL;
 }

@@ -16,6 +16,7 @@
 #define CHECK_GLYPHS	BIT(0)	/* a cell shows its old look, its new one or a blank */
 #define CHECK_STEADY	BIT(1)	/* a cell that is the same in both frames never changes */
 #define CHECK_ALL	(CHECK_GLYPHS | CHECK_STEADY)
+/* With either, a scroll must take all text towards its place, where the checks start afresh. */
 
 struct rig {
 	struct mo_caps caps;
@@ -32,6 +33,7 @@ struct rig {
 	u64 wanted[GLASS_CELLS];
 	bool covered[GLASS_CELLS];	/* text on top of a figure */
 	bool facing[MO_MAX_ROWS];	/* bars in the row have pointed at each other */
+	int scrolls_left;		/* of those that the planner has announced */
 	int cell;			/* the one that a fault is about */
 	u8 sent[2048];			/* the bytes of the last frame */
 	int len;

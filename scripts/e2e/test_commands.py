@@ -31,6 +31,8 @@ def use_an_lk204_7t_1u(rig):
     thermometer = lcd.display.onewire.add(DS18B20(1, conversion_time=0.01))
     rig.load_driver()
     lcd.bind()
+    for program in f"{L}Sthe first line\nof a log\nthat fills\nthe screen\n", "moves\n", f"{L}I":
+        lcd.write(program)
     for program in (f"{glyph(0, BOX)}text{L}C{L}B{L}-", f"{L}l", f"{L}r", "\r", f"{L}c{L}b{L}+",
                     f"\n{L}H5;", f"{L}V5;", f"{L}v5;", f"{L}M5;", f"{L}Z5;", f"{L}K1;"):
         lcd.write(program)

@@ -28,6 +28,7 @@ static inline void pick_display(struct rig *rig, const u8 *choice)
 		 sized ? choice[2] % MO_MAX_ROWS + 1 : 0);
 	rig->glass.thin_digits = choice[2] & 0x40;
 	rig->glass.bars_blank = choice[2] & 0x20;
+	rig->glass.scrolls_late = choice[2] & 0x10;
 }
 
 /* A broken promise ends the run, and libFuzzer keeps the input. */

@@ -7,7 +7,7 @@ matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += protocol/decode.o
 
 matrix-orbital-y += $(addprefix screen/,tables.o charset.o font.o encoding.o screen.o)
 matrix-orbital-y += $(addprefix screen/,figure.o ticker.o terminal.o escape.o language.o)
-matrix-orbital-y += $(addprefix screen/,slots.o bars.o frame.o plan.o)
+matrix-orbital-y += $(addprefix screen/,slots.o bars.o frame.o scroll.o plan.o)
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += screen/bare.o
 
 matrix-orbital-y += $(addprefix link/,link.o wear.o receive.o send.o await.o tune.o)

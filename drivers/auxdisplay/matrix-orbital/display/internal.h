@@ -372,10 +372,11 @@ ktime_t mo_text_more_until(struct mo_display *mo);
  * mo_text_take_frame() - start the planner on the screen copy as it is now
  * @mo: the display
  * @plan: the planner
+ * @may_scroll: as for mo_plan_begin()
  *
  * Return: false if nothing has been written yet, so that there is no frame.
  */
-bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan);
+bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan, bool may_scroll);
 
 /* paint.c */
 

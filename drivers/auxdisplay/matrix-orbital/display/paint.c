@@ -6,6 +6,8 @@
  * a frame nor starves a row. It goes out in batches of a few bytes. Between two,
  * the link is free for others, and changed settings are sent.
  */
+#include <linux/moduleparam.h>
+
 #include "../link/exchange.h"
 #include "../link/question.h"
 #include "internal.h"
@@ -14,6 +16,11 @@
 #define MO_DRAW_ANY		(MO_DRAW_CHANGES | MO_DRAW_REFRESH | MO_DRAW_FORGET)
 #define MO_EMPTY_FRAME_NS	(8 * NSEC_PER_MSEC)	/* about what a batch takes */
 #define MO_PIECES_MAX_MS	5	/* the longest wait for the rest of a frame */
+#define MO_SCROLL_CELL_US	50	/* a panel's controller takes about 40 for a character */
+
+static bool mo_hardware_scroll = true;
+module_param_named(hardware_scroll, mo_hardware_scroll, bool, 0644);
+MODULE_PARM_DESC(hardware_scroll, "Let a display move a log up by itself (default on)");
 
 /* Return: whether there is a frame to draw. */
 static bool mo_take_frame(struct mo_display *mo)
@@ -28,10 +35,16 @@ static bool mo_take_frame(struct mo_display *mo)
 	else if (bits & MO_DRAW_REFRESH)
 		mo_plan_refresh(plan);
 
-	if (!mo_text_take_frame(mo, plan))
+	if (!mo_text_take_frame(mo, plan,
+				READ_ONCE(mo_hardware_scroll) && mo_scrolls_freely(mo_caps(mo))))
 		return false;
 	mo->link.count.frames++;
 	return true;
+}
+
+static int mo_room_for(const struct mo_step *step)
+{
+	return (step->op == MO_OP_TEXT ? 1 : 2 + step->len) + step->tail;
 }
 
 /* Send @step and as many after it as there is room for; @more says if any is left. */
@@ -39,15 +52,20 @@ static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more
 {
 	struct mo_link *link = &mo->link;
 	int size, room = mo_link_room(link);
+	unsigned int scrolls = 0;
+	bool unbroken;
 
 	do {
 		size = mo_queue(link, step->op, step->args, step->len);
 		room -= size;
+		scrolls += step->op == MO_OP_SCROLL_ON;
+		unbroken = step->tail;
 		*more = size > 0 && mo_plan_next(&mo->paint.plan, step);
-	} while (*more && room >= (step->op == MO_OP_TEXT ? 1 : 2 + step->len));
+	} while (*more && (unbroken || room >= mo_room_for(step)));
 	/* An error from the link has emptied the queue, but one from the encoder has not. */
 	if (!link->unfinished)
 		size = mo_link_flush(link) ?: size;
+	mo_link_add_work(link, scrolls * mo->paint.plan.cells * MO_SCROLL_CELL_US);
 	return min(size, 0);
 }
 
@@ -101,6 +119,9 @@ int mo_paint(struct mo_display *mo)
 		mo_plan_forget(&paint->plan);
 
 	spin_lock_irq(&mo->lock);
+	/* A batch that was cut off may have left auto scroll on. */
+	if (err)
+		mo->unsent |= BIT(MO_SET_MODES);
 	WRITE_ONCE(paint->error, err);
 	mo_tick_start(mo);
 	spin_unlock_irq(&mo->lock);

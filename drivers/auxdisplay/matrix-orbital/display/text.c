@@ -115,14 +115,14 @@ void mo_text_init(struct mo_display *mo)
 	mo_tick_init(mo, mo_step_work);
 }
 
-bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan)
+bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan, bool may_scroll)
 {
 	struct mo_screen screen;
 
 	if (!READ_ONCE(mo->text.written))
 		return false;
 	mo_text_get(mo, &screen);
-	mo_plan_begin(plan, &screen);
+	mo_plan_begin(plan, &screen, may_scroll);
 
 	spin_lock_irq(&mo->lock);
 	memcpy(mo->text.screen.drawn, screen.drawn, sizeof(screen.drawn));

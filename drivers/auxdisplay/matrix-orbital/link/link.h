@@ -256,6 +256,13 @@ int mo_link_pause(struct mo_link *link, unsigned int ms);
 void mo_link_hold_off(struct mo_link *link, unsigned int ms);
 
 /**
+ * mo_link_add_work() - allow for a command that takes the display longer than its bytes do
+ * @link: the link, which has just sent it
+ * @us: how much longer
+ */
+void mo_link_add_work(struct mo_link *link, unsigned int us);
+
+/**
  * mo_link_read() - read one byte, once the display is ready for that
  * @link: the link
  *

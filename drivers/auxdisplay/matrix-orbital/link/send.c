@@ -144,6 +144,12 @@ void mo_link_hold_off(struct mo_link *link, unsigned int ms)
 	link->idle_at = ktime_add_ms(ktime_get(), ms) + early;
 }
 
+void mo_link_add_work(struct mo_link *link, unsigned int us)
+{
+	lockdep_assert_held(&link->lock);
+	link->idle_at = ktime_add_us(link->idle_at, us);
+}
+
 static void mo_transferred(struct mo_link *link)
 {
 	link->idle_at = ktime_add_us(ktime_get(), link->type->byte_gap_us);

@@ -47,6 +47,7 @@ const struct mo_command mo_commands[MO_OPS] = {
 	[MO_OP_MEDIUM]		= MO_CMD(MO_F_MEDIUM, 3, 0x6f),
 	[MO_OP_LARGE]		= MO_CMD(MO_F_LARGE, 2, 0x23),
 
+	[MO_OP_SCROLL_ON]	= MO_CMD(MO_F_SCROLL, 0, 0x51),
 	[MO_OP_SCROLL_OFF]	= MO_CMD(MO_F_SCROLL, 0, 0x52),
 	[MO_OP_WRAP_ON]		= MO_CMD(MO_F_WRAP, 0, 0x43),
 	[MO_OP_REPLY_TO]	= MO_CMD(MO_F_REPLY_ROUTE, 1, 0xa0),
@@ -99,7 +100,6 @@ const struct mo_command mo_commands[MO_OPS] = {
 	[MO_OP_SAVE_KEY_CODES]	= MO_CMD(MO_F_KEY_CODES, MO_VARIABLE, 0xd5),
 	[MO_OP_SAVE_CUSTOMER]	= MO_CMD(MO_F_STORE, MO_CUSTOMER_LEN, 0x34),
 
-	[MO_OP_SCROLL_ON]	= MO_CMD(MO_F_SCROLL, 0, 0x51),
 	[MO_OP_WRAP_OFF]	= MO_CMD(MO_F_WRAP, 0, 0x44),
 	[MO_OP_REPEAT_OFF]	= MO_CMD(MO_F_KEYPAD, 0, 0x60),
 	[MO_OP_LIGHT_TIMED]	= MO_CMD(MO_F_LIGHT, 1, 0x42),
@@ -259,8 +259,15 @@ int mo_encode(const struct mo_caps *caps, enum mo_op op, const u8 *args, size_t 
 bool mo_op_autosaves(const struct mo_caps *caps, enum mo_op op)
 {
 	return caps->features & MO_F_AUTOSAVE &&
-	       (op == MO_OP_SCROLL_OFF || op == MO_OP_BRIGHTNESS || op == MO_OP_CONTRAST ||
-		op == MO_OP_COLOR);
+	       (op == MO_OP_SCROLL_ON || op == MO_OP_SCROLL_OFF || op == MO_OP_BRIGHTNESS ||
+		op == MO_OP_CONTRAST || op == MO_OP_COLOR);
+}
+
+/* Only a display that has been told to turn Remember off is known not to store it. */
+bool mo_scrolls_freely(const struct mo_caps *caps)
+{
+	return caps->features & MO_F_SCROLL && caps->features & MO_F_REMEMBER &&
+	       !mo_op_autosaves(caps, MO_OP_SCROLL_ON);
 }
 
 u8 mo_op_lock(enum mo_op op)

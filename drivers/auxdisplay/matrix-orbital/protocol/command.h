@@ -33,7 +33,7 @@
 
 /* The arguments follow each name. Columns, rows and outputs count from 1. */
 enum mo_op {
-	/* Drawing: all that a write to the node's screen can cause. */
+	/* Drawing: with auto scroll, all that a write to the node's screen can cause. */
 	MO_OP_TEXT,		/* ROM code or glyph slot */
 	MO_OP_CLEAR,
 	MO_OP_HOME,
@@ -58,6 +58,7 @@ enum mo_op {
 	MO_OP_LAST_DRAWING = MO_OP_LARGE,
 
 	/* Modes and settings that last until the power goes, except with MO_F_AUTOSAVE. */
+	MO_OP_SCROLL_ON,
 	MO_OP_SCROLL_OFF,
 	MO_OP_WRAP_ON,
 	MO_OP_REPLY_TO,		/* enum mo_reply_route */
@@ -113,7 +114,6 @@ enum mo_op {
 	MO_OP_LAST_SENT = MO_OP_SAVE_CUSTOMER,
 
 	/* Programs send these to the port. The encoder refuses them. */
-	MO_OP_SCROLL_ON,
 	MO_OP_WRAP_OFF,
 	MO_OP_REPEAT_OFF,
 	MO_OP_LIGHT_TIMED,	/* minutes, from 1 */
@@ -187,6 +187,14 @@ static inline bool mo_op_writes_eeprom(enum mo_op op)
  * Return: true if so. Auto scroll is written every time, and the rest on a change.
  */
 bool mo_op_autosaves(const struct mo_caps *caps, enum mo_op op);
+
+/**
+ * mo_scrolls_freely() - whether auto scroll can be switched as often as text changes
+ * @caps: the display
+ *
+ * Return: false if it lacks the commands, or if they may write its EEPROM.
+ */
+bool mo_scrolls_freely(const struct mo_caps *caps);
 
 /**
  * mo_op_lock() - the data lock that makes the display ignore a command

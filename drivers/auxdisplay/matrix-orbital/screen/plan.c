@@ -11,20 +11,28 @@
  * cheapest. Between two, the cursor moves by the cheapest of rewriting the cells
  * on the way (a byte each), going home and rewriting (2), stepping back (2) and
  * setting the position (4).
+ *
+ * Before all that, the display moves a log up by itself where that is cheaper. With
+ * auto scroll on, either the last cell or the character after it sets that off; no
+ * manual says which. After both, every display has scrolled exactly once.
  */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "plan.h"
+#include "scroll.h"
 
-#define MO_COST_SHORT		2	/* home, back, forward or clear */
+#define MO_COST_SHORT		2	/* home, back, forward, clear, or auto scroll on or off */
 #define MO_COST_GOTO		4
 
 enum {
-	MO_CLEARING, MO_VACATING, MO_LOADING, MO_VACATING_REST, MO_LOADING_REST,
+	MO_SCROLLING, MO_CLEARING, MO_VACATING, MO_LOADING, MO_VACATING_REST, MO_LOADING_REST,
 	MO_FIGURES, MO_TEXT, MO_CURSOR
 };
+
+/* The commands of one scroll. */
+enum { MO_SCROLL_START, MO_SCROLL_LAST_CELL, MO_SCROLL_NEXT_CELL, MO_SCROLL_END };
 
 void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 {
@@ -64,17 +72,9 @@ void mo_plan_forget(struct mo_plan *p)
 			p->shown[i] = MO_CELL_UNKNOWN;
 }
 
-void mo_plan_begin(struct mo_plan *p, struct mo_screen *screen)
-{
-	mo_frame_render(&p->frame, screen);
-	p->stage = MO_CLEARING;
-	p->target = MO_NOWHERE;
-}
-
 static bool mo_emit(struct mo_step *step, enum mo_op op, const u8 *args, size_t len)
 {
-	step->op = op;
-	step->len = len;
+	*step = (struct mo_step){ .op = op, .len = len };
 	memcpy(step->args, args, len);
 	return true;
 }
@@ -148,9 +148,22 @@ static u32 mo_vacated(const struct mo_plan *p, int i)
 	return want;
 }
 
+/* What a cell must get if the glass is yet to move up by @rows. New glyphs come later. */
+static u32 mo_before_scroll(const struct mo_plan *p, int i, int rows)
+{
+	u32 want;
+
+	if (i < p->cells - p->cols)
+		return p->shown[i];
+	want = p->frame.cell[i - rows * p->cols];
+	return want < MO_SLOTS && mo_glyph_due(p, want) ? ' ' : want;
+}
+
 /* What the present stage wants in a cell; above U8_MAX, text must leave it alone. */
 static u32 mo_wanted(const struct mo_plan *p, int i)
 {
+	if (p->stage == MO_SCROLLING)
+		return mo_before_scroll(p, i, p->scrolls);
 	if (p->stage == MO_VACATING || p->stage == MO_VACATING_REST)
 		return mo_vacated(p, i);
 	return p->frame.cell[i];
@@ -252,51 +265,74 @@ static int mo_best_sweep(const struct mo_plan *p, int cursor, int *start)
 static bool mo_move(struct mo_plan *p, enum mo_op op, int to, struct mo_step *step)
 {
 	p->cursor = op == MO_OP_HOME ? 0 : to;
+	p->wrapped = false;
 	if (op != MO_OP_GOTO)
 		return mo_emit_bare(step, op);
 	return MO_EMIT(step, op, to % p->cols + 1, to / p->cols + 1);
 }
 
-static bool mo_sweep(struct mo_plan *p, struct mo_step *step)
+static bool mo_print(struct mo_plan *p, struct mo_step *step)
 {
 	int at = p->cursor;
-	enum mo_op op;
-
-	if (p->target == MO_NOWHERE)
-		mo_best_sweep(p, at, &p->target);
-	else
-		p->target = mo_next_due(p, p->target);
-	if (p->target == MO_NOWHERE)
-		return false;
-
-	mo_route(p, at, p->target, &op);
-	if (op != MO_OP_TEXT)
-		return mo_move(p, op, p->target, step);
 
 	p->shown[at] = mo_wanted(p, at);
 	__clear_bit(at, p->stale);
 	p->cursor = mo_after(p, at);
+	p->wrapped = !p->cursor;
 	return MO_EMIT(step, MO_OP_TEXT, p->shown[at]);
 }
 
-/* A clear is for when it is cheaper, and nothing that stays would blink. */
-static bool mo_clear(struct mo_plan *p, struct mo_step *step)
+/* Take one step towards the cell, or print it if the cursor is there. */
+static bool mo_advance(struct mo_plan *p, int to, struct mo_step *step)
 {
-	int i, with, without;
+	enum mo_op op;
+
+	mo_route(p, p->cursor, to, &op);
+	return op == MO_OP_TEXT ? mo_print(p, step) : mo_move(p, op, to, step);
+}
+
+static bool mo_sweep(struct mo_plan *p, struct mo_step *step)
+{
+	if (p->target == MO_NOWHERE)
+		mo_best_sweep(p, p->cursor, &p->target);
+	else
+		p->target = mo_next_due(p, p->target);
+	return p->target != MO_NOWHERE && mo_advance(p, p->target, step);
+}
+
+/* The cost of a sweep as it would be at another stage. */
+static int mo_sweep_cost(struct mo_plan *p, u8 stage, int cursor)
+{
+	u8 present = p->stage;
+	int cost, start;
+
+	p->stage = stage;
+	cost = mo_best_sweep(p, cursor, &start);
+	p->stage = present;
+	return cost;
+}
+
+/* Return: the cost of the text after a clear, or INT_MAX if something that stays would blink. */
+static int mo_clear_cost(struct mo_plan *p)
+{
+	int i;
 
 	for (i = 0; i < p->cells; i++) {
 		u32 shown = p->shown[i], want = p->frame.cell[i];
 
 		if (want != ' ' && (shown == want || shown == MO_CELL_UNKNOWN ||
 				    shown & want & MO_CELL_FIGURE || mo_moves(p, shown, want)))
-			return false;
+			return INT_MAX;
 	}
+	return MO_COST_SHORT + mo_sweep_cost(p, MO_CLEARING, 0);
+}
 
-	with = MO_COST_SHORT + mo_best_sweep(p, 0, &i);
-	p->stage = MO_TEXT;
-	without = mo_best_sweep(p, p->cursor, &i);
-	p->stage = MO_CLEARING;
-	if (with >= without && p->shown[0] != MO_CELL_FOREIGN)
+static bool mo_clear(struct mo_plan *p, struct mo_step *step)
+{
+	int i, cost = mo_clear_cost(p);
+
+	if (cost == INT_MAX ||
+	    (p->shown[0] != MO_CELL_FOREIGN && cost >= mo_sweep_cost(p, MO_TEXT, p->cursor)))
 		return false;
 
 	for (i = 0; i < p->cells; i++) {
@@ -304,8 +340,103 @@ static bool mo_clear(struct mo_plan *p, struct mo_step *step)
 		__clear_bit(i, p->stale);
 	}
 	p->cursor = 0;
+	p->wrapped = false;
 	p->stage = MO_VACATING;
 	return mo_emit_bare(step, MO_OP_CLEAR);
+}
+
+/* The cost of a frame in which the last row is filled from the left, and scrolled @rows times. */
+static int mo_scroll_cost(const struct mo_plan *p, int rows)
+{
+	int bottom = p->cells - p->cols, at = p->cursor, cost = rows * 2 * MO_COST_SHORT;
+	int left, i;
+	enum mo_op op;
+
+	for (left = rows; left >= 0; left--) {
+		for (i = bottom; i < p->cells; i++) {
+			u32 shown = left == rows ? p->shown[i] : ' ';
+			bool sets_off = i == bottom ? left < rows : left && i == p->cells - 1;
+
+			if (sets_off || p->frame.cell[i - left * p->cols] != shown) {
+				cost += mo_route(p, at, i, &op) + 1;
+				at = i + 1;
+			}
+		}
+		at = bottom;
+	}
+	return cost;
+}
+
+/* Return: the number of scrolls that makes the frame cheapest, which may be 0. */
+static int mo_best_scroll(struct mo_plan *p)
+{
+	int i, rows, best = 0, least = 0;
+	u8 changing = 0;
+
+	/* A refresh must not build on what the glass is believed to show. */
+	for (i = 0; i < p->cells; i++)
+		if (test_bit(i, p->stale))
+			return 0;
+	for (i = 0; i < MO_SLOTS; i++)
+		if (mo_glyph_due(p, i))
+			changing |= BIT(i);
+
+	for (rows = 1; rows < p->cells / p->cols; rows++) {
+		int cost;
+
+		if (!mo_moved_up(p->shown, p->frame.cell, p->cells, p->cols, rows, changing))
+			continue;
+		if (!least)
+			least = min(mo_sweep_cost(p, MO_TEXT, p->cursor), mo_clear_cost(p));
+		cost = mo_scroll_cost(p, rows);
+		if (cost < least) {
+			least = cost;
+			best = rows;
+		}
+	}
+	return best;
+}
+
+static void mo_note_scroll(struct mo_plan *p)
+{
+	int i;
+
+	for (i = 0; i < p->cells; i++)
+		p->shown[i] = i + p->cols < p->cells ? p->shown[i + p->cols] : ' ';
+	p->cursor = p->cells - p->cols;
+	p->scrolls--;
+}
+
+static bool mo_scroll(struct mo_plan *p, struct mo_step *step)
+{
+	int due, last = p->cells - 1;
+
+	switch (p->scroll_step) {
+	case MO_SCROLL_START:
+		if (!p->scrolls)
+			return false;
+		due = mo_next_due(p, 0);
+		if (due == MO_NOWHERE)
+			due = last;
+		if (due != last || p->cursor != last)
+			return mo_advance(p, due, step);
+		mo_emit_bare(step, MO_OP_SCROLL_ON);
+		break;
+	case MO_SCROLL_LAST_CELL:
+		mo_print(p, step);
+		mo_note_scroll(p);
+		break;
+	case MO_SCROLL_NEXT_CELL:
+		mo_print(p, step);
+		break;
+	default:
+		p->scroll_step = MO_SCROLL_START;
+		return mo_emit_bare(step, MO_OP_SCROLL_OFF);
+	}
+	/* The characters that are still to come, and the end. */
+	step->tail = MO_SCROLL_NEXT_CELL - p->scroll_step + MO_COST_SHORT;
+	p->scroll_step++;
+	return true;
 }
 
 static bool mo_load(struct mo_plan *p, struct mo_step *step)
@@ -407,6 +538,8 @@ static bool mo_cursor(struct mo_plan *p, struct mo_step *step)
 	const struct mo_frame *f = &p->frame;
 	enum mo_op op;
 
+	if (f->cursor != MO_NOWHERE && p->wrapped)
+		p->cursor = MO_NOWHERE;
 	if (f->cursor != MO_NOWHERE && f->cursor != p->cursor) {
 		mo_route(p, p->cursor, f->cursor, &op);
 		if (op == MO_OP_TEXT)
@@ -431,10 +564,22 @@ static bool mo_cursor(struct mo_plan *p, struct mo_step *step)
 	return false;
 }
 
+void mo_plan_begin(struct mo_plan *p, struct mo_screen *screen, bool may_scroll)
+{
+	mo_frame_render(&p->frame, screen);
+	p->stage = MO_SCROLLING;
+	p->target = MO_NOWHERE;
+	p->scroll_step = MO_SCROLL_START;
+	p->scrolls = 0;
+	if (may_scroll && p->flows)
+		p->scrolls = mo_best_scroll(p);
+}
+
 bool mo_plan_next(struct mo_plan *p, struct mo_step *step)
 {
 	static bool (*const stages[])(struct mo_plan *p, struct mo_step *step) = {
-		[MO_CLEARING] = mo_clear, [MO_VACATING] = mo_sweep, [MO_LOADING] = mo_load,
+		[MO_SCROLLING] = mo_scroll, [MO_CLEARING] = mo_clear,
+		[MO_VACATING] = mo_sweep, [MO_LOADING] = mo_load,
 		[MO_VACATING_REST] = mo_sweep, [MO_LOADING_REST] = mo_load,
 		[MO_FIGURES] = mo_figure, [MO_TEXT] = mo_sweep, [MO_CURSOR] = mo_cursor,
 	};

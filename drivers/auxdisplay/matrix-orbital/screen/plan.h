@@ -15,11 +15,13 @@
  * @op: the command
  * @len: the number of arguments
  * @args: the arguments
+ * @tail: the bytes of the steps that must follow it with nothing in between
  */
 struct mo_step {
 	enum mo_op op;
 	u8 len;
 	u8 args[1 + MO_GLYPH_ROWS];
+	u8 tail;
 };
 
 /**
@@ -32,6 +34,8 @@ struct mo_step {
  * @cursor: index of the display's cursor, or MO_NOWHERE if unknown
  * @target: the cell that the sweep paints next, or MO_NOWHERE before it starts
  * @stage: how far drawing has got
+ * @scrolls: the rows by which the glass has yet to move up
+ * @scroll_step: the next of the commands that make up one scroll
  * @underline: 1 if the underline cursor is on, 0 if off, -1 if unknown
  * @block: likewise for the block cursor
  * @slots: slots whose pixels are known
@@ -42,6 +46,7 @@ struct mo_step {
  * @backs: so does stepping back
  * @steps: the cursor can step back and forward at all
  * @tied: hiding one cursor hides both
+ * @wrapped: @cursor ran on from the last cell, and may show only with the next character
  */
 struct mo_plan {
 	struct mo_frame frame;
@@ -52,6 +57,8 @@ struct mo_plan {
 	int cursor;
 	int target;
 	u8 stage;
+	u8 scrolls;
+	u8 scroll_step;
 	s8 underline;
 	s8 block;
 	u8 slots;
@@ -62,6 +69,7 @@ struct mo_plan {
 	bool backs;
 	bool steps;
 	bool tied;
+	bool wrapped;
 };
 
 /**
@@ -87,8 +95,9 @@ void mo_plan_forget(struct mo_plan *plan);
  * mo_plan_begin() - take a frame from the screen copy, and start on it
  * @plan: the planner
  * @screen: the screen copy, which is not needed after the call
+ * @may_scroll: auto scroll, which is off between frames, may be used within this one
  */
-void mo_plan_begin(struct mo_plan *plan, struct mo_screen *screen);
+void mo_plan_begin(struct mo_plan *plan, struct mo_screen *screen, bool may_scroll);
 
 /**
  * mo_plan_next() - get the next command, which the planner then takes as sent
