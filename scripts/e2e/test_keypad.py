@@ -167,7 +167,7 @@ def test_i2c_is_polled_only_while_the_device_is_open(attach):
     assert polls_during_a_screenful() == 0
     lcd.display.tap("A")  # nobody is listening, so this is not for the next who does
     evtest = Evtest(lcd)
-    assert polls_during_a_screenful() > 0
+    wait_until(polls_during_a_screenful, "a poll")
     assert evtest.type("Y") == taps([TWENTY_FIVE_KEYS["Y"]]) == evtest.keys
     evtest.job.stop()
     assert polls_during_a_screenful() == 0

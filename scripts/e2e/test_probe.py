@@ -35,6 +35,8 @@ BAD_PROPERTIES = [
     ("i2c", "display-width-chars", "wide"),
     ("i2c", "display-height-chars", [2, 2]),
     ("i2c", "debounce-delay-ms", 1672),
+    ("i2c", "poll-interval", 0),
+    ("i2c", "poll-interval", 10001),
     ("i2c", "matrix-orbital,charset", "klingon"),
     ("i2c", "matrix-orbital,header-mode", 1),
     ("i2c", "matrix-orbital,led-map", "red red green dark"),

@@ -77,7 +77,7 @@ def test_binding_accepts_its_examples(example, validate, tmp_path):
 @pytest.mark.parametrize("wrong", [
     'matrix-orbital,charset = "cyrillic"', 'matrix-orbital,led-map = "red red green dark"',
     'matrix-orbital,led-map = "red green dark"', "display-height-chars = <5>",
-    "debounce-delay-ms = <1672>", "matrix-orbital,colour = <1>"])
+    "debounce-delay-ms = <1672>", "poll-interval = <50>", "matrix-orbital,colour = <1>"])
 def test_binding_rejects(wrong, validate, tmp_path):
     body = f'serial {{ display {{ compatible = "matrix-orbital,display"; {wrong}; }}; }};'
     assert wrong.split()[0] in validate(compile_tree(body, tmp_path))
@@ -149,8 +149,9 @@ def test_each_model(typed, model, merge):
     assert compatible == f"matrix-orbital,{model}\0".encode()
 
 
-@pytest.mark.parametrize("link, parent, own", [("i2c", I2C1, {"reg": cell(0x28)}),
-                                               ("uart", PL011, {"current-speed": cell(19200)})])
+@pytest.mark.parametrize("link, parent, own", [
+    ("i2c,poll_interval=50", I2C1, {"reg": cell(0x28), "poll-interval": cell(50)}),
+    ("uart", PL011, {"current-speed": cell(19200)})])
 def test_every_parameter(link, parent, own, merge, validate):
     tree = merge(BOARDS[0], f"matrix-orbital-{link},{EVERYTHING}")
     assert overlay.properties(tree, f"{parent}/display") == UNNAMED | own | {
@@ -164,7 +165,7 @@ def test_every_parameter(link, parent, own, merge, validate):
         "matrix-orbital,old-firmware": b""}
     assert validate(tree) == ""
     assert set(SCHEMA["properties"]) - set(overlay.properties(tree, f"{parent}/display")) == \
-        {"reg", "current-speed"} - set(own)
+        {"reg", "poll-interval", "current-speed"} - set(own)
 
 
 @pytest.mark.parametrize("parameter", ["charset", "header_mode"])
@@ -189,6 +190,7 @@ def make_table(*arguments):
 
 @pytest.mark.parametrize("link, option, expected", [
     ("uart", "-s9600", ["UartSerialBusV2 (0x00002580,", '"current-speed", 0x2580']),
+    ("i2c", "-ppoll-interval=50", ['"poll-interval", 0x32']),
     ("i2c", "-a0x2a", ["I2cSerialBusV2 (0x002A, ControllerInitiated, 0x000186A0"])])
 def test_acpi_table(link, option, expected, tmp_path):
     done = make_table(option, "-m", "lk402-25", "-p", "gpio-line-names=fan,pump",

@@ -101,6 +101,14 @@ properties:
     description: How long a key has to be down before the display reports it.
     maximum: 1671
 
+  poll-interval:
+    description:
+      How often a display on I2C is asked for keys, in milliseconds. Without it,
+      that depends on whether the keypad is in use.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 10000
+
   gpio-controller: true
 
   '#gpio-cells':
@@ -172,6 +180,9 @@ allOf:
     then:
       properties:
         current-speed: false
+    else:
+      properties:
+        poll-interval: false
   - if:
       properties:
         compatible:

@@ -14,8 +14,7 @@ static void mo_on_key(struct mo_link *link, u8 code)
 {
 	struct mo_display *mo = container_of(link, struct mo_display, link);
 
-	if (!(code & MO_KEY_RELEASE))
-		mo_keys_pressed(mo, code);
+	mo_keys_changed(mo, code);
 	mo_parts_key(mo, code);
 	mo_light_key(mo);
 }

@@ -153,11 +153,11 @@ void mo_keys_init(struct mo_display *mo);
 void mo_keys_wake(struct mo_display *mo);
 
 /**
- * mo_keys_pressed() - start watching a key, from any context
+ * mo_keys_changed() - note that the keypad is in use, and watch a press; from any context
  * @mo: the display
- * @code: its press byte
+ * @code: the press or release byte
  */
-void mo_keys_pressed(struct mo_display *mo, u8 code);
+void mo_keys_changed(struct mo_display *mo, u8 code);
 
 /**
  * mo_keys_event() - react to events from the link, in any context

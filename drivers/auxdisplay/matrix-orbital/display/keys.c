@@ -4,6 +4,9 @@
  * them, and on the others while the display holds keys back. On any link it fetches
  * keys that were left in the display's buffer, and releases those whose release will
  * never come.
+ *
+ * The console keeps most keypads open for good, so being open says nothing of use.
+ * A keypad rests until a key comes, and the display's buffer keeps the keys meanwhile.
  */
 #include "../link/exchange.h"
 #include "../link/question.h"
@@ -11,6 +14,8 @@
 #include "internal.h"
 
 #define MO_POLL_MS		16	/* between polls */
+#define MO_REST_POLL_MS		100	/* the same while the keypad rests */
+#define MO_REST_AFTER_MS	10000	/* without a key */
 #define MO_WATCH_MS		100	/* between looks at pushed keys that are held */
 #define MO_HOLD_MIN_MS		2000U
 
@@ -26,11 +31,36 @@ static u32 mo_keys_down(struct mo_display *mo)
 	return READ_ONCE(mo->link.rx.down);
 }
 
+/* A timer fires a tick after its delay is over, which would add to a promised interval. */
+static unsigned long mo_interval_to_delay(unsigned int ms)
+{
+	return max(msecs_to_jiffies(ms), 2UL) - 1;
+}
+
 static unsigned long mo_keys_period(struct mo_display *mo)
 {
-	bool pushed = mo_port_type(mo)->pushes_keys && !mo_keys_polling(mo);
+	if (mo_port_type(mo)->pushes_keys)
+		return msecs_to_jiffies(mo_keys_polling(mo) ? MO_POLL_MS : MO_WATCH_MS);
+	if (mo->config.poll_ms != MO_UNSET)
+		return mo_interval_to_delay(mo->config.poll_ms);
+	if (mo_keys_down(mo) || jiffies - mo->keys.used_at < msecs_to_jiffies(MO_REST_AFTER_MS))
+		return msecs_to_jiffies(MO_POLL_MS);
+	return mo_interval_to_delay(MO_REST_POLL_MS);
+}
 
-	return msecs_to_jiffies(pushed ? MO_WATCH_MS : MO_POLL_MS);
+/* Have the next poll come after @delay, and no earlier. The display's lock is held. */
+static void mo_poll_after(struct mo_display *mo, unsigned long delay)
+{
+	mo->keys.polled_at = jiffies;
+	mo->keys.poll_delay = delay;
+	mo_work_after(mo, &mo->keys.work, delay);
+}
+
+/* Cut a longer wait for the next poll short. The display's lock is held. */
+static void mo_poll_sooner(struct mo_display *mo, unsigned long delay)
+{
+	if (delay < mo->keys.poll_delay)
+		mo_poll_after(mo, delay);
 }
 
 /* Have the worker run within its period. The display's lock is held. */
@@ -49,17 +79,26 @@ void mo_keys_wake(struct mo_display *mo)
 	spin_unlock_irq(&mo->lock);
 }
 
-void mo_keys_pressed(struct mo_display *mo, u8 code)
+static void mo_watch_press(struct mo_display *mo, u8 code)
 {
 	struct mo_key_watch *k = &mo->keys;
-	unsigned long flags;
 
-	spin_lock_irqsave(&mo->lock, flags);
 	WRITE_ONCE(k->pressed_at[code - 'A'], jiffies);
 	/* It may have come with the last poll before that, which is not waited for. */
 	if (jiffies - k->resumed_at < msecs_to_jiffies(MO_REPLY_MS))
 		k->stranded = true;
 	mo_keys_queue(mo);
+}
+
+void mo_keys_changed(struct mo_display *mo, u8 code)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&mo->lock, flags);
+	mo->keys.used_at = jiffies;
+	mo_poll_sooner(mo, mo_keys_period(mo));
+	if (!(code & MO_KEY_RELEASE))
+		mo_watch_press(mo, code);
 	spin_unlock_irqrestore(&mo->lock, flags);
 }
 
@@ -82,10 +121,10 @@ void mo_keys_event(struct mo_display *mo, unsigned int events)
 		mo_log_unknown_key(mo);
 
 	spin_lock_irqsave(&mo->lock, flags);
-	if (events & MO_LINK_KEYS_HELD) {
-		k->polled_at = jiffies;
-		mo_work_after(mo, &k->work, mo_keys_period(mo));
-	}
+	if (events & MO_LINK_KEYS_HELD)
+		mo_poll_after(mo, mo_keys_period(mo));
+	if (events & MO_LINK_KEYS_LEFT)
+		mo_poll_sooner(mo, msecs_to_jiffies(MO_POLL_MS));
 	if (events & MO_LINK_KEYS_RESUMED) {
 		k->resumed_at = jiffies;
 		k->stranded = mo_keys_down(mo);
@@ -102,19 +141,16 @@ void mo_keys_event(struct mo_display *mo, unsigned int events)
 void mo_keys_poll(struct mo_display *mo)
 {
 	struct mo_key_watch *k = &mo->keys;
-	unsigned long period = mo_keys_period(mo);
 	bool due;
 
 	if (mo_link_can_ask(&mo->link))
 		return;
 
 	spin_lock_irq(&mo->lock);
-	due = k->buffered || (mo_keys_polling(mo) && jiffies - k->polled_at >= period);
+	due = k->buffered || (mo_keys_polling(mo) && jiffies - k->polled_at >= k->poll_delay);
 	k->buffered = false;
-	if (due && mo_keys_polling(mo) && !mo_port_type(mo)->pushes_keys) {
-		k->polled_at = jiffies;
-		mo_work_after(mo, &k->work, period);
-	}
+	if (due && mo_keys_polling(mo) && !mo_port_type(mo)->pushes_keys)
+		mo_poll_after(mo, mo_keys_period(mo));
 	spin_unlock_irq(&mo->lock);
 
 	if (due)
@@ -181,4 +217,5 @@ void mo_stop_listening(struct mo_display *mo)
 void mo_keys_init(struct mo_display *mo)
 {
 	INIT_DELAYED_WORK(&mo->keys.work, mo_keys_work);
+	mo->keys.used_at = jiffies - msecs_to_jiffies(MO_REST_AFTER_MS);
 }

@@ -99,6 +99,8 @@ struct mo_tick {
  * struct mo_key_watch - the worker that polls keys and watches those that are held
  * @work: the worker
  * @polled_at: when the last regular poll began, in jiffies
+ * @poll_delay: how long after that the next is due
+ * @used_at: when a key last went down or up
  * @resumed_at: when the display was last told to push keys again
  * @unknown_logged: bit 0 is set once a byte that is no key has been logged
  * @pressed_at: when each key was last pressed, in the low bits of jiffies
@@ -109,6 +111,8 @@ struct mo_tick {
 struct mo_key_watch {
 	struct delayed_work work;
 	unsigned long polled_at;
+	unsigned long poll_delay;
+	unsigned long used_at;
 	unsigned long resumed_at;
 	unsigned long unknown_logged;
 	u32 pressed_at[MO_KEYS];

@@ -75,7 +75,7 @@ static int mo_read_led_map(struct device *dev, u8 *map)
 int mo_read_config(struct device *dev, struct mo_config *c)
 {
 	*c = (struct mo_config){
-		.cols = MO_UNSET, .rows = MO_UNSET, .debounce_ms = MO_UNSET,
+		.cols = MO_UNSET, .rows = MO_UNSET, .debounce_ms = MO_UNSET, .poll_ms = MO_UNSET,
 		.first_gpo = MO_UNSET, .charset = MO_UNSET, .header = MO_HEADER_UNCHANGED,
 		.led_map = { MO_YELLOW, MO_RED, MO_GREEN, MO_DARK },
 	};
@@ -83,6 +83,7 @@ int mo_read_config(struct device *dev, struct mo_config *c)
 	if (mo_read_number(dev, "display-width-chars", 1, MO_MAX_COLS, &c->cols) ||
 	    mo_read_number(dev, "display-height-chars", 1, MO_MAX_ROWS, &c->rows) ||
 	    mo_read_number(dev, "debounce-delay-ms", 0, MO_DEBOUNCE_MAX_MS, &c->debounce_ms) ||
+	    mo_read_number(dev, "poll-interval", 1, MO_POLL_MAX_MS, &c->poll_ms) ||
 	    mo_read_number(dev, "matrix-orbital,first-gpo", 1, MO_FIRST_GPO_MAX, &c->first_gpo) ||
 	    mo_read_word(dev, "matrix-orbital,charset", mo_charset_names, MO_CHARSETS,
 			 "european, japanese or ascii", &c->charset) ||

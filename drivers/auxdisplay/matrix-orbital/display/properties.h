@@ -10,6 +10,7 @@ struct device;
 #define MO_UNSET		U32_MAX
 #define MO_DEBOUNCE_MAX_MS	1671
 #define MO_DEBOUNCE_UNIT_US	6554
+#define MO_POLL_MAX_MS		10000
 #define MO_FIRST_GPO_MAX	(2 * MO_INDICATORS + 1)
 
 enum mo_header { MO_HEADER_UNCHANGED, MO_HEADER_KEYPAD, MO_HEADER_GPO, MO_HEADER_MODES };
@@ -23,6 +24,7 @@ extern const char *const mo_color_names[MO_COLORS];
  * @cols: display-width-chars
  * @rows: display-height-chars
  * @debounce_ms: debounce-delay-ms
+ * @poll_ms: poll-interval
  * @first_gpo: matrix-orbital,first-gpo
  * @charset: matrix-orbital,charset, as an enum mo_charset
  * @header: matrix-orbital,header-mode, as an enum mo_header
@@ -35,6 +37,7 @@ struct mo_config {
 	u32 cols;
 	u32 rows;
 	u32 debounce_ms;
+	u32 poll_ms;
 	u32 first_gpo;
 	u32 charset;
 	u32 header;

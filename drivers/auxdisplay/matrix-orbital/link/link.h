@@ -24,6 +24,7 @@ struct mo_link;
 #define MO_LINK_REFUSED		BIT(9)	/* a byte was refused, so one may be lost */
 #define MO_LINK_KEYS_RESUMED	BIT(10)	/* keys are pushed again; one may be stranded */
 #define MO_LINK_KEYS_HELD	BIT(11)	/* they are not yet, and must be polled */
+#define MO_LINK_KEYS_LEFT	BIT(12)	/* a turn of polls has not emptied the buffer */
 
 /**
  * struct mo_link_hooks - how the link reports upwards; neither may sleep

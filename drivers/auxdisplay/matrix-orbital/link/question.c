@@ -80,6 +80,8 @@ static int mo_fetch_held_keys(struct mo_link *link)
 		err = mo_ask(link, MO_OP_POLL_KEY, NULL, 0, &reply);
 	} while (!err && key && --polls);
 	link->polls_unread = !pushed;
+	if (!err && key & MO_KEY_MORE)
+		link->hooks->event(link, MO_LINK_KEYS_LEFT);
 	if (err || !pushed)
 		return err;
 
