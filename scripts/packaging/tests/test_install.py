@@ -171,6 +171,7 @@ def check_removal(desk, command):
     desk.root("udevadm settle")
     assert desk.state() ^ desk.before == set()
     assert not desk.units() and not desk.guest.exists("/dev/lcd")
+    assert desk.guest.read("/sys/class/tty/ttyS1/rx_trig_bytes") != "1"
 
 
 class TestPackage(Basics):
@@ -229,6 +230,13 @@ class TestPackage(Basics):
         desk.displays["first"].power_cycle()
 
     def test_plain_serial_port(self, desk):
+        trigger = "/sys/class/tty/ttyS1/rx_trig_bytes"
+        desk.guest.write(trigger, 4)
+        desk.root("systemctl start matrix-orbital@ttyS1")
+        assert desk.guest.read(trigger) == "1"
+        desk.root("systemctl stop matrix-orbital@ttyS1")
+        assert desk.guest.read(trigger) == "4"
+
         desk.root("systemctl enable --now matrix-orbital@ttyS1")
         desk.wait("/dev/matrix-orbital/by-path/ttyS1")
         desk.user("echo serial > /dev/matrix-orbital/by-path/ttyS1")
