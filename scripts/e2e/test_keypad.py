@@ -158,19 +158,21 @@ def test_i2c_is_polled_only_while_the_device_is_open(attach):
     # The console would hold a seven-key keypad open.
     lcd = attach("lk402-25", "i2c", properties={"matrix-orbital,no-onewire": 1})
 
-    def polls_during_a_screenful():
+    def polls_while_drawing():
         lcd.write("\f" + 40 * "-")
         lcd.display.clear_history()
-        lcd.write("\f" + 40 * "x" + "\n" + 40 * "y")
+        # On this bus, that is the time of several polls of a keypad at rest.
+        for top, bottom in "ab", "cd", "ef", "gh", "ij", "kl":
+            lcd.write("\f" + 40 * top + "\n" + 40 * bottom)
         return len(lcd.display.commands(POLL_KEY))
 
-    assert polls_during_a_screenful() == 0
+    assert polls_while_drawing() == 0
     lcd.display.tap("A")  # nobody is listening, so this is not for the next who does
     evtest = Evtest(lcd)
-    wait_until(polls_during_a_screenful, "a poll")
+    assert polls_while_drawing() > 0
     assert evtest.type("Y") == taps([TWENTY_FIVE_KEYS["Y"]]) == evtest.keys
     evtest.job.stop()
-    assert polls_during_a_screenful() == 0
+    assert polls_while_drawing() == 0
 
 
 @pytest.mark.parametrize("link, flushes", [("serdev", False), ("usb", True), ("i2c", False)])

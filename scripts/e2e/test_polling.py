@@ -34,8 +34,8 @@ def interval(display):
     return (times[RUN] - times[0]) / RUN
 
 
-def wait_for_quick_polls(display):
-    wait_until(lambda: interval(display) < 0.05, "quick polls")
+def wait_for_quick_polls(display, seconds=0.05):
+    wait_until(lambda: interval(display) < seconds, f"polls less than {seconds} s apart")
 
 
 def type_burst(lcd, evtest):
@@ -49,6 +49,7 @@ def type_burst(lcd, evtest):
 def test_a_resting_keypad_is_polled_slowly_and_loses_no_key(attach):
     lcd, evtest = listen(attach)
     assert interval(lcd.display) > 0.08
+    wait_for_quick_polls(lcd.display, 0.11)
     type_burst(lcd, evtest)
     wait_for_quick_polls(lcd.display)
 
@@ -63,12 +64,17 @@ def test_a_keypad_rests_again_unless_a_key_is_held(attach):
     display.wait_for(lambda: display.clock.now() > pressed + 11)
     wait_for_quick_polls(display)
 
-    released = display.clock.now()
     display.release("up")
+
+    def stays_in_use():
+        evtest.type("E")
+        typed = display.clock.now()
+        display.wait_for(lambda: display.clock.now() > typed + 7)
+        return interval(display) < 0.05
+
     evtest.wait(2)
-    wait_for_quick_polls(display)
-    wait_until(lambda: display.clock.now() > released + 10 and interval(display) > 0.09
-               and interval(display) > 0.09, "slow polls")
+    wait_until(stays_in_use, "quick polls 7 s after a key")
+    wait_until(lambda: interval(display) > 0.09 and interval(display) > 0.09, "slow polls")
     type_burst(lcd, evtest)
 
 
@@ -77,6 +83,16 @@ def test_the_property_fixes_the_interval_of_a_keypad_in_use(attach):
     type_burst(lcd, evtest)
     lcd.write("")
     assert interval(lcd.display) > 0.12
+    wait_for_quick_polls(lcd.display, 0.22)
+
+
+def test_a_long_interval_does_not_put_off_a_release(attach):
+    lcd, evtest = listen(attach, **{"poll-interval": 2000})
+    lcd.display.press("up")
+    evtest.wait(1)
+    wait_for_quick_polls(lcd.display, 0.11)
+    lcd.display.release("up")
+    assert evtest.wait(2) == taps([SEVEN_KEYS["B"]])
 
 
 def test_a_full_buffer_does_not_wait_for_more_intervals(attach):

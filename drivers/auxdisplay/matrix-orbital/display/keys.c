@@ -16,6 +16,7 @@
 #define MO_POLL_MS		16	/* between polls */
 #define MO_REST_POLL_MS		100	/* the same while the keypad rests */
 #define MO_REST_AFTER_MS	10000	/* without a key */
+#define MO_HELD_POLL_MS		100U	/* between polls at most, while a key is down */
 #define MO_WATCH_MS		100	/* between looks at pushed keys that are held */
 #define MO_HOLD_MIN_MS		2000U
 
@@ -39,10 +40,13 @@ static unsigned long mo_interval_to_delay(unsigned int ms)
 
 static unsigned long mo_keys_period(struct mo_display *mo)
 {
+	u32 fixed = mo->config.poll_ms;
+
 	if (mo_port_type(mo)->pushes_keys)
 		return msecs_to_jiffies(mo_keys_polling(mo) ? MO_POLL_MS : MO_WATCH_MS);
-	if (mo->config.poll_ms != MO_UNSET)
-		return mo_interval_to_delay(mo->config.poll_ms);
+	/* A release that came much later than this would let a tap repeat. */
+	if (fixed != MO_UNSET)
+		return mo_interval_to_delay(mo_keys_down(mo) ? min(fixed, MO_HELD_POLL_MS) : fixed);
 	if (mo_keys_down(mo) || jiffies - mo->keys.used_at < msecs_to_jiffies(MO_REST_AFTER_MS))
 		return msecs_to_jiffies(MO_POLL_MS);
 	return mo_interval_to_delay(MO_REST_POLL_MS);
