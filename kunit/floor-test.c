@@ -5,7 +5,8 @@
  * rewriting the cells between (1 each), setting the position (4), going home (2)
  * and rewriting, and stepping back (2 each). A clear (2) may come first if no
  * visible character survives the frame. So may scrolls, if the frame is the last one
- * moved up: each is auto scroll on and off (4), the last cell and the cell after it.
+ * moved up: each is auto scroll on (2), the last cell and the cell after it, and in the
+ * end auto scroll goes off (2).
  */
 #include "fixture.h"
 #include "workloads.h"
@@ -54,7 +55,7 @@ static int sweep_cost(const struct glass *g, const u8 *old, const u8 *new, int c
 static int scroll_cost(const struct glass *g, const u8 *old, const u8 *new, int rows)
 {
 	int cols = g->cols, cells = cols * g->rows, bottom = cells - cols;
-	int i, cost = 0, at = g->cursor;
+	int i, cost = 2, at = g->cursor;
 	u8 now[GLASS_CELLS];
 	bool moves = false;
 
@@ -80,7 +81,7 @@ static int scroll_cost(const struct glass *g, const u8 *old, const u8 *new, int 
 		memmove(now, now + cols, bottom);
 		memset(now + bottom, ' ', cols);
 		now[bottom] = row[cols];
-		cost += 4 + 1;
+		cost += 2 + 1;
 		at = bottom + 1;
 	}
 	return cost + sweep_cost(g, now, new, at);

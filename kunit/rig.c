@@ -195,6 +195,8 @@ static const char *rig_check_result(struct rig *r)
 			return "a cell ends up wrong";
 	}
 	r->cell = g->cursor;
+	if (g->auto_scroll)
+		return "auto scroll is left on";
 	if (g->underline != frame->underline || g->block != frame->block)
 		return "the cursor has the wrong shape";
 	if (frame->cursor != MO_NOWHERE && frame->cursor != g->cursor)
@@ -226,8 +228,11 @@ const char *rig_draw_some(struct rig *r, unsigned int checks, int steps)
 			return fault;
 		if (tail && tail != len + step.tail)
 			return "a step is wrong about what follows it";
-		if (r->glass.auto_scroll && !step.tail)
-			return "auto scroll is on where others may use the link";
+		/* Between two batches, a refresh may turn auto scroll off. */
+		if (r->interrupted && !step.tail)
+			r->glass.auto_scroll = false;
 	}
+	/* So does the driver when it has abandoned a frame. */
+	r->glass.auto_scroll = false;
 	return NULL;
 }

@@ -33,6 +33,7 @@ struct rig {
 	u64 wanted[GLASS_CELLS];
 	bool covered[GLASS_CELLS];	/* text on top of a figure */
 	bool facing[MO_MAX_ROWS];	/* bars in the row have pointed at each other */
+	bool interrupted;		/* the modes are sent again wherever they can be */
 	int scrolls_left;		/* of those that the planner has announced */
 	int cell;			/* the one that a fault is about */
 	u8 sent[2048];			/* the bytes of the last frame */

@@ -16,20 +16,21 @@ static const struct change {
 	const char *bytes;
 	size_t len;
 } scrolls[] = {
-	{ "a line", LOG, "new text\n", BYTES(LAST_CELL ON " n" OFF "ew text") },
+	{ "a line", LOG, "new text\n", BYTES(ON LAST_CELL " new text" OFF) },
 	{ "a whole frame", ROWS "bottom", "\fanother one\nthe third entry\nbottom\nnew",
-	  BYTES(LAST_CELL ON " n" OFF "ew") },
-	{ "an empty line", LOG, "\e[4H\eD", BYTES(LAST_CELL ON "  " OFF) },
+	  BYTES(ON LAST_CELL " new" OFF) },
+	{ "an empty line", LOG, "\e[4H\eD", BYTES(ON LAST_CELL "  " OFF) },
+	{ "a full line", LOG, "0123456789abcdefghij\n",
+	  BYTES(ON LAST_CELL " 0123456789abcdefghi" OFF "j") },
 	{ "after a full row", "\e[LS" ROWS "0123456789abcdefghij\n", "x\n",
-	  BYTES(BACK ON "jx" OFF) },
+	  BYTES(ON BACK "jx" OFF) },
 	{ "after a row that is nearly full", "\e[LS" ROWS "0123456789abcdefg\n", "x\n",
-	  BYTES("  " ON " x" OFF) },
+	  BYTES(ON "   x" OFF) },
 	{ "a row that is finished first", "\e[LS" ROWS "load", "ed\nnext\n",
-	  BYTES("ed" LAST_CELL ON " n" OFF "ext") },
-	{ "two lines", LOG, "one\ntwo\n",
-	  BYTES(LAST_CELL ON " o" OFF "ne" LAST_CELL ON " t" OFF "wo") },
+	  BYTES("ed" ON LAST_CELL " next" OFF) },
+	{ "two lines", LOG, "one\ntwo\n", BYTES(ON LAST_CELL " one" ON LAST_CELL " two" OFF) },
 	{ "the cursor follows", "\e[LC" ROWS "bottom", "\eD\rab\r",
-	  BYTES(LAST_CELL ON " a" OFF "b\xfe\x47\x01\x04") },
+	  BYTES(ON LAST_CELL " ab" OFF "\xfe\x47\x01\x04") },
 }, redraws[] = {
 	{ "a heading stays", "heading\n" ROWS, "\fheading\nanother one\nthe third entry\nnew" },
 	{ "a row changes as it moves", ROWS "> bottom",
@@ -210,6 +211,7 @@ static void random_logs_are_right_and_steady(struct kunit *test)
 	for (seed = 0; seed < 120; seed++) {
 		prandom_seed_state(&rnd, seed);
 		start(test, models[seed % ARRAY_SIZE(models)], seed % 2);
+		r->interrupted = seed & 16;
 		fixture_write(test, seed & 4 ? "\e[LS" : "\e[LS\e[?7h");
 		for (i = 0; i < 200; i++) {
 			const char *fault;
@@ -243,8 +245,7 @@ static void checks_notice_a_wrong_scroll(struct kunit *test)
 	start(test, "lk204-7t-1u", false);
 	r->glass.auto_scroll = true;
 	rig_write(r, BYTES("a"));
-	KUNIT_EXPECT_STREQ(test, rig_draw(r, 0) ?: "",
-			   "auto scroll is on where others may use the link");
+	KUNIT_EXPECT_STREQ(test, rig_draw(r, 0) ?: "", "auto scroll is left on");
 }
 
 static struct kunit_case scroll_cases[] = {

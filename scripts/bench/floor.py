@@ -3,9 +3,8 @@
 
 from collections.abc import Iterator, Sequence
 
-HOME = BACK = CLEAR = 2
+HOME = BACK = CLEAR = SCROLL_ON = SCROLL_OFF = 2
 SET_POSITION = 4
-SCROLL_ON_AND_OFF = 4
 
 
 def _move(start: int, end: int, cells: int) -> int:
@@ -31,11 +30,11 @@ def _sweep(old: str, new: str, cursor: int) -> tuple[int, int]:
 def _scroll(old: str, new: str, cursor: int, columns: int, rows: int) -> tuple[int, int]:
     """As _sweep(), after so many scrolls. Each takes the last cell and the character after it."""
     cells = len(new)
-    bottom, total = cells - columns, 0
+    bottom, total = cells - columns, SCROLL_OFF
     for start in range(bottom - rows * columns, bottom, columns):
         row = new[start:start + columns]
         due = [bottom + x for x in range(columns - 1) if old[bottom + x] != row[x]]
-        total += _visit([*due, cells - 1], cursor, cells)[0] + 1 + SCROLL_ON_AND_OFF
+        total += SCROLL_ON + _visit([*due, cells - 1], cursor, cells)[0] + 1
         old = old[columns:bottom] + row + new[start + columns].ljust(columns)
         cursor = bottom + 1
     cost, cursor = _sweep(old, new, cursor)

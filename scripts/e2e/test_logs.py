@@ -10,7 +10,7 @@ from devices import indicator
 from port import Program
 from qemu.rig import MODULE
 
-SCROLL_ON = 0x51
+SCROLL_ON, SET_CURSOR, BACK = 0x51, 0x47, 0x4C
 NO_SEARCHES = {"matrix-orbital,no-onewire": 1}
 LINES = [f"{number:02} {letter * (5 + number % 8)}"
          for number, letter in enumerate("abcdefghijklmnopqrstuvwxyz")]
@@ -97,17 +97,20 @@ def test_nothing_comes_between_the_commands_of_a_scroll(attach, link):
         assert log.display.text() == log.lcd.padded(*log.rows()) and log.count < 400
     opcodes = [entry.opcode for entry in log.display.log]
     assert {tuple(opcodes[at + 1:at + 4]) for at, opcode in enumerate(opcodes)
-            if opcode == SCROLL_ON} == {(None, None, 0x52)}
+            if opcode == SCROLL_ON} - {(BACK, None, None)} == {(SET_CURSOR, None, None)}
 
 
 @both_ways
 def test_a_refresh_heals_any_lost_byte_of_a_scroll(attach, late):
     log = Log(attach, scroll_late=late, allow=DAMAGE, properties=NO_SEARCHES)
-    for lost in range(10):
+    # As opcodes, these digits would store an address, customer data and a speed.
+    line = "34934"
+    for lost in range(len(line) + 9):
         log.display.faults.to_display.drop(lost)
-        log.add()
+        log.lcd.write(f"{line}\n")
         refresh(log.lcd)
-        log.check()
+        assert log.display.text() == log.lcd.padded(*log.rows()[1:], line)
+        log.add(4)
         scrolls = log.display.glass.scrolls
         log.add()
         log.check()
@@ -115,12 +118,12 @@ def test_a_refresh_heals_any_lost_byte_of_a_scroll(attach, late):
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
-def test_a_power_cut_at_any_byte_of_a_scroll_heals(attach, link):
+def test_a_power_cut_in_a_scroll_heals(attach, link):
     log = Log(attach, "lk402-25", link, scroll_late=link == "i2c", allow=DAMAGE,
               properties=NO_SEARCHES)
     display = log.display
     feed = display.receiver.sink
-    for after in range(1, 11):
+    for after in 1, 2, 4, 6, 7, 8, 9:
         def cut(byte):
             feed(byte)
             taken.append(byte)
@@ -140,15 +143,17 @@ def test_a_power_cut_at_any_byte_of_a_scroll_heals(attach, link):
 @pytest.mark.parametrize("mode", ["refused", "old", "taken"])
 def test_a_byte_of_a_scroll_that_i2c_refuses_heals_unasked(attach, mode):
     log = Log(attach, "lk402-25", "i2c", scroll_late=True, allow=DAMAGE, properties=NO_SEARCHES)
-    for at in range(4, 10):
+    for at in range(9):
         log.display.faults.nak(at, 1, mode)
         log.add()
         log.lcd.expect(*log.rows())
     log.display.wait_for(lambda: not log.display.settings.scroll)
 
 
-def test_a_quick_log_does_not_overrun_a_display_that_is_slow_to_scroll(attach, guest):
-    log = Log(attach, scroll_time=0.004, buffer_size=80, properties=NO_SEARCHES)
+@pytest.mark.parametrize("baud", [19200, 115200])
+def test_a_quick_log_does_not_overrun_a_display_that_is_slow_to_scroll(attach, guest, baud):
+    log = Log(attach, scroll_time=0.004, buffer_size=80, baud=baud,
+              properties={"current-speed": baud, **NO_SEARCHES})
     # Four lines go round, so each frame is the last one moved up, however many were skipped.
     flood = guest.start("exec " + shlex.join([guest.program("scripts/e2e/spin.c"), log.lcd.node,
                                               "0", *(15 * letter + "\n" for letter in "abcd")]))

@@ -47,6 +47,15 @@ static int mo_room_for(const struct mo_step *step)
 	return (step->op == MO_OP_TEXT ? 1 : 2 + step->len) + step->tail;
 }
 
+/*
+ * A scroll keeps the display from its buffer, so later bytes must wait. The buffer has
+ * room for the delay of one, which lets a frame's last scroll be paid for after its line.
+ */
+static bool mo_pays_for_scroll(const struct mo_plan *plan, const struct mo_step *step)
+{
+	return step->op == MO_OP_SCROLL_OFF || (step->op == MO_OP_SCROLL_ON && plan->scrolls > 1);
+}
+
 /* Send @step and as many after it as there is room for; @more says if any is left. */
 static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more)
 {
@@ -58,7 +67,7 @@ static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more
 	do {
 		size = mo_queue(link, step->op, step->args, step->len);
 		room -= size;
-		scrolls += step->op == MO_OP_SCROLL_ON;
+		scrolls += mo_pays_for_scroll(&mo->paint.plan, step);
 		unbroken = step->tail;
 		*more = size > 0 && mo_plan_next(&mo->paint.plan, step);
 	} while (*more && (unbroken || room >= mo_room_for(step)));
@@ -119,7 +128,7 @@ int mo_paint(struct mo_display *mo)
 		mo_plan_forget(&paint->plan);
 
 	spin_lock_irq(&mo->lock);
-	/* A batch that was cut off may have left auto scroll on. */
+	/* A frame that was cut off may have left auto scroll on. */
 	if (err)
 		mo->unsent |= BIT(MO_SET_MODES);
 	WRITE_ONCE(paint->error, err);

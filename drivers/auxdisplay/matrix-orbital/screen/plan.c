@@ -28,11 +28,11 @@
 
 enum {
 	MO_SCROLLING, MO_CLEARING, MO_VACATING, MO_LOADING, MO_VACATING_REST, MO_LOADING_REST,
-	MO_FIGURES, MO_TEXT, MO_CURSOR
+	MO_FIGURES, MO_TEXT, MO_SCROLL_OFF, MO_CURSOR
 };
 
-/* The commands of one scroll. */
-enum { MO_SCROLL_START, MO_SCROLL_LAST_CELL, MO_SCROLL_NEXT_CELL, MO_SCROLL_END };
+/* The parts of one scroll, of which the first completes the row that is about to move. */
+enum { MO_SCROLL_FILL, MO_SCROLL_LAST_CELL, MO_SCROLL_NEXT_CELL };
 
 void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 {
@@ -282,13 +282,23 @@ static bool mo_print(struct mo_plan *p, struct mo_step *step)
 	return MO_EMIT(step, MO_OP_TEXT, p->shown[at]);
 }
 
+static bool mo_scroll_off(struct mo_plan *p, struct mo_step *step)
+{
+	if (!p->auto_scroll)
+		return false;
+	p->auto_scroll = false;
+	return mo_emit_bare(step, MO_OP_SCROLL_OFF);
+}
+
 /* Take one step towards the cell, or print it if the cursor is there. */
 static bool mo_advance(struct mo_plan *p, int to, struct mo_step *step)
 {
 	enum mo_op op;
 
 	mo_route(p, p->cursor, to, &op);
-	return op == MO_OP_TEXT ? mo_print(p, step) : mo_move(p, op, to, step);
+	if (op != MO_OP_TEXT)
+		return mo_move(p, op, to, step);
+	return (p->cursor == p->cells - 1 && mo_scroll_off(p, step)) || mo_print(p, step);
 }
 
 static bool mo_sweep(struct mo_plan *p, struct mo_step *step)
@@ -348,7 +358,7 @@ static bool mo_clear(struct mo_plan *p, struct mo_step *step)
 /* The cost of a frame in which the last row is filled from the left, and scrolled @rows times. */
 static int mo_scroll_cost(const struct mo_plan *p, int rows)
 {
-	int bottom = p->cells - p->cols, at = p->cursor, cost = rows * 2 * MO_COST_SHORT;
+	int bottom = p->cells - p->cols, at = p->cursor, cost = (rows + 1) * MO_COST_SHORT;
 	int left, i;
 	enum mo_op op;
 
@@ -407,35 +417,40 @@ static void mo_note_scroll(struct mo_plan *p)
 	p->scrolls--;
 }
 
+/*
+ * If an opcode is lost on the line, the next byte takes its place, and a log's digits
+ * would store an address or a speed. So auto scroll goes on before the move to the last
+ * cell, and off as late as it can: what follows either is then seldom text.
+ */
 static bool mo_scroll(struct mo_plan *p, struct mo_step *step)
 {
 	int due, last = p->cells - 1;
+	enum mo_op op;
 
-	switch (p->scroll_step) {
-	case MO_SCROLL_START:
-		if (!p->scrolls)
-			return false;
+	if (p->scroll_step == MO_SCROLL_NEXT_CELL) {
+		p->scroll_step = MO_SCROLL_FILL;
+		return mo_print(p, step);
+	}
+	if (!p->scrolls)
+		return false;
+
+	if (p->scroll_step == MO_SCROLL_FILL) {
 		due = mo_next_due(p, 0);
-		if (due == MO_NOWHERE)
-			due = last;
-		if (due != last || p->cursor != last)
+		if (due != MO_NOWHERE && due != last)
 			return mo_advance(p, due, step);
+		p->scroll_step = MO_SCROLL_LAST_CELL;
+		p->auto_scroll = true;
 		mo_emit_bare(step, MO_OP_SCROLL_ON);
-		break;
-	case MO_SCROLL_LAST_CELL:
+	} else if (p->cursor != last) {
+		mo_advance(p, last, step);
+	} else {
 		mo_print(p, step);
 		mo_note_scroll(p);
-		break;
-	case MO_SCROLL_NEXT_CELL:
-		mo_print(p, step);
-		break;
-	default:
-		p->scroll_step = MO_SCROLL_START;
-		return mo_emit_bare(step, MO_OP_SCROLL_OFF);
+		p->scroll_step = MO_SCROLL_NEXT_CELL;
+		step->tail = 1;
+		return true;
 	}
-	/* The characters that are still to come, and the end. */
-	step->tail = MO_SCROLL_NEXT_CELL - p->scroll_step + MO_COST_SHORT;
-	p->scroll_step++;
+	step->tail = mo_route(p, p->cursor, last, &op) + 2;
 	return true;
 }
 
@@ -569,7 +584,7 @@ void mo_plan_begin(struct mo_plan *p, struct mo_screen *screen, bool may_scroll)
 	mo_frame_render(&p->frame, screen);
 	p->stage = MO_SCROLLING;
 	p->target = MO_NOWHERE;
-	p->scroll_step = MO_SCROLL_START;
+	p->scroll_step = MO_SCROLL_FILL;
 	p->scrolls = 0;
 	if (may_scroll && p->flows)
 		p->scrolls = mo_best_scroll(p);
@@ -581,7 +596,8 @@ bool mo_plan_next(struct mo_plan *p, struct mo_step *step)
 		[MO_SCROLLING] = mo_scroll, [MO_CLEARING] = mo_clear,
 		[MO_VACATING] = mo_sweep, [MO_LOADING] = mo_load,
 		[MO_VACATING_REST] = mo_sweep, [MO_LOADING_REST] = mo_load,
-		[MO_FIGURES] = mo_figure, [MO_TEXT] = mo_sweep, [MO_CURSOR] = mo_cursor,
+		[MO_FIGURES] = mo_figure, [MO_TEXT] = mo_sweep,
+		[MO_SCROLL_OFF] = mo_scroll_off, [MO_CURSOR] = mo_cursor,
 	};
 
 	for (; p->stage < ARRAY_SIZE(stages); p->stage++)

@@ -35,7 +35,7 @@ struct mo_step {
  * @target: the cell that the sweep paints next, or MO_NOWHERE before it starts
  * @stage: how far drawing has got
  * @scrolls: the rows by which the glass has yet to move up
- * @scroll_step: the next of the commands that make up one scroll
+ * @scroll_step: how far the next of those scrolls has got
  * @underline: 1 if the underline cursor is on, 0 if off, -1 if unknown
  * @block: likewise for the block cursor
  * @slots: slots whose pixels are known
@@ -46,6 +46,7 @@ struct mo_step {
  * @backs: so does stepping back
  * @steps: the cursor can step back and forward at all
  * @tied: hiding one cursor hides both
+ * @auto_scroll: it has been turned on for this frame
  * @wrapped: @cursor ran on from the last cell, and may show only with the next character
  */
 struct mo_plan {
@@ -69,6 +70,7 @@ struct mo_plan {
 	bool backs;
 	bool steps;
 	bool tied;
+	bool auto_scroll;
 	bool wrapped;
 };
 
