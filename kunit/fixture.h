@@ -29,6 +29,15 @@ struct example {
 
 #define EXAMPLE(name, input, screen)	{ name, BYTES(input), screen }
 
+/* Two writes, and the bytes that draw the second. */
+struct change {
+	const char *name;
+	const char *before;
+	const char *after;
+	const char *bytes;
+	size_t len;
+};
+
 /* A suite's init: test->priv becomes a rig with a blank LK204-7T-1U. */
 int fixture_init(struct kunit *test);
 

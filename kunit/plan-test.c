@@ -2,13 +2,7 @@
 /* The planner's choices, byte for byte, and the checks that judge it elsewhere. */
 #include "fixture.h"
 
-static const struct change {
-	const char *name;
-	const char *before;
-	const char *after;
-	const char *bytes;
-	size_t len;
-} changes[] = {
+static const struct change changes[] = {
 	{ "nothing", "abc", "\fabc", BYTES("") },
 	{ "at the cursor", "abc", "d", BYTES("d") },
 	{ "rewrite a short gap", "abc", "  d", BYTES("  d") },

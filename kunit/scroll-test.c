@@ -9,13 +9,7 @@
 #define ROWS		"first line\nanother one\nthe third entry\n"
 #define LOG		"\e[LS" ROWS "bottom\n"
 
-static const struct change {
-	const char *name;
-	const char *before;
-	const char *after;
-	const char *bytes;
-	size_t len;
-} scrolls[] = {
+static const struct change scrolls[] = {
 	{ "a line", LOG, "new text\n", BYTES(ON LAST_CELL " new text" OFF) },
 	{ "a whole frame", ROWS "bottom", "\fanother one\nthe third entry\nbottom\nnew",
 	  BYTES(ON LAST_CELL " new" OFF) },
