@@ -14,7 +14,7 @@
 #include "internal.h"
 
 #define MO_POLL_MS		16	/* between polls */
-#define MO_REST_POLL_MS		100	/* the same while the keypad rests */
+#define MO_REST_POLL_MS		96	/* the same at rest; no HZ rounds this up past 100 */
 #define MO_REST_AFTER_MS	10000	/* without a key */
 #define MO_HELD_POLL_MS		100U	/* between polls at most, while a key is down */
 #define MO_WATCH_MS		100	/* between looks at pushed keys that are held */
