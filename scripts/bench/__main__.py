@@ -7,14 +7,14 @@ from collections.abc import Sequence
 
 from qemu.machine import accelerator
 
-from . import costs, floods, frames, keys, port
+from . import costs, floods, frames, i2c, keys, logs, port
 from .peers import PEERS
 from .stage import Row, Stage
 
 PARTS = {part.__name__: part for part in (
-    floods.writes, floods.commands, floods.fast_line, floods.i2c_text, keys.keys, costs.idle,
-    costs.memory, costs.rival, costs.scaling, port.port_idle, port.port_delay,
-    port.port_power_cut)}
+    floods.writes, floods.commands, floods.fast_line, floods.i2c_text, keys.keys, i2c.i2c_idle,
+    i2c.i2c_first_key, i2c.i2c_frame, costs.idle, costs.memory, costs.rival, costs.scaling,
+    port.port_idle, port.port_delay, port.port_power_cut)}
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
@@ -25,14 +25,14 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 
 def main() -> None:
-    everything = [*PEERS, *PARTS]
+    everything = [*PEERS, "logs", *PARTS]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"only these of: {' '.join(everything)}")
     chosen = parser.parse_args().parts or everything
     if unknown := set(chosen) - set(everything):
         parser.error(f"no such part: {' '.join(unknown)}")
 
-    by_peer = {}
+    by_peer, by_way = {}, {}
     targets: list[Row] = []
     stage = Stage()
     try:
@@ -42,6 +42,8 @@ def main() -> None:
             print(f"measuring {name}", file=sys.stderr)
             if name in PARTS:
                 targets += PARTS[name](stage)
+            elif name == "logs":
+                by_way = logs.measure(stage)
             else:
                 by_peer[name] = frames.measure(stage, name)
     finally:
@@ -49,6 +51,9 @@ def main() -> None:
 
     if by_peer:
         print_table(frames.table(by_peer))
+    if by_way:
+        print_table(logs.table(by_way))
+        targets = logs.targets(by_way) + targets
     if "driver" in by_peer:
         targets = frames.targets(by_peer["driver"]) + targets
     if "LCDd+port" in by_peer:

@@ -20,6 +20,7 @@
 #define LCDD_PORT	13666
 #define COLS		20
 #define ROWS		4
+#define CELLS		(COLS * ROWS)
 
 static void mark(void)
 {
@@ -54,33 +55,33 @@ static int open_lcdd(void)
 	return fd;
 }
 
-static int format(char *out, const char *kind, const char *cells)
+static int format(char *out, const char *kind, const char *cells, int cols)
 {
 	char *p = out;
 	int row;
 
 	if (!strcmp(kind, "tty"))
-		return sprintf(out, "\xfeH%.*s", COLS * ROWS, cells);
+		return sprintf(out, "\xfeH%.*s", CELLS, cells);
 	if (!strcmp(kind, "node"))
 		*p++ = '\f';
-	for (row = 0; row < ROWS; row++, cells += COLS) {
+	for (row = 0; row < CELLS / cols; row++, cells += cols) {
 		if (!strcmp(kind, "lcdd"))
 			p += sprintf(p, "widget_set s r%d 1 %d {%.*s}\n", row, row + 1,
-				     COLS, cells);
+				     cols, cells);
 		else
-			p += sprintf(p, "%.*s\n", COLS, cells);
+			p += sprintf(p, "%.*s\n", cols, cells);
 	}
 	return p - out;
 }
 
 /* Show each line of standard input as a frame. */
-static void frames(const char *kind, const char *path)
+static void frames(const char *kind, const char *path, int cols)
 {
 	int fd = strcmp(kind, "lcdd") ? open_path(path, O_WRONLY | O_CREAT) : open_lcdd();
 	char line[128], out[512];
 
 	while (fgets(line, sizeof(line), stdin)) {
-		int len = format(out, kind, line);
+		int len = format(out, kind, line, cols);
 
 		if (!strcmp(kind, "file"))
 			lseek(fd, 0, SEEK_SET);
@@ -104,14 +105,14 @@ static void flood(const char *path, int count, int pause_us, int copies)
 {
 	long long *took = calloc(count, sizeof(*took));
 	int i, fd = open_path(path, O_WRONLY);
-	char cells[COLS * ROWS], out[4096];
+	char cells[CELLS], out[4096];
 
 	for (i = 0; i < count; i++) {
 		int n, len = 0;
 
 		memset(cells, i == count - 1 ? '#' : 'A' + i % 53, sizeof(cells));
 		for (n = 0; n < copies; n++)
-			len += format(out + len, "node", cells);
+			len += format(out + len, "node", cells, COLS);
 		if (i == count - 1)
 			mark();
 		took[i] = now(CLOCK_MONOTONIC);
@@ -170,8 +171,8 @@ int main(int argc, char **argv)
 	if (ioperm(MARK_PORT, 1, 1))
 		err(1, "ioperm");
 
-	if (argc == 4 && !strcmp(argv[1], "frames"))
-		frames(argv[2], argv[3]);
+	if (argc == 5 && !strcmp(argv[1], "frames"))
+		frames(argv[2], argv[3], atoi(argv[4]));
 	else if (argc == 6 && !strcmp(argv[1], "flood"))
 		flood(argv[2], atoi(argv[3]), atoi(argv[4]), atoi(argv[5]));
 	else if (argc == 4 && !strcmp(argv[1], "toggle"))

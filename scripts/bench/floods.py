@@ -25,10 +25,11 @@ def _write_time(job: Job) -> float:
     return median(map(int, job.wait().text.split())) / 1e9
 
 
-def _last_frame(stage: Stage, lcd: Lcd) -> float:
-    """The time from the flood's last write until its last byte has arrived."""
+def last_frame(stage: Stage, lcd: Lcd) -> float:
+    """The time from the flood's last write until its last character has arrived."""
     lcd.display.wait_for(lambda: "".join(lcd.display.text()) == "#" * CELLS)
-    return lcd.display.log[-1].arrived - stage.marks[-1]
+    text = [entry for entry in lcd.display.log if entry.opcode is None]
+    return text[-1].arrived - stage.marks[-1]
 
 
 def writes(stage: Stage) -> list[Row]:
@@ -40,7 +41,7 @@ def writes(stage: Stage) -> list[Row]:
         late = []
         for count in range(40, 60):
             flood(stage, lcd.node, count).wait()
-            late.append(_last_frame(stage, lcd))
+            late.append(last_frame(stage, lcd))
         turns = Counter(change.row for change in lcd.display.cell_history)
     limit, share = 2 * FRAME_S, min(turns[row] for row in range(4)) / max(turns.values())
     return [
@@ -88,7 +89,7 @@ def fast_line(stage: Stage) -> list[Row]:
         for _ in range(9):
             lcd.write("\f")
             flood(stage, lcd.node, 1, pause_us=100000).wait()
-            times.append(_last_frame(stage, lcd))
+            times.append(last_frame(stage, lcd))
         flood(stage, lcd.node, 600).wait()
         lost = len(lcd.display.violations)
     return [Row("a full frame at 115200 baud; bytes lost in a flood",

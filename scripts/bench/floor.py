@@ -47,11 +47,13 @@ def _ways(old: str, new: str, cursor: int, columns: int) -> Iterator[tuple[int, 
     if not any(was == now != " " for was, now in zip(old, new)):
         cost, end = _sweep(" " * len(new), new, 0)
         yield CLEAR + cost, end
-    # So would a scroll that takes a character to any place but its new one.
+    # So would a scroll that only erases, or takes a character to any place but its new one.
     bottom = len(new) - columns
     for rows in range(1, len(new) // columns):
-        if all(old[cell] == now or (cell >= bottom and old[cell] == " ")
-               for cell, now in zip(range(rows * columns, len(new)), new)):
+        moves = [(cell, place) for place, cell in enumerate(range(rows * columns, len(new)))
+                 if cell < bottom or old[cell] != " "]
+        if all(old[cell] == new[place] for cell, place in moves) and \
+                any(old[cell] not in (" ", old[place]) for cell, place in moves):
             yield _scroll(old, new, cursor, columns, rows)
 
 

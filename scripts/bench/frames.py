@@ -4,6 +4,7 @@
 import os
 import random
 import time
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from pathlib import Path
 from statistics import mean, median
@@ -13,7 +14,7 @@ from qemu.guest import File
 
 from .floor import floor
 from .peers import PEERS, Peer
-from .stage import BYTE_S, DRAWING, Row, Stage, size
+from .stage import BYTE_S, DRAWING, MODEL, Row, Stage, size
 
 WORKLOADS = {path.stem: path.read_text().splitlines()
              for path in sorted((Path(__file__).parent / "workloads").glob("*.txt"))}
@@ -25,6 +26,7 @@ class Cost(NamedTuple):
     delay: float        # from before write() to the arrival of the last character
     over_wire: float    # the same, less the time that the bytes up to there need
     flickers: int       # changes to cells that are the same in both frames
+    renewed: int        # those in the new row of a log, which flickers leaves out
 
 
 def _show(stage: Stage, peer: Peer, client: File, old: str, new: str) -> Cost | None:
@@ -42,25 +44,32 @@ def _show(stage: Stage, peer: Peer, client: File, old: str, new: str) -> Cost | 
     if not drawn:
         return None
     total, delay = sum(map(size, drawn)), drawn[-1].arrived - stage.marks[0]
-    cells = [change.row * display.columns + change.column for change in display.cell_history]
-    return Cost(total, delay, delay - total * BYTE_S, sum(old[i] == new[i] for i in cells))
+    columns = display.columns
+    cells = [change.row * columns + change.column for change in display.cell_history]
+    needless = [cell for cell in cells if old[cell] == new[cell]]
+    moved_up = old != new and old[columns:] == new[:-columns]
+    renewed = sum(moved_up and cell >= len(new) - columns for cell in needless)
+    return Cost(total, delay, delay - total * BYTE_S, len(needless) - renewed, renewed)
 
 
-def measure(stage: Stage, peer_name: str) -> dict[str, Cost]:
+def measure(stage: Stage, peer_name: str, workloads: Mapping[str, Sequence[str]] = WORKLOADS,
+            model: str = MODEL) -> dict[str, Cost]:
     costs = {}
     with stage.scene():
-        peer = PEERS[peer_name](stage)
+        peer = PEERS[peer_name](stage, model)
         stage.guest.run("rm -f /tmp/frames; mkfifo /tmp/frames")
-        stage.guest.start(f"exec {stage.client} frames {peer.client_args} < /tmp/frames")
+        stage.guest.start(f"exec {stage.client} frames {peer.client_args} "
+                          f"{peer.lcd.display.columns} < /tmp/frames")
         client = stage.guest.open("/tmp/frames", os.O_WRONLY)
-        for name, frames in WORKLOADS.items():
+        for name, frames in workloads.items():
             _show(stage, peer, client, frames[0], frames[0])
             shown = [cost for old, new in zip(frames, frames[1:])
                      if (cost := _show(stage, peer, client, old, new))]
             costs[name] = Cost(sum(cost.bytes for cost in shown) / (len(frames) - 1),
                                median(cost.delay for cost in shown),
                                median(cost.over_wire for cost in shown),
-                               sum(cost.flickers for cost in shown))
+                               sum(cost.flickers for cost in shown),
+                               sum(cost.renewed for cost in shown))
     return costs
 
 
@@ -81,11 +90,13 @@ def targets(driver: dict[str, Cost]) -> list[Row]:
     ratio = max(cost.bytes / floor(WORKLOADS[name]) for name, cost in driver.items())
     over = max(cost.over_wire for cost in driver.values())
     flickers = sum(cost.flickers for cost in driver.values())
+    renewed = driver["log"].renewed / 2 / (len(WORKLOADS["log"]) - 1)
     return [
         Row("bytes a frame, worst workload", "1.03 x floor", f"{ratio:.2f} x", ratio <= 1.03),
         Row("write() to the glass, worst median", "wire + 3 ms", f"wire + {over * 1e3:.1f} ms",
             over <= 0.003),
-        Row("unchanged characters that flickered", "0", str(flickers), not flickers)]
+        Row("unchanged characters that flickered", "0",
+            f"{flickers} (a log's new row: {renewed:.1f} a line)", not flickers)]
 
 
 def port_targets(costs: dict[str, dict[str, Cost]]) -> list[Row]:

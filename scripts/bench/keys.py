@@ -5,7 +5,9 @@ import random
 import time
 from statistics import median
 
+from qemu.cache import CHECKOUT
 from qemu.lcd import Lcd
+from qemu.links import Ldisc
 
 from . import peers
 from .stage import Row, Stage
@@ -28,6 +30,21 @@ def _delay(stage: Stage, lcd: Lcd, source: str, from_byte: bool) -> float:
     return median(delays)
 
 
+def _delay_with_service(stage: Stage) -> float:
+    """The guest has no systemd, so take the service's steps in their order."""
+    lcd = stage.rig.wire(link="tty")
+    assert isinstance(lcd.link, Ldisc)
+    script = (CHECKOUT / "scripts/packaging/system/fifo-trigger").read_text()
+    stage.guest.put("/tmp/fifo-trigger", script, 0o755)
+    stage.guest.run(f"mkdir -p /run; /tmp/fifo-trigger lower {lcd.link.tty}")
+    stage.rig.load_driver()
+    lcd.bind()
+    delay = _delay(stage, lcd, lcd.event_node(), from_byte=True)
+    lcd.unbind()
+    stage.guest.run(f"/tmp/fifo-trigger restore {lcd.link.tty}")
+    return delay
+
+
 def keys(stage: Stage) -> list[Row]:
     delays = {}
     for link in ("serdev", "i2c"):
@@ -35,16 +52,13 @@ def keys(stage: Stage) -> list[Row]:
             lcd = stage.quiet_lcd(link)
             delays[link] = _delay(stage, lcd, lcd.event_node(), from_byte=link == "serdev")
     with stage.scene():
-        # A 16550 holds a lone byte for four bytes' time, unless it is told otherwise.
-        lcd = stage.rig.attach(link="tty")
-        stage.guest.write(f"{lcd.link.sysfs}/rx_trig_bytes", 1)
-        prompt = _delay(stage, lcd, lcd.event_node(), from_byte=True)
+        prompt = _delay_with_service(stage)
     with stage.scene():
         lcdd = _delay(stage, peers.lcdd(stage).lcd, "lcdd", from_byte=True)
     return [
-        Row("key byte to the reader, serial, median", "2 ms",
-            f"{delays['serdev'] * 1e3:.1f} ms (LCDd: {lcdd * 1e3:.0f})", delays["serdev"] < 0.002),
-        Row("the same, with the UART's rx_trig_bytes at 1", "2 ms", f"{prompt * 1e3:.1f} ms",
-            prompt < 0.002),
-        Row("key press to the reader, I2C, median", "25 ms", f"{delays['i2c'] * 1e3:.0f} ms",
+        Row("key byte to the reader, 16550 and service, median", "2 ms",
+            f"{prompt * 1e3:.1f} ms (LCDd: {lcdd * 1e3:.0f})", prompt < 0.002),
+        Row("the same on serdev", "2 ms", f"{delays['serdev'] * 1e3:.1f} ms",
+            delays["serdev"] < 0.002),
+        Row("key press to the reader, I2C in use, median", "25 ms", f"{delays['i2c'] * 1e3:.0f} ms",
             delays["i2c"] < 0.025)]

@@ -16,6 +16,7 @@ from qemu.lcd import Lcd
 from qemu.rig import Rig
 from qemu.trace import TRACING, Event, traced
 
+MODEL = "lk204-7t-1u"
 BYTE_S = 10 / 19200
 # Text, set position, home, back and clear
 DRAWING = {None, 0x47, 0x48, 0x4C, 0x58}

@@ -75,11 +75,11 @@ class LcddClient:
 
 
 def start_lcd4linux(guest: Guest, tty: str, widgets: dict[str, str], layout: Iterable[str],
-                    settings: str = "") -> Job:
-    """On a 20x4 display. Each widget is given by its lines."""
+                    settings: str = "", model: str = "LK204-25") -> Job:
+    """Each widget is given by its lines. The model is one of lcd4linux's, and sets the size."""
     guest.install(["lcd4linux"], ["usr/sbin/lcd4linux"])
     guest.put("/tmp/lcd4linux.conf", "\n".join([
-        "Display glass {", "Driver 'MatrixOrbital'", "Model 'LK204-25'", f"Port '{tty}'",
+        "Display glass {", "Driver 'MatrixOrbital'", f"Model '{model}'", f"Port '{tty}'",
         "Speed 19200", settings, "}",
         *(f"Widget {name} {{\n{lines}\n}}" for name, lines in widgets.items()),
         "Layout all {", *layout, "}", "Display 'glass'", "Layout 'all'", ""]), 0o600)
