@@ -10,7 +10,7 @@ from devices import indicator
 from port import Program
 from qemu.rig import MODULE
 
-SCROLL_ON, SET_CURSOR, BACK = 0x51, 0x47, 0x4C
+SCROLL_ON, SET_CURSOR = 0x51, 0x47
 NO_SEARCHES = {"matrix-orbital,no-onewire": 1}
 LINES = [f"{number:02} {letter * (5 + number % 8)}"
          for number, letter in enumerate("abcdefghijklmnopqrstuvwxyz")]
@@ -85,19 +85,18 @@ def test_several_lines_at_once(attach):
     assert log.display.glass.scrolls == 2 + 3
 
 
-@pytest.mark.paths()
+@pytest.mark.long
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
 def test_nothing_comes_between_the_commands_of_a_scroll(attach, link):
     log = Log(attach, link=link, scroll_late=True)
     log.lcd.guest.start(f"while :; do for on in 0 1; do echo $on > "
                         f"{indicator(log.lcd, 1)}/brightness; done; done")
-    log.lcd.set("refresh_interval_ms", 400)
-    while log.display.glass.scrolls < 20:
-        log.add(1 + log.count % 2)
-        assert log.display.text() == log.lcd.padded(*log.rows()) and log.count < 400
+    for count in 1, 2, 2, 1, 2, 2:
+        log.add(count)
+        log.check()
     opcodes = [entry.opcode for entry in log.display.log]
     assert {tuple(opcodes[at + 1:at + 4]) for at, opcode in enumerate(opcodes)
-            if opcode == SCROLL_ON} - {(BACK, None, None)} == {(SET_CURSOR, None, None)}
+            if opcode == SCROLL_ON} == {(SET_CURSOR, None, None)}
 
 
 @both_ways

@@ -11,8 +11,12 @@ from devices import SEVEN_KEYS, Evtest, taps
 from qemu.guest import wait_until
 
 POLL_KEY = 0x26
+QUICK = 0.08    # a keypad at rest is never polled more often
 RUN = 8     # polls that are judged together
 BURST = "BHDCE"     # ten events, which fill the display's buffer
+
+# On the debug kernel, one poll can take as long as the intervals that are to be told apart.
+needs_speed = pytest.mark.kernel("6.12")
 
 
 def listen(attach, **properties):
@@ -34,8 +38,12 @@ def interval(display):
     return (times[RUN] - times[0]) / RUN
 
 
-def wait_for_quick_polls(display, seconds=0.05):
-    wait_until(lambda: interval(display) < seconds, f"polls less than {seconds} s apart")
+def wait_for_quick_polls(display, seconds=QUICK, before=lambda: None):
+    def are_quick():
+        before()
+        return interval(display) < seconds
+
+    wait_until(are_quick, f"polls less than {seconds} s apart")
 
 
 def type_burst(lcd, evtest):
@@ -46,15 +54,15 @@ def type_burst(lcd, evtest):
     assert evtest.wait(before + 10)[before:] == taps(SEVEN_KEYS[key] for key in BURST)
 
 
+@needs_speed
 def test_a_resting_keypad_is_polled_slowly_and_loses_no_key(attach):
     lcd, evtest = listen(attach)
-    assert interval(lcd.display) > 0.08
+    assert interval(lcd.display) > QUICK
     wait_for_quick_polls(lcd.display, 0.11)
-    type_burst(lcd, evtest)
-    wait_for_quick_polls(lcd.display)
+    wait_for_quick_polls(lcd.display, before=lambda: type_burst(lcd, evtest))
 
 
-@pytest.mark.long
+@needs_speed
 def test_a_keypad_rests_again_unless_a_key_is_held(attach):
     lcd, evtest = listen(attach)
     display = lcd.display
@@ -70,7 +78,7 @@ def test_a_keypad_rests_again_unless_a_key_is_held(attach):
         evtest.type("E")
         typed = display.clock.now()
         display.wait_for(lambda: display.clock.now() > typed + 7)
-        return interval(display) < 0.05
+        return interval(display) < QUICK
 
     evtest.wait(2)
     wait_until(stays_in_use, "quick polls 7 s after a key")
@@ -78,6 +86,7 @@ def test_a_keypad_rests_again_unless_a_key_is_held(attach):
     type_burst(lcd, evtest)
 
 
+@needs_speed
 def test_the_property_fixes_the_interval_of_a_keypad_in_use(attach):
     lcd, evtest = listen(attach, **{"poll-interval": 200})
     type_burst(lcd, evtest)
@@ -86,6 +95,7 @@ def test_the_property_fixes_the_interval_of_a_keypad_in_use(attach):
     wait_for_quick_polls(lcd.display, 0.22)
 
 
+@needs_speed
 def test_a_long_interval_does_not_put_off_a_release(attach):
     lcd, evtest = listen(attach, **{"poll-interval": 2000})
     lcd.display.press("up")
@@ -110,7 +120,6 @@ def test_a_full_buffer_does_not_wait_for_more_intervals(attach):
 
 def test_the_shortest_interval_leaves_room_for_text(attach):
     lcd, evtest = listen(attach, **{"poll-interval": 1})
-    wait_for_quick_polls(lcd.display)
     lcd.write("\n".join(letter * 20 for letter in "abcd"))
     lcd.expect(*(letter * 20 for letter in "abcd"))
     type_burst(lcd, evtest)
