@@ -12,6 +12,7 @@ from qemu.guest import wait_until
 from scene import key_changes, listen, stop_polling
 
 POLL = 0x26
+EVIOCSREP = 0x40084503
 UP, ENTER = SEVEN_KEYS["B"], SEVEN_KEYS["E"]
 # So that a slow guest sees no repeats
 NO_REPEAT, RELEASES = "fe 60", "fe 7e 01"
@@ -83,6 +84,8 @@ def test_a_release_goes_where_its_press_went(attach, way):
     lcd.set("refresh_interval_ms", 0)
     events, program = listen(lcd), Program(lcd, way)
     program.send(RELEASES)
+    # In a slow guest, the repeats of the keys that are held would overflow the file's queue.
+    events.ioctl(EVIOCSREP, bytes(8))
 
     key_event(lcd, "B", down=True)
     reader = Reader(program)
