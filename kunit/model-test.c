@@ -105,6 +105,10 @@ static void rows_are_consistent(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, !!m->startup_len, !!(m->features & MO_F_STORE));
 		KUNIT_EXPECT_LE(test, m->startup_len + 2, MO_COMMAND_MAX);
 		KUNIT_EXPECT_LE(test, m->first_gpo + m->gpos - 1, MO_GPO_MAX);
+		/* A log switches auto scroll for each line, which must never be stored. */
+		if (m->features & MO_F_LOG_SCROLL)
+			KUNIT_EXPECT_EQ(test, m->features & (MO_F_REMEMBER | MO_F_AUTOSAVE),
+					MO_F_REMEMBER);
 		/* Only an LCD has a contrast, and only a VFD four levels. */
 		KUNIT_EXPECT_EQ(test, !!(m->features & MO_F_CONTRAST), !!strchr("lm", m->name[0]));
 		KUNIT_EXPECT_TRUE(test, m->name[0] == 'v' || !(m->features & MO_F_VFD));
@@ -115,6 +119,19 @@ static void rows_are_consistent(struct kunit *test)
 					m->keys->rows * m->keys->cols);
 		for (j = 0; j < ARRAY_SIZE(m->types) && m->types[j]; j++)
 			KUNIT_EXPECT_PTR_EQ(test, mo_model_by_type(m->types[j]), m);
+	}
+}
+
+static void old_units_with_a_keypad_may_have_remember(struct kunit *test)
+{
+	unsigned int type;
+
+	for (type = 0; type <= U8_MAX; type++) {
+		const struct mo_model *m = mo_model_by_type(type);
+
+		if (m && m->old_lacks)
+			KUNIT_EXPECT_EQ_MSG(test, !(mo_model_features(m, 0x41) & MO_F_REMEMBER),
+					    !m->keys, "%s", m->name);
 	}
 }
 
@@ -154,6 +171,7 @@ static struct kunit_case model_cases[] = {
 	KUNIT_CASE_PARAM(model_is_as_documented, model_gen_params),
 	KUNIT_CASE(keys_are_laid_out_by_rows),
 	KUNIT_CASE(rows_are_consistent),
+	KUNIT_CASE(old_units_with_a_keypad_may_have_remember),
 	KUNIT_CASE(only_whole_names_match),
 	KUNIT_CASE(silent_and_ambiguous_types_are_unknown),
 	KUNIT_CASE(graphic_types_are_recognised),

@@ -97,7 +97,7 @@ static void rig_begin(struct rig *r)
 	int i, j, cols = r->caps.cols, cells = cols * r->caps.rows;
 	u8 rightwards = 0;
 
-	mo_plan_begin(&r->plan, &r->screen, mo_scrolls_freely(&r->caps));
+	mo_plan_begin(&r->plan, &r->screen, r->caps.features & MO_F_LOG_SCROLL);
 	r->scrolls_left = r->plan.scrolls;
 	r->len = 0;
 	memset(r->covered, false, sizeof(r->covered));

@@ -135,8 +135,8 @@ static void some_displays_are_never_told_to(struct kunit *test)
 		bool scrolls;
 	} displays[] = {
 		{ "lk162-12", 0x50, 0, true },
-		{ "lk162-12", MO_OLD_VERSION, 0, false },	/* Remember may be on */
-		{ "lk204-25", MO_OLD_VERSION, 0, true },
+		{ "lk162-12", MO_OLD_VERSION, 0, false },	/* it scrolls a cell sooner */
+		{ "lk204-25", MO_OLD_VERSION, 0, false },
 		{ "lk204-7t-1u", 0, 16, false },		/* its last cell is elsewhere */
 		{ "lk404-25", 0, 0, false },
 		{ "adafruit", 0, 0, false },
@@ -152,9 +152,6 @@ static void some_displays_are_never_told_to(struct kunit *test)
 		KUNIT_EXPECT_EQ_MSG(test, r->glass.scrolls > 0, displays[i].scrolls, "%s",
 				    displays[i].model);
 	}
-
-	r->caps.features = model_named("lk162-12")->features | MO_F_AUTOSAVE;
-	KUNIT_EXPECT_FALSE(test, mo_scrolls_freely(&r->caps));
 }
 
 static void a_refresh_redraws_a_log(struct kunit *test)

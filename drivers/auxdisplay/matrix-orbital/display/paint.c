@@ -36,7 +36,7 @@ static bool mo_take_frame(struct mo_display *mo)
 		mo_plan_refresh(plan);
 
 	if (!mo_text_take_frame(mo, plan,
-				READ_ONCE(mo_hardware_scroll) && mo_scrolls_freely(mo_caps(mo))))
+				READ_ONCE(mo_hardware_scroll) && mo_has(mo, MO_F_LOG_SCROLL)))
 		return false;
 	mo->link.count.frames++;
 	return true;

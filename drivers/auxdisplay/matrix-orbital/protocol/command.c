@@ -263,13 +263,6 @@ bool mo_op_autosaves(const struct mo_caps *caps, enum mo_op op)
 		op == MO_OP_CONTRAST || op == MO_OP_COLOR);
 }
 
-/* Only a display that has been told to turn Remember off is known not to store it. */
-bool mo_scrolls_freely(const struct mo_caps *caps)
-{
-	return caps->features & MO_F_SCROLL && caps->features & MO_F_REMEMBER &&
-	       !mo_op_autosaves(caps, MO_OP_SCROLL_ON);
-}
-
 u8 mo_op_lock(enum mo_op op)
 {
 	switch (op) {

@@ -189,14 +189,6 @@ static inline bool mo_op_writes_eeprom(enum mo_op op)
 bool mo_op_autosaves(const struct mo_caps *caps, enum mo_op op);
 
 /**
- * mo_scrolls_freely() - whether auto scroll can be switched as often as text changes
- * @caps: the display
- *
- * Return: false if it lacks the commands, or if they may write its EEPROM.
- */
-bool mo_scrolls_freely(const struct mo_caps *caps);
-
-/**
  * mo_op_lock() - the data lock that makes the display ignore a command
  * @op: the command
  *

@@ -13,11 +13,11 @@ MO_MODEL("lk162b-7t", .types = { 0x32, 0x3f }, .cols = 16, .rows = 2,
 	 /* Its manual says 80. If 32 is right, the surplus prints as blanks. */
 	 .startup_len = 80)
 MO_MODEL("lk162-12", .types = { 0x34, 0x40 }, .cols = 16, .rows = 2,
-	 .features = MO_F_162_12 | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_REMEMBER,
+	 .features = MO_F_162_12 | MO_F_LCD, .old_lacks = MO_F_NEWER,
 	 .keys = &mo_keys_12, .first_gpo = 1, .gpos = 7, .startup_len = 32)
 /* The USB variant may answer 0x41, but so does a 20x4 model. */
 MO_MODEL("vk162-12", .types = { 0x3b }, .cols = 16, .rows = 2,
-	 .features = MO_F_162_12 | MO_F_VFD, .old_lacks = MO_F_NEWER | MO_F_REMEMBER,
+	 .features = MO_F_162_12 | MO_F_VFD, .old_lacks = MO_F_NEWER,
 	 .keys = &mo_keys_12, .first_gpo = 1, .gpos = 7, .startup_len = 32, .charset = MO_JAPANESE)
 MO_MODEL("lk204-7t-1u", .types = { 0x2b, 0x2c }, .cols = 20, .rows = 4,
 	 .features = MO_F_7T | MO_F_LARGE | MO_F_ONEWIRE | MO_F_RGB | MO_F_GOTO_WRAPS |
@@ -36,7 +36,7 @@ MO_MODEL("lk202-25", .types = { 0x08, 0x55 }, .cols = 20, .rows = 2,
 	 .features = MO_F_20_25 | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_GPO,
 	 .keys = &mo_keys_25, .first_gpo = 1, .gpos = 6)
 MO_MODEL("vk202-25", .types = { 0x0e, 0x56 }, .cols = 20, .rows = 2,
-	 .features = MO_F_20_25 | MO_F_VFD, .old_lacks = MO_F_NEWER | MO_F_REMEMBER,
+	 .features = MO_F_20_25 | MO_F_VFD, .old_lacks = MO_F_NEWER,
 	 .keys = &mo_keys_25, .first_gpo = 1, .gpos = 6, .charset = MO_JAPANESE)
 MO_MODEL("lk204-25", .types = { 0x09, 0x57, 0x59 }, .cols = 20, .rows = 4,
 	 .features = MO_F_20_25 | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_GPO,

@@ -23,7 +23,8 @@ static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5,
 #define MO_F_24_USB	((MO_F_VENDOR & ~MO_F_REPLY_ROUTE) | MO_F_KEYPAD | MO_F_GPO | MO_F_FANS)
 #define MO_F_SERIES	(MO_F_VENDOR | MO_F_GPO | MO_F_GPO_ALONE)
 /* Common to the models whose manual this driver was written from, and their nearest siblings. */
-#define MO_F_SIBLING	(MO_F_VENDOR | MO_F_KEYPAD | MO_F_BARS | MO_F_STEPS | MO_F_FLOWS)
+#define MO_F_SIBLING	(MO_F_VENDOR | MO_F_KEYPAD | MO_F_BARS | MO_F_STEPS | MO_F_FLOWS | \
+			 MO_F_LOG_SCROLL)
 #define MO_F_MANUAL	(MO_F_SIBLING | MO_F_STORE | MO_F_BANKS | MO_F_MEDIUM | MO_F_GPO)
 #define MO_F_7T		(MO_F_MANUAL | MO_F_LCD | MO_F_WRAP | MO_F_KEY_CODES | \
 			 MO_F_KEY_LIGHT | MO_F_INDICATORS)
@@ -31,9 +32,9 @@ static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5,
 			 MO_F_ONEWIRE | MO_F_ANY_SPEED)
 #define MO_F_20_25	(MO_F_SIBLING | MO_F_WRAP | MO_F_GPO)
 
-/* What came with firmware 5.0, or is not known to be older. */
+/* What came with firmware 5.0, or is not known to be older. Old units scroll a cell sooner. */
 #define MO_F_NEWER	(MO_F_STORE | MO_F_BANKS | MO_F_MEDIUM | MO_F_HEADER_MODE | MO_F_ONEWIRE | \
-			 MO_F_ANY_SPEED | MO_F_DIMMER | MO_F_REPLY_ROUTE)
+			 MO_F_ANY_SPEED | MO_F_DIMMER | MO_F_REPLY_ROUTE | MO_F_LOG_SCROLL)
 
 /* A 32-bit machine reads the features in two halves. */
 static_assert(!((MO_F_NEWER | MO_F_ANSWERS | MO_F_REMEMBER | MO_F_GPO | MO_F_LED_COMMAND |

@@ -36,7 +36,7 @@
 #define MO_F_REMEMBER		BIT_ULL(21)	/* it may have been left saving settings */
 #define MO_F_GOTO_WRAPS		BIT_ULL(22)	/* a position past a row starts the next */
 #define MO_F_LIGHT_DELAY	BIT_ULL(23)	/* "on" counts minutes until on, not off */
-#define MO_F_QUICK_REPEAT	BIT_ULL(24)	/* a key repeats after half a second */
+#define MO_F_LOG_SCROLL		BIT_ULL(24)	/* it can be trusted to move a log up */
 #define MO_F_DIMMER		BIT_ULL(25)	/* 256 brightness levels */
 #define MO_F_ANSWERS		BIT_ULL(26)	/* it can be asked what it is */
 #define MO_F_REPLY_ROUTE	BIT_ULL(27)	/* its replies can be sent to I2C */
@@ -54,6 +54,7 @@
 #define MO_F_SIZE		BIT_ULL(39)	/* it stores the size of its panel */
 #define MO_F_CURSORS_TIED	BIT_ULL(40)	/* hiding one cursor hides both */
 #define MO_F_LINE_EDIT		BIT_ULL(41)	/* backspace and return erase */
+#define MO_F_QUICK_REPEAT	BIT_ULL(42)	/* a key repeats after half a second */
 
 #define MO_F_LCD		(MO_F_CONTRAST | MO_F_DIMMER)
 /* What a display is taken to have while its model is unknown. */
