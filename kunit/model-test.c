@@ -3,6 +3,7 @@
 #include <linux/input-event-codes.h>
 
 #include "fixture.h"
+#include "protocol/choice.h"
 
 #define KEYS_12		"ABCFGHKLMPQR"
 #define KEYS_24		"ABCDEFGHIJKLMNOPQRSTUVWX"
@@ -22,12 +23,14 @@ static const struct model_facts {
 	{ "lk402-25", "\x4b\x76\x77", KEYS_25, 40, 2, 1, 6, MO_EUROPEAN },
 	{ "lk202-25", "\x08\x55", KEYS_25, 20, 2, 1, 6, MO_EUROPEAN },
 	{ "vk202-25", "\x0e\x56", KEYS_25, 20, 2, 1, 6, MO_JAPANESE },
-	{ "lk204-25", "\x09\x57\x59", KEYS_25, 20, 4, 1, 6, MO_EUROPEAN },
+	{ "lk204-25", "\x09\x57\x59\x35", KEYS_25, 20, 4, 1, 6, MO_EUROPEAN },
 	{ "vk204-25", "\x0f\x58\x5a", KEYS_25, 20, 4, 1, 6, MO_JAPANESE },
 	{ "ok162-12", "\x10\x2d", KEYS_12, 16, 2, 0, 0, MO_JAPANESE },
 	{ "ok202-25", "\x11\x2e", KEYS_25, 20, 2, 0, 0, MO_JAPANESE },
 	{ "ok204-25", "\x12\x2f\x30", KEYS_25, 20, 4, 0, 0, MO_JAPANESE },
 	{ "lk404-25", "\x73\x74\x75", KEYS_25, 40, 4, 0, 0, MO_EUROPEAN },
+	{ "lk404-55", "\x0a", "", 40, 4, 0, 0, MO_EUROPEAN },
+	{ "lk404-at", "\x31", "", 40, 4, 0, 0, MO_EUROPEAN },
 	{ "lk162-4t", "\x3c\x3e", KEYS_25, 16, 2, 0, 0, MO_EUROPEAN },
 	{ "lk202-24-usb", "\x36", KEYS_24, 20, 2, 1, 6, MO_EUROPEAN },
 	{ "vk202-24-usb", "\x37", KEYS_24, 20, 2, 1, 6, MO_JAPANESE },
@@ -38,7 +41,8 @@ static const struct model_facts {
 	{ "vk402-12", "\x49", KEYS_25, 40, 2, 0, 0, MO_JAPANESE },
 	{ "vk402-25", "\x4c", KEYS_25, 40, 2, 0, 0, MO_JAPANESE },
 	{ "lcd0821", "\x01", "", 8, 2, 1, 1, MO_EUROPEAN },
-	{ "lcd2021", "\x02", "", 20, 2, 1, 1, MO_EUROPEAN },
+	{ "lcd1641", "\x04", "", 16, 4, 1, 1, MO_EUROPEAN },
+	{ "lcd2021", "\x02\x03", "", 20, 2, 1, 1, MO_EUROPEAN },
 	{ "lcd2041", "\x05", "", 20, 4, 1, 1, MO_EUROPEAN },
 	{ "lcd4021", "\x06", "", 40, 2, 1, 1, MO_EUROPEAN },
 	{ "lcd4041", "\x07", "", 40, 4, 1, 1, MO_EUROPEAN },
@@ -47,7 +51,7 @@ static const struct model_facts {
 	{ "vfd4021", "\x0d", "", 40, 2, 1, 1, MO_JAPANESE },
 	{ "mos", "\x4f", "", 0, 0, 0, 0, MO_EUROPEAN },
 	{ "moi", "\x50", "", 0, 0, 0, 0, MO_EUROPEAN },
-	{ "mou", "\x51", "", 0, 0, 0, 0, MO_EUROPEAN },
+	{ "mou", "\x51\x53", "", 0, 0, 0, 0, MO_EUROPEAN },
 	{ "adafruit", "", "", 16, 2, 1, 4, MO_JAPANESE },
 	{ "generic", "", "", 16, 2, 0, 0, MO_ASCII },
 };
@@ -150,6 +154,24 @@ static void silent_and_ambiguous_types_are_unknown(struct kunit *test)
 	KUNIT_EXPECT_NULL(test, mo_model_by_type(0xff));
 }
 
+static void a_type_with_a_rival_comes_with_a_valid_choice(struct kunit *test)
+{
+	unsigned int type;
+
+	for (type = 1; type <= U8_MAX; type++) {
+		const struct mo_rival *rival = mo_rival_by_type(type);
+		struct mo_choice choice;
+
+		KUNIT_EXPECT_EQ_MSG(test, !!rival,
+				    !!strchr("\x03\x04\x10\x32\x3c\x3e\x3f\x40\x74", type),
+				    "type %02x", type);
+		if (!rival || !rival->choice)
+			continue;
+		KUNIT_EXPECT_NULL(test, mo_choose(rival->choice, "", &choice));
+		KUNIT_EXPECT_PTR_NE(test, choice.model, mo_model_by_type(type));
+	}
+}
+
 static void graphic_types_are_recognised(struct kunit *test)
 {
 	unsigned int type;
@@ -174,6 +196,7 @@ static struct kunit_case model_cases[] = {
 	KUNIT_CASE(old_units_with_a_keypad_may_have_remember),
 	KUNIT_CASE(only_whole_names_match),
 	KUNIT_CASE(silent_and_ambiguous_types_are_unknown),
+	KUNIT_CASE(a_type_with_a_rival_comes_with_a_valid_choice),
 	KUNIT_CASE(graphic_types_are_recognised),
 	{}
 };

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """How the driver learns the model: from the type byte, from a name, or from model=."""
 
+import re
+
 import pytest
 
 from qemu.guest import wait_until
@@ -33,7 +35,21 @@ def wire_silent(rig, *arguments, fault="tx_only", **options):
     ("lk402-25", 0x4B), ("lk402-25", 0x76), ("lk402-25", 0x77)])
 def test_by_type_byte(rig, model, type_byte):
     draws(rig.attach(model, type_byte=type_byte), model)
-    assert rig.driver_log() == []
+    assert len(rig.driver_log()) == (type_byte in (0x32, 0x3F, 0x40))
+
+
+def test_an_ambiguous_type_is_logged_with_a_name_that_settles_it(rig, guest):
+    lcd = rig.attach("mos", "usb", type_byte=0x3F, columns=20, allow={"unsupported", "control"})
+    notice = rig.wait_for_log("0x3f is ambiguous: .* as lk162b-7t, .* MOS-AL-202A .* MODEL=")
+    assert lcd.get("columns") == "16"
+    lcd.unbind()
+
+    guest.clear_log()
+    choice = re.search(r"\((.*)\)", notice)[1]
+    guest.write("/sys/module/matrix_orbital/parameters/model", f"{lcd.link.name}:{choice}")
+    lcd.bind()
+    draws(lcd, "mos")
+    assert (lcd.get("columns"), lcd.get("responding"), rig.driver_log()) == ("20", "1", [])
 
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
@@ -66,7 +82,8 @@ def test_a_name_wins_over_the_answer_with_a_warning(rig, link):
 
 
 def test_a_name_that_agrees_is_not_mentioned(rig):
-    draws(rig.attach("lk402-25", named=True), "lk402-25")
+    for model in "lk402-25", "lk162b-7t":
+        draws(rig.attach(model, named=True), model)
     assert rig.driver_log() == []
 
 
@@ -136,7 +153,7 @@ def test_a_silent_display_is_asked_less_and_less_often(rig):
 def test_a_doubtful_answer_is_reported_once_and_asked_again(rig, type_byte):
     lcd = rig.attach("vk162-12", type_byte=type_byte, wait=False)
     startup_screen = lcd.display.text()
-    assert f"{type_byte:02x}" in rig.wait_for_log("model=").lower()
+    assert f"{type_byte:02x}" in rig.wait_for_log("MODEL=").lower()
     so_far = len(asked(lcd))
     lcd.display.wait_for(lambda: len(asked(lcd)) > so_far)
     assert len(rig.driver_log()) == 1

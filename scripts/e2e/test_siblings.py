@@ -75,7 +75,7 @@ def test_a_sibling_is_as_the_manual_lists_it(attach, guest, name):
 
 def test_a_series_waits_for_its_size(rig, guest):
     lcd = rig.attach("mos", columns=20, rows=4, wait=False)
-    rig.wait_for_log("model=mos@")
+    rig.wait_for_log("MODEL=mos@")
     assert not lcd.registered()
     guest.write("/sys/module/matrix_orbital/parameters/model", "MOS@20x4")
     lcd.wait_for_node()

@@ -6,6 +6,7 @@
  * for the answer, so that one with only TX wired is not held up.
  */
 #include <linux/module.h>
+#include <linux/string.h>
 
 #include "../link/question.h"
 #include "internal.h"
@@ -112,13 +113,31 @@ static void mo_log_unknown_type(struct mo_display *mo, u8 type)
 	if (h->logged == MO_TROUBLE_UNKNOWN_TYPE && h->logged_type == type)
 		return;
 	if (series)
-		dev_warn(mo_dev(mo), "the display's type 0x%02x does not tell its size: give that as in model=%s@16x2, or with properties\n",
+		dev_warn(mo_dev(mo), "the display's type 0x%02x does not tell its size: give that as in MODEL=%s@16x2, with model= or with properties\n",
 			 type, series->name);
 	else
-		dev_warn(mo_dev(mo), "the display's type 0x%02x is unknown or ambiguous: name its model with model= or a compatible\n",
+		dev_warn(mo_dev(mo), "the display's type 0x%02x is unknown or ambiguous: name its model with MODEL=, model= or a compatible\n",
 			 type);
 	h->logged = MO_TROUBLE_UNKNOWN_TYPE;
 	h->logged_type = type;
+}
+
+static void mo_log_rival(struct mo_display *mo, u8 type)
+{
+	const struct mo_rival *rival = mo_rival_by_type(type);
+
+	if (rival)
+		dev_notice(mo_dev(mo), "type 0x%02x is ambiguous: driving the display as %s, but it may be the %s (%s); say which with MODEL= or model=\n",
+			   type, mo_caps(mo)->model->name, rival->product,
+			   rival->choice ?: "not supported");
+}
+
+/* Whether the user has named the model that mo_log_rival() suggests for this type. */
+static bool mo_named_as_rival(struct mo_display *mo, u8 type)
+{
+	const struct mo_rival *rival = mo_rival_by_type(type);
+
+	return rival && rival->choice && str_has_prefix(rival->choice, mo_caps(mo)->model->name);
 }
 
 /* Return: what the display's answer means for its health. */
@@ -129,7 +148,8 @@ static enum mo_health_event mo_recognise(struct mo_display *mo, u8 type)
 	struct mo_choice choice = { model };
 
 	if (known) {
-		if (model != known && (model || graphic) && type != mo->link.rx.type)
+		if (model != known && (model || graphic) && type != mo->link.rx.type &&
+		    !mo_named_as_rival(mo, type))
 			dev_warn(mo_dev(mo), "driving the display as %s, though it says it is %s (type 0x%02x)\n",
 				 known->name, model ? model->name : graphic, type);
 		return MO_IDENTIFIED;
@@ -148,6 +168,7 @@ static enum mo_health_event mo_recognise(struct mo_display *mo, u8 type)
 		return MO_NOT_IDENTIFIED;
 	}
 	mo_assume_model(mo, &choice);
+	mo_log_rival(mo, type);
 	return MO_IDENTIFIED;
 }
 

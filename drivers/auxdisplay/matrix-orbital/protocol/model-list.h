@@ -38,7 +38,7 @@ MO_MODEL("lk202-25", .types = { 0x08, 0x55 }, .cols = 20, .rows = 2,
 MO_MODEL("vk202-25", .types = { 0x0e, 0x56 }, .cols = 20, .rows = 2,
 	 .features = MO_F_20_25 | MO_F_VFD, .old_lacks = MO_F_NEWER,
 	 .keys = &mo_keys_25, .first_gpo = 1, .gpos = 6, .charset = MO_JAPANESE)
-MO_MODEL("lk204-25", .types = { 0x09, 0x57, 0x59 }, .cols = 20, .rows = 4,
+MO_MODEL("lk204-25", .types = { 0x09, 0x57, 0x59, 0x35 }, .cols = 20, .rows = 4,
 	 .features = MO_F_20_25 | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_GPO,
 	 .keys = &mo_keys_25, .first_gpo = 1, .gpos = 6)
 MO_MODEL("vk204-25", .types = { 0x0f, 0x58, 0x5a }, .cols = 20, .rows = 4,
@@ -54,8 +54,10 @@ MO_MODEL("lk404-25", .types = { 0x73, 0x74, 0x75 }, .cols = 40, .rows = 4,
 	 .features = MO_F_VENDOR | MO_F_LCD | MO_F_KEYPAD, .keys = &mo_keys_25)
 MO_MODEL("lk162-4t", .types = { 0x3c, 0x3e }, .cols = 16, .rows = 2,
 	 .features = MO_F_VENDOR | MO_F_LCD | MO_F_KEYPAD, .keys = &mo_keys_25)
+/* No source gives the codes of these two models' keys, which are more than 25. */
+MO_MODEL("lk404-55", .types = { 0x0a }, .cols = 40, .rows = 4, .features = MO_F_VENDOR | MO_F_LCD)
+MO_MODEL("lk404-at", .types = { 0x31 }, .cols = 40, .rows = 4, .features = MO_F_VENDOR | MO_F_LCD)
 
-/* Older lists give type 0x10 to a graphic model. */
 MO_MODEL("ok162-12", .types = { 0x10, 0x2d }, .cols = 16, .rows = 2,
 	 .features = MO_F_VENDOR | MO_F_DIMMER | MO_F_KEYPAD,
 	 .keys = &mo_keys_12, .charset = MO_JAPANESE)
@@ -84,7 +86,9 @@ MO_MODEL("vk204-24-usb", .types = { 0x39 }, .cols = 20, .rows = 4,
 
 MO_MODEL("lcd0821", .types = { 0x01 }, .cols = 8, .rows = 2, .first_gpo = 1, .gpos = 1,
 	 .features = MO_F_SERIES | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_REMEMBER)
-MO_MODEL("lcd2021", .types = { 0x02 }, .cols = 20, .rows = 2, .first_gpo = 1, .gpos = 1,
+MO_MODEL("lcd1641", .types = { 0x04 }, .cols = 16, .rows = 4, .first_gpo = 1, .gpos = 1,
+	 .features = MO_F_SERIES | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_REMEMBER)
+MO_MODEL("lcd2021", .types = { 0x02, 0x03 }, .cols = 20, .rows = 2, .first_gpo = 1, .gpos = 1,
 	 .features = MO_F_SERIES | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_REMEMBER)
 MO_MODEL("lcd2041", .types = { 0x05 }, .cols = 20, .rows = 4, .first_gpo = 1, .gpos = 1,
 	 .features = MO_F_SERIES | MO_F_LCD, .old_lacks = MO_F_NEWER | MO_F_REMEMBER)
@@ -108,7 +112,7 @@ MO_MODEL("vfd4021", .types = { 0x0d }, .cols = 40, .rows = 2, .first_gpo = 1, .g
 /* Each of these type bytes stands for a whole series, in many sizes. */
 MO_MODEL("mos", .types = { 0x4f }, .features = MO_F_VENDOR | MO_F_LCD)
 MO_MODEL("moi", .types = { 0x50 }, .features = MO_F_VENDOR | MO_F_LCD)
-MO_MODEL("mou", .types = { 0x51 }, .features = MO_F_VENDOR | MO_F_LCD)
+MO_MODEL("mou", .types = { 0x51, 0x53 }, .features = MO_F_VENDOR | MO_F_LCD)
 
 /* Adafruit's USB and serial backpack, which reads nothing for 1.25 s after power-up. */
 MO_MODEL("adafruit", .cols = 16, .rows = 2, .boot_ms = 1500, .charset = MO_JAPANESE,

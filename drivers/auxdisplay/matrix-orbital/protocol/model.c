@@ -46,6 +46,18 @@ static const struct mo_model mo_models[] = {
 #include "model-list.h"
 };
 
+static const struct mo_rival mo_rivals[] = {
+	{ 0x03, "OLED0821", "mos@8x2" },
+	{ 0x04, "OLED2041", "mos@20x4" },
+	{ 0x10, "GLC12232" },
+	{ 0x32, "MOS-AV-162A", "mos@16x2" },
+	{ 0x3c, "MOS-AP-162A", "mos@16x2" },
+	{ 0x3e, "MOS-AL-162A", "mos@16x2" },
+	{ 0x3f, "MOS-AL-202A", "mos@20x2" },
+	{ 0x40, "MOS-AV-202A", "mos@20x2" },
+	{ 0x74, "VK404-25", "vk402-25@40x4" },
+};
+
 /* The first match counts, so the bytes with a known name precede the ranges. */
 static const struct {
 	u8 first;
@@ -87,6 +99,16 @@ const struct mo_model *mo_model_by_type(u8 type)
 	for (i = 0; type && i < ARRAY_SIZE(mo_models); i++)
 		if (memchr(mo_models[i].types, type, sizeof(mo_models[i].types)))
 			return &mo_models[i];
+	return NULL;
+}
+
+const struct mo_rival *mo_rival_by_type(u8 type)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(mo_rivals); i++)
+		if (mo_rivals[i].type == type)
+			return &mo_rivals[i];
 	return NULL;
 }
 

@@ -105,12 +105,24 @@ struct mo_model {
 	u64 old_lacks;
 	enum mo_charset charset;
 	u16 boot_ms;
-	u8 types[3];
+	u8 types[4];
 	u8 cols;
 	u8 rows;
 	u8 first_gpo;
 	u8 gpos;
 	u8 startup_len;
+};
+
+/**
+ * struct mo_rival - another product that some source gives one of the models' type bytes to
+ * @type: the byte
+ * @product: what its label says
+ * @choice: the entry for model= that comes nearest to it, or NULL if it cannot be driven
+ */
+struct mo_rival {
+	u8 type;
+	const char *product;
+	const char *choice;
 };
 
 /**
@@ -126,9 +138,17 @@ const struct mo_model *mo_model_by_name(const char *name, size_t len);
  * mo_model_by_type() - look a model up by its type byte
  * @type: the display's answer
  *
- * Return: the model, or NULL if the byte is unknown or ambiguous.
+ * Return: the likeliest model, or NULL if there is none.
  */
 const struct mo_model *mo_model_by_type(u8 type);
+
+/**
+ * mo_rival_by_type() - find out whether a type byte is ambiguous
+ * @type: the display's answer
+ *
+ * Return: what else it may stand for, or NULL.
+ */
+const struct mo_rival *mo_rival_by_type(u8 type);
 
 /**
  * mo_graphic_name() - recognise a graphic display
