@@ -98,12 +98,22 @@ static void a_generic_board_gets_only_codes_that_all_show_alike(struct kunit *te
 	EXPECT_SCREEN("Müller █ D");
 }
 
+/* The rig checks both cursors after each frame. A hobbyist's board may tie them or not. */
 static void hiding_one_cursor_keeps_the_other(struct kunit *test)
 {
-	fixture_reset(test, "adafruit", 0, 0);
-	fixture_write(test, "\e[LC\e[LB");
-	fixture_write(test, "\e[Lb");
-	expect_sent(test, BYTES("\xfe\x4b\xfe\x4a"));
+	static const char *const shapes[] = {
+		"\e[Lc\e[Lb", "\e[LC\e[Lb", "\e[Lc\e[LB", "\e[LC\e[LB",
+	};
+	struct rig *r = test->priv;
+	int i;
+
+	for (i = 0; i < 3 * 16; i++) {
+		fixture_reset(test, i < 16 ? "adafruit" : "generic", 0, 0);
+		r->glass.cursors_tied = i < 32;
+		fixture_write(test, shapes[i % 4]);
+		fixture_write(test, shapes[i / 4 % 4]);
+		KUNIT_EXPECT_EQ(test, r->glass.underline + 2 * r->glass.block, i / 4 % 4);
+	}
 }
 
 static void the_backpacks_port_edits_lines_as_it_does(struct kunit *test)

@@ -2,6 +2,7 @@
 """Adafruit's backpack and hobbyists' boards, which are named and never asked."""
 
 import errno
+import shlex
 
 import pytest
 
@@ -192,6 +193,20 @@ def test_a_hobbyists_board_gets_what_all_of_them_take(rig, guest, sketch):
     lcd.unbind()
     assert display.seen <= {0x47, 0x48, 0x58, 0x4A, 0x4B, 0x53, 0x54}
     assert guest.listdir("/sys/class/backlight") == [] and rig.driver_log() == []
+
+
+@pytest.mark.parametrize("baud", [9600, 115200])
+def test_a_busy_log_does_not_overrun_a_slow_board(rig, guest, baud):
+    lcd = rig.wire("sketch-19", "usb", baud=baud)
+    name_by_tty(rig, lcd, "generic@20x4")
+    lcd.bind()
+    lcd.write(f"{L}S")
+    flood = guest.start("exec " + shlex.join([guest.program("scripts/e2e/spin.c"), lcd.node, "0",
+                                              *(19 * letter + "\n" for letter in "abcdefg")]))
+    lcd.display.wait_for(lambda: len(lcd.display.received) > 2000)
+    flood.stop()
+    lcd.write("\f" + "\n".join(full_screen(lcd.display)))
+    lcd.expect(*full_screen(lcd.display))
 
 
 def test_a_board_on_i2c_is_named_by_its_compatible(attach):

@@ -45,7 +45,7 @@ static const struct kernel_param_ops mo_drain_rate_ops = {
 	.get = param_get_uint,
 };
 module_param_cb(drain_rate, &mo_drain_rate_ops, &mo_drain_rate, 0644);
-MODULE_PARM_DESC(drain_rate, "Bytes a second that a display is trusted to process (default 1920)");
+MODULE_PARM_DESC(drain_rate, "Bytes a second that a display is trusted to process (default 1920, which means 700 for generic)");
 
 /* Whether each byte is a transfer of its own, which the display may refuse. */
 static bool mo_bytewise(const struct mo_link *link)
@@ -61,14 +61,26 @@ static void mo_sleep_until(ktime_t when)
 	}
 }
 
+/* Return: the rate of a model that is slower than the rest, unless the user has chosen one. */
+static unsigned int mo_slow_rate(const struct mo_link *link)
+{
+	const struct mo_model *model = link->caps.model;
+
+	return model && READ_ONCE(mo_drain_rate) == MO_SAFE_RATE ? model->slow_rate : 0;
+}
+
 static u32 mo_byte_ns(const struct mo_link *link)
 {
-	return div_u64(MO_BYTE_NS_BAUD, min(link->setting, 10 * READ_ONCE(mo_drain_rate)));
+	unsigned int rate = mo_slow_rate(link) ?: READ_ONCE(mo_drain_rate);
+
+	return div_u64(MO_BYTE_NS_BAUD, min(link->setting, 10 * rate));
 }
 
 static unsigned int mo_backlog_limit(const struct mo_link *link)
 {
-	return link->setting > 10 * MO_SAFE_RATE ? MO_BACKLOG_FAST : MO_BACKLOG;
+	if (link->setting <= 10 * MO_SAFE_RATE || mo_slow_rate(link))
+		return MO_BACKLOG;
+	return MO_BACKLOG_FAST;
 }
 
 static s64 mo_backlog_ns(const struct mo_link *link)

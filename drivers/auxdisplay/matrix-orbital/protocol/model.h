@@ -55,6 +55,7 @@
 #define MO_F_CURSORS_TIED	BIT_ULL(40)	/* hiding one cursor hides both */
 #define MO_F_LINE_EDIT		BIT_ULL(41)	/* backspace and return erase */
 #define MO_F_QUICK_REPEAT	BIT_ULL(42)	/* a key repeats after half a second */
+#define MO_F_CURSORS_UNSURE	BIT_ULL(43)	/* hiding one cursor may hide both */
 
 #define MO_F_LCD		(MO_F_CONTRAST | MO_F_DIMMER)
 /* What a display is taken to have while its model is unknown. */
@@ -91,6 +92,7 @@ struct mo_keys {
  * @old_lacks: those that its units with old firmware lack, or may; 0 if there are none
  * @charset: the character ROM that it is most likely to have
  * @boot_ms: for how long it may be deaf after its port has been opened
+ * @slow_rate: the bytes a second that it keeps up with, or 0 for as many as any other
  * @types: its variants' answers to "read module type", padded with 0
  * @cols: characters in a row, or 0 if it comes in any size
  * @rows: rows of text
@@ -105,6 +107,7 @@ struct mo_model {
 	u64 old_lacks;
 	enum mo_charset charset;
 	u16 boot_ms;
+	u16 slow_rate;
 	u8 types[4];
 	u8 cols;
 	u8 rows;

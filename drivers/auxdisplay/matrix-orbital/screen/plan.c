@@ -46,7 +46,7 @@ void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 		   caps->rows == caps->model->rows;
 	p->backs = p->flows && caps->features & MO_F_WRAP;
 	p->steps = caps->features & MO_F_STEPS;
-	p->tied = caps->features & MO_F_CURSORS_TIED;
+	p->tied = caps->features & (MO_F_CURSORS_TIED | MO_F_CURSORS_UNSURE);
 	mo_plan_refresh(p);
 	for (i = 0; i < p->cells; i++)
 		p->shown[i] = MO_CELL_FOREIGN;
@@ -563,11 +563,15 @@ static bool mo_cursor(struct mo_plan *p, struct mo_step *step)
 			op = MO_OP_GOTO;
 		return mo_move(p, op, f->cursor, step);
 	}
-	if (p->tied && ((p->underline && !f->underline) || (p->block && !f->block))) {
-		p->underline = 0;
+	/* Hiding the block may take the underline with it, so that is decided afterwards. */
+	if (p->tied && p->block && !f->block) {
 		p->block = 0;
-		return mo_emit_bare(step, MO_OP_UNDERLINE_OFF);
+		if (p->underline)
+			p->underline = -1;
+		return mo_emit_bare(step, MO_OP_BLOCK_OFF);
 	}
+	if (p->tied && p->underline && !f->underline && p->block)
+		p->block = -1;
 	if (p->underline != f->underline) {
 		p->underline = f->underline;
 		return mo_emit_bare(step, f->underline ? MO_OP_UNDERLINE_ON : MO_OP_UNDERLINE_OFF);

@@ -45,7 +45,7 @@ struct mo_step {
  * @flows: text runs on from each row's end, and from the last cell to the first
  * @backs: so does stepping back
  * @steps: the cursor can step back and forward at all
- * @tied: hiding one cursor hides both
+ * @tied: hiding one cursor may hide both
  * @auto_scroll: it has been turned on for this frame
  * @wrapped: @cursor ran on from the last cell, and may show only with the next character
  */
