@@ -8,6 +8,7 @@ import pytest
 from checks import customer_data, refused
 from devices import MISUSE, bind_with
 from emulator import DS18B20
+from port import counter
 from qemu.guest import wait_until
 from scene import GARBLED, KEY_MODE, hold_line, refresh, set_line, stop_polling, sync
 
@@ -156,6 +157,27 @@ def test_a_save_is_right_or_fails_under_each_error_code(lcd, guest, report_as, n
     guest.write(path, DATA)
     assert not display.faults.pending
     assert set(display.commands(0x34)) == {DATA} and display.eeprom.customer_data == DATA
+
+
+def test_a_timeout_is_a_refusal_on_the_cp2112(lcd, guest, report_as):
+    name = guest.read(f"/sys/bus/i2c/devices/i2c-{lcd.link.bus}/name")
+    report_as("ETIMEDOUT")
+    guest.write(f"{MISUSE}/i2c_name", "CP2112 SMBus Bridge on hidraw0")
+    try:
+        lcd.display.faults.nak(7, 3, error=True)
+        guest.write(customer_data(lcd), DATA)
+    finally:
+        guest.write(f"{MISUSE}/i2c_name", name)
+    assert not lcd.display.faults.pending and lcd.display.eeprom.customer_data == DATA
+
+
+def test_each_try_offers_a_byte_eight_times_at_most(lcd):
+    """Some adapters log each refusal."""
+    lcd.display.faults.nak(0, 32)
+    lcd.open().write("x")
+    sync(lcd)
+    lcd.expect("x")
+    assert counter(lcd, "errors") >= 4
 
 
 @pytest.mark.paths("taken", "old")

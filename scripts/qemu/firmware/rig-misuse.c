@@ -5,6 +5,7 @@
  *
  * i2c_bus:      write the number of an adapter, whose EIO becomes i2c_errno from then on
  * i2c_errno:    that error, as a positive number
+ * i2c_name:     write a name for that adapter, to pass it off as another kind
  * nvmem_offset: where the next two start, in the first display's customer data
  * nvmem_read:   write a length to call nvmem_device_read(), and get its error
  * nvmem_write:  the same for nvmem_device_write(), with bytes that are all 'x'
@@ -21,6 +22,7 @@
 
 static const struct i2c_algorithm *real_algorithm;
 static struct i2c_algorithm algorithm;
+static int i2c_number = -1;
 static u32 i2c_errno = EIO;
 static u32 nvmem_offset;
 
@@ -38,6 +40,7 @@ static int i2c_bus_set(void *data, u64 number)
 	if (!adapter)
 		return -ENODEV;
 
+	i2c_number = number;
 	if (adapter->algo != &algorithm) {
 		real_algorithm = adapter->algo;
 		algorithm = *real_algorithm;
@@ -49,6 +52,26 @@ static int i2c_bus_set(void *data, u64 number)
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(i2c_bus_fops, NULL, i2c_bus_set, "%llu\n");
+
+static ssize_t i2c_name_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	struct i2c_adapter *adapter = i2c_get_adapter(i2c_number);
+	ssize_t result;
+
+	if (!adapter)
+		return -ENODEV;
+
+	memset(adapter->name, 0, sizeof(adapter->name));
+	result = simple_write_to_buffer(adapter->name, sizeof(adapter->name) - 1, pos, buf, len);
+	i2c_put_adapter(adapter);
+
+	return result;
+}
+
+static const struct file_operations i2c_name_fops = {
+	.owner = THIS_MODULE,
+	.write = i2c_name_write,
+};
 
 static int is_customer_data(struct device *dev, const void *unused)
 {
@@ -107,6 +130,7 @@ static int __init rig_misuse_init(void)
 
 	debugfs_create_file_unsafe("i2c_bus", 0200, dir, NULL, &i2c_bus_fops);
 	debugfs_create_u32("i2c_errno", 0600, dir, &i2c_errno);
+	debugfs_create_file("i2c_name", 0200, dir, NULL, &i2c_name_fops);
 	debugfs_create_u32("nvmem_offset", 0600, dir, &nvmem_offset);
 	debugfs_create_file_unsafe("nvmem_read", 0200, dir, NULL, &nvmem_fops);
 	debugfs_create_file_unsafe("nvmem_write", 0200, dir, dir, &nvmem_fops);

@@ -15,6 +15,7 @@
 
 #define MO_DRAW_ANY		(MO_DRAW_CHANGES | MO_DRAW_REFRESH | MO_DRAW_FORGET)
 #define MO_EMPTY_FRAME_NS	(8 * NSEC_PER_MSEC)	/* about what a batch takes */
+#define MO_FAILED_FRAME_MS	250	/* from a failure to the next try */
 #define MO_PIECES_MAX_MS	5	/* the longest wait for the rest of a frame */
 #define MO_SCROLL_CELL_US	50	/* a panel's controller takes about 40 for a character */
 
@@ -124,8 +125,11 @@ int mo_paint(struct mo_display *mo)
 
 	if (taken && link->count.tx_bytes == sent_before)
 		mo_pace_empty_frame(paint);
-	if (err)
+	if (err) {
 		mo_plan_forget(&paint->plan);
+		/* A busy writer must not keep the bus busy with a display that is away. */
+		paint->rest_until = ktime_add_ms(ktime_get(), MO_FAILED_FRAME_MS);
+	}
 
 	spin_lock_irq(&mo->lock);
 	/* A frame that was cut off may have left auto scroll on. */

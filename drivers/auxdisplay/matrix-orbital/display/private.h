@@ -214,7 +214,7 @@ struct mo_eeprom {
  * struct mo_paint - the worker that sends settings and text
  * @work: the worker
  * @plan: the frame being drawn
- * @rest_until: the earliest time for another frame, after some that sent nothing
+ * @rest_until: the earliest time for another frame, after some that sent nothing or failed
  * @error: how its last run ended
  */
 struct mo_paint {

@@ -97,6 +97,7 @@ struct mo_counters {
  * @keys_held: a display that could push keys has been left holding them
  * @polls_unread: answers to key polls may be left in the display's reply buffer
  * @undrained: the port has taken bytes since it was last drained
+ * @write_failed: the last try to send was given up; may be read without the lock
  * @unfinished: @out holds what must finish a command that was cut off
  * @after_command: the last byte that was sent by itself was a command's
  * @terminator_due: that command may have lost a byte, and be waiting for one more
@@ -130,6 +131,7 @@ struct mo_link {
 	bool keys_held;
 	bool polls_unread;
 	bool undrained;
+	bool write_failed;
 	bool unfinished;
 	bool after_command;
 	bool terminator_due;

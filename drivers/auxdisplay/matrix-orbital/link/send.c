@@ -27,7 +27,8 @@
 #define MO_BATCH_BYTEWISE	10	/* the same where each is a transfer */
 #define MO_RESTARTS		3
 
-#define MO_RETRY_US		2500
+#define MO_RETRY_US		2500U
+#define MO_RETRY_MAX_US		40000U
 #define MO_RETRY_MS		100	/* plus the time for the EEPROM to take each byte */
 #define MO_SLACK_NS		50000
 #define MO_DRAIN_STEP_MS	32	/* a UART gives up on its FIFO after 40 at the earliest */
@@ -235,9 +236,9 @@ static bool mo_must_restart(struct mo_link *link, size_t sent)
 
 static int mo_write_out(struct mo_link *link, bool may_restart)
 {
-	unsigned int patience = (MO_RETRY_MS + MO_EEPROM_BYTE_MS * link->out_len) *
-				USEC_PER_MSEC / MO_RETRY_US;
+	int patience_us = (MO_RETRY_MS + MO_EEPROM_BYTE_MS * link->out_len) * USEC_PER_MSEC;
 	unsigned int gap_ms = mo_byte_gap_ms(link->out, link->out_len), refused = 0;
+	unsigned int retry_us = MO_RETRY_US;
 	size_t sent = 0;
 
 	while (sent < link->out_len) {
@@ -251,14 +252,23 @@ static int mo_write_out(struct mo_link *link, bool may_restart)
 			link->refused_at = min_t(size_t, link->refused_at, sent);
 		if (!taken && may_restart && mo_must_restart(link, sent))
 			return -EAGAIN;
-		if (taken < 0 || (!taken && ++refused > patience)) {
+		if (taken < 0 || (!taken && patience_us <= 0)) {
 			link->count.errors++;
+			WRITE_ONCE(link->write_failed, true);
 			mo_keep_rest(link, sent, taken < 0);
 			mo_link_fail(link);
 			return taken ?: -EIO;
 		}
-		if (!taken)
-			mo_sleep_until(ktime_add_us(ktime_get(), MO_RETRY_US));
+		if (!taken) {
+			refused++;
+			patience_us -= retry_us;
+			mo_sleep_until(ktime_add_us(ktime_get(), retry_us));
+			/* Some adapters log every refusal, so the tries get further apart. */
+			retry_us = min(2 * retry_us, MO_RETRY_MAX_US);
+			continue;
+		}
+		WRITE_ONCE(link->write_failed, false);
+		retry_us = MO_RETRY_US;
 		sent += taken;
 		link->count.tx_bytes += taken;
 	}

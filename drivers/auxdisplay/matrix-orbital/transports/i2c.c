@@ -8,6 +8,7 @@
 #include <linux/input.h>
 #include <linux/module.h>
 #include <linux/property.h>
+#include <linux/string.h>
 
 #include "../compat.h"
 #include "transport.h"
@@ -24,9 +25,11 @@ struct mo_i2c {
 	struct i2c_client *target;
 };
 
-/* Adapters report a missing ACK as any of these. */
-static bool mo_i2c_nak(int err)
+/* Adapters report a missing ACK as any of these, and the CP2112 as a timeout. */
+static bool mo_i2c_nak(const struct mo_i2c *i2c, int err)
 {
+	if (err == -ETIMEDOUT)
+		return strstarts(i2c->client->adapter->name, "CP2112");
 	return err == -ENXIO || err == -EREMOTEIO || err == -ECONNREFUSED;
 }
 
@@ -41,7 +44,7 @@ static int mo_i2c_write(void *port, const u8 *bytes, size_t len)
 	 * After lost arbitration or a busy bus, too, the byte was not taken. EIO can
 	 * mean anything, but is how several adapters report a data byte's NAK.
 	 */
-	return mo_i2c_nak(err) || err == -EAGAIN || err == -EBUSY || err == -EIO ? 0 : err;
+	return mo_i2c_nak(i2c, err) || err == -EAGAIN || err == -EBUSY || err == -EIO ? 0 : err;
 }
 
 static int mo_i2c_read(void *port)
@@ -49,7 +52,7 @@ static int mo_i2c_read(void *port)
 	struct mo_i2c *i2c = port;
 	int result = i2c_smbus_read_byte(i2c->target);
 
-	return mo_i2c_nak(result) ? -EAGAIN : result;
+	return mo_i2c_nak(i2c, result) ? -EAGAIN : result;
 }
 
 static void mo_i2c_drop(struct mo_i2c *i2c, struct i2c_client *target)
