@@ -13,6 +13,7 @@ A name is a key of MODELS, the five that have manuals, or of RELATIVES:
 
     Display("ok202-25"), Display("mos", columns=20)     # the vendor's other models
     Display("lk204-25", version=0x21, add_features="remember")      # firmware before 5.0
+    Display("vk202-25", version=0x21, remove_features="remember")   # a revision without FE 93
     Display("adafruit", ttl_input=True, stored_scroll=False, stored_columns=20, stored_rows=4)
     Display("sketch-17", columns=16, rows=2, reset_time=3)          # to sketch-21
 

@@ -48,6 +48,7 @@ class Model:
     minutes_delay_on: bool = False  # FE 42 counts minutes until on, not until off
     startup_size: int = 0           # bytes in FE 40; 0 for one a cell
     had_old_firmware: bool = False
+    old_remembers: bool = False     # a manual of its old firmware lists FE 93
     dialect: str = "vendor"         # or "adafruit" or "sketch"
     baud: int = 19200
     reset_time: float = 0.1
@@ -65,7 +66,8 @@ class Model:
             return self.features
         # Old VFDs have FE 59, but some old LCDs lack FE 99.
         doubtful = set() if "vfd" in self.features else {"brightness"}
-        return self.features - _NOT_IN_OLD_FIRMWARE - doubtful | {"customer-data"}
+        known = {"customer-data", "remember"} if self.old_remembers else {"customer-data"}
+        return self.features - _NOT_IN_OLD_FIRMWARE - doubtful | known
 
 
 def _has(names: str) -> frozenset[str]:
@@ -77,7 +79,8 @@ MODELS = {model.name: model for model in (
           _has("lcd wrap keypad-light buzzer reset led-command"),
           key_table=9, first_led_gpo=3, has_76800=True),
     Model("lk162-12", {"standard": 0x34, "usb": 0x40}, 16, 2, KEYS_3X4, range(1, 8),
-          _has("lcd wrap onewire header-mode"), has_76800=True, had_old_firmware=True),
+          _has("lcd wrap onewire header-mode"), has_76800=True, had_old_firmware=True,
+          old_remembers=True),
     Model("vk162-12", {"standard": 0x3B, "usb": 0x41}, 16, 2, KEYS_3X4, range(1, 8),
           _has("vfd wrap onewire header-mode"), has_76800=True, off_blanks_text=True,
           had_old_firmware=True),

@@ -23,10 +23,10 @@ def _vendor(name: str, types: str, columns: int, rows: int, keys: str, has: str,
                  off_blanks_text=kind != "lcd", **more)
 
 
-def _with_25_keys(name: str, types: str, rows: int, has: str = "") -> Model:
+def _with_25_keys(name: str, types: str, rows: int, has: str = "", **more: Any) -> Model:
     return _vendor(name, types, 20, rows, KEYS_5X5,
                    f"{_LIKE_THE_MANUALS} wrap outputs onewire {has}", key_table=25,
-                   had_old_firmware=True)
+                   had_old_firmware=True, **more)
 
 
 def _with_fans(name: str, type_byte: str, rows: int) -> Model:
@@ -47,10 +47,10 @@ def _clone(name: str, dialect: str, baud: int, type_byte: int = 0) -> Model:
 _OLED = "wrap outputs startup-screen"
 
 RELATIVES = {model.name: model for model in (
-    _with_25_keys("lk202-25", "08 55", 2),
-    _with_25_keys("vk202-25", "0E 56", 2),
+    _with_25_keys("lk202-25", "08 55", 2, old_remembers=True),
+    _with_25_keys("vk202-25", "0E 56", 2, old_remembers=True),
     _with_25_keys("lk204-25", "09 57 59", 4),
-    _with_25_keys("vk204-25", "0F 58 5A", 4, "large-digits"),
+    _with_25_keys("vk204-25", "0F 58 5A", 4, "large-digits", old_remembers=True),
     _vendor("lk402-12", "33", 40, 2, KEYS_3X4, _LIKE_THE_MANUALS),
     _vendor("vk402-12", "49", 40, 2, KEYS_3X4, _LIKE_THE_MANUALS),
     _vendor("vk402-25", "4C", 40, 2, KEYS_5X5, _LIKE_THE_MANUALS, key_table=25),

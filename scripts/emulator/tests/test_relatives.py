@@ -51,9 +51,9 @@ TABLE = {
     "mou": ("51 51", "16x2", 0, 0, "lcd wrap"),
 }
 OLD = {
-    "lk162-12": "50:1 keys gpo 40:32", "vk162-12": "59:1 keys gpo 40:32",
-    "lk202-25": "50:1 keys gpo 40:40", "vk202-25": "59:1 keys gpo 40:40",
-    "lk204-25": "50:1 keys gpo 40:80", "vk204-25": "59:1 keys gpo 40:80",
+    "lk162-12": "50:1 keys gpo 40:32 93:1", "vk162-12": "59:1 keys gpo 40:32",
+    "lk202-25": "50:1 keys gpo 40:40 93:1", "vk202-25": "59:1 keys gpo 40:40 93:1",
+    "lk204-25": "50:1 keys gpo 40:80", "vk204-25": "59:1 keys gpo 40:80 93:1",
     "lcd2041": "50:1 one-gpo", "vfd2021": "59:1 one-gpo",
 }
 
@@ -156,9 +156,27 @@ def test_what_is_not_old(name, version):
     ("remember", "FE 93 00"), ("brightness", "FE 99 10"), ("save-brightness", "FE 98 10"),
     ("header-mode", "FE 25 00"), ("medium-digits", "FE 6D"), ("large-digits", "FE 6E")])
 def test_what_some_old_units_have(feature, command):
-    d = Rig("lk162-12", version=0x21, add_features=feature)
+    d = Rig("lk204-25", version=0x21, add_features=feature)
     d.send(command)
     assert (d.kinds(), len(d.log)) == ([], 1)
+
+
+def test_an_old_revision_without_remember_prints_the_argument():
+    d = Rig("vk202-25", version=0x21, remove_features="remember")
+    d.send("FE 93 01")
+    assert (d.kinds(), d.codes()[0][0], d.settings.remember) == (["unsupported"], 1, False)
+
+
+@pytest.mark.parametrize("name", ["lk162-12", "lk202-25", "vk202-25", "vk204-25"])
+def test_an_old_unit_left_with_remember_on_wears_until_it_is_turned_off(name):
+    d = Rig(name, version=0x21)
+    d.eeprom.settings.remember = True
+    d.power_cycle()
+    d.send("FE 52")
+    d.send("FE 52")
+    assert (d.eeprom_writes, d.eeprom.writes) == (2, {"scroll": 2})
+    d.send("FE 93 00 FE 52")
+    assert (d.eeprom_writes, d.kinds()) == (2, [])
 
 
 def test_an_old_serial_number_is_written_once():
