@@ -72,7 +72,7 @@ class Display:
         european = "lcd" in self.features and not vfd and self.model.dialect == "vendor"
         self.glass = Glass(self.columns, self.rows,
                            o.charset or ("european" if european else "japanese"), 7 if vfd else 8,
-                           self.clock.now)
+                           o.scroll_keeps_last_row, self.clock.now)
         self.outputs = Outputs(self.model, o, self.features, self.clock.now)
         self.faults = Faults(self.lock)
         self.receiver = Receiver(o.buffer_size or self.model.buffer_size, o, state, timers, journal,

@@ -29,7 +29,7 @@ BANKS: dict[str, tuple[Bitmap, ...]] = {
 
 class Glass:
     def __init__(self, columns: int, rows: int, charset: str, glyph_rows: int,
-                 now: Callable[[], float]) -> None:
+                 keeps_last_row: bool, now: Callable[[], float]) -> None:
         self.columns, self.rows = columns, rows
         self.rom = ROMS[charset]
         self.codes = bytearray([BLANK] * columns * rows)
@@ -40,6 +40,7 @@ class Glass:
         self.scrolls = 0                # times that the rows have moved up
         self.history: list[CellChange] = []
         self._glyph_rows = glyph_rows
+        self._keeps_last_row = keeps_last_row   # a scroll does not blank it
         self._now = now
         # Digits and leftward bars need more than eight shapes. Such a cell holds a slot's code,
         # and shows its own shape for as long as that slot keeps the glyph noted here.
@@ -99,10 +100,18 @@ class Glass:
         order = self._row_order(wrap)
         self.row = order[(order.index(self.row) + step) % len(order)] if self.row in order else 0
 
+    def _on_scrolling_row(self, wrap: bool) -> bool:
+        return self.row == self._row_order(wrap)[-1] == self.rows - 1
+
+    def on_last_cell(self, wrap: bool) -> bool:
+        """Is the cursor on the cell after which text has nowhere to go?"""
+        return self.column == self.columns - 1 and self._on_scrolling_row(wrap)
+
     def new_line(self, wrap: bool, scroll: bool) -> None:
         self.column = 0
-        if scroll and self.row == self._row_order(wrap)[-1] == self.rows - 1:
-            self.fill(bytes(self.codes[self.columns:]))
+        if scroll and self._on_scrolling_row(wrap):
+            last_row = self.codes[-self.columns:] if self._keeps_last_row else b""
+            self.fill(bytes(self.codes[self.columns:] + last_row))
             self.scrolls += 1
         else:
             self._step_row(1, wrap)

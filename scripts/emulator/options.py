@@ -52,6 +52,9 @@ class Options:
     # Screen
     clear_homes: bool = True
     scroll_late: bool = False               # the next character scrolls, not the last cell
+    scroll_on_arrival: bool | None = None   # reaching the last cell scrolls; outranks scroll_late
+    arrival_by_text_only: bool = False      # but not if a command moved the cursor there
+    scroll_keeps_last_row: bool = False
     digit_width: int = 1
     bar_blanks_rest: bool = True
     startup_size: int | None = None
