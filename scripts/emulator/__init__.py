@@ -29,10 +29,12 @@ State
     text(), codes(), cells()    rows of characters, of codes, or of characters and bitmaps
     drawings()                  whole bars and digits: Drawing(kind, column, row, value)
     cursor, glyphs, backlight, text_visible, gpos, indicators, fans, powered, idle, key_room
+    light_timer_minutes         what the running timer of FE 42 was started with, or 0
     appearance()                all that can be noticed, to compare: .cells, .cursor, .backlight,
                                 .contrast, .colour, .keypad_light, .indicators, .gpos
     settings                    .contrast, .underline, .key_mode, .baud, .lock, ...: eeprom.py
-    eeprom                      .settings, .startup_screen, .banks, .gpos, .customer_data, .writes
+    eeprom                      .settings, .startup_screen, .banks, .gpos, .customer_data,
+                                .light_minutes, .writes
     parser.partial              the bytes of a half-received command
 
 Records (records.py; clear_history() empties all but the last line)

@@ -326,33 +326,27 @@ def _save_contrast(d: Firmware, args: bytes) -> None:
 
 @command(0x46, "display off")
 def _display_off(d: Firmware, args: bytes) -> None:
-    d.light_timer = None
-    change(d, "backlight_on", False)
-
-
-def _light_keypad_too(d: Firmware) -> None:
-    if d.options.light_on_lights_keypad and not d.settings.keypad_brightness:
-        d.settings.keypad_brightness = d.keypad_level
+    d.settings.backlight_on = False
+    cancels = d.options.light_off_cancels_timer
+    if cancels:
+        d.set_light_timer(0)
+    if d.settings.remember and may_save(d, "backlight_on"):
+        d.eeprom.settings.backlight_on = False
+        if cancels:
+            d.eeprom.light_minutes = 0
 
 
 @command(0x42, "display on", 1)
 def _display_on(d: Firmware, args: bytes) -> None:
-    delays = d.model.minutes_delay_on if d.options.minutes_delay_on is None \
-        else d.options.minutes_delay_on
-    minutes = need("minutes", args[0], 0, 90 if delays else 255)
-    d.light_timer = timer = object()
-
-    def expire() -> None:
-        if d.light_timer is timer:
-            d.settings.backlight_on = delays
-            if delays:
-                _light_keypad_too(d)
-
-    if minutes:
-        d.timers.later(60 * minutes, expire)
-    if not (minutes and delays):
-        change(d, "backlight_on", True)
-        _light_keypad_too(d)
+    minutes = need("minutes", args[0], 0, 90 if d.minutes_delay_on else 255)
+    at_once = not (minutes and d.minutes_delay_on)
+    d.set_light_timer(minutes)
+    if at_once:
+        d.light_on()
+    if d.settings.remember and may_save(d, "backlight_on"):
+        d.eeprom.light_minutes = minutes
+        if at_once:
+            d.eeprom.settings.backlight_on = True
 
 
 # Security and identity

@@ -246,6 +246,12 @@ class Display:
         return level + 1 if self.options.vfd_zero_dimmest else 4 - level
 
     @property
+    def light_timer_minutes(self) -> int:
+        """The minutes that the running timer of FE 42 was started with, or 0 if none runs."""
+        with self.lock:
+            return self._firmware.light_minutes if self.powered else 0
+
+    @property
     def text_visible(self) -> bool:
         return self.powered and (self.settings.backlight_on or not self.model.off_blanks_text)
 

@@ -52,6 +52,7 @@ class Eeprom:
         self.banks: list[list[Bitmap]] = [list(EMPTY_BANK)] + [
             list(BANKS[name]) for name in ("horizontal", "wide", "medium", "large")]
         self.gpos: dict[int, bool] = {}
+        self.light_minutes = 0      # the argument of FE 42, whose timer starts at power-up
         self.customer_data = bytes(16)
         self.serial_number: bytes | None = None     # old firmware's, written once
         self.writes: Counter[str] = Counter()       # times written, by item

@@ -36,6 +36,7 @@ class Firmware:
     transmitter: Transmitter
     boots: int = field(default=0, init=False)
     light_timer: object = field(default=None, init=False)   # tells one FE 42 from the next
+    light_minutes: int = field(default=0, init=False)       # of the timer, while it runs
     keypad_level: int = field(default=255, init=False)      # the one that FE 9B took away
     fans: dict[int, int] = field(default_factory=dict, init=False)  # their power, by number
 
@@ -47,12 +48,41 @@ class Firmware:
     def reset_time(self) -> float:
         return self.model.reset_time if self.options.reset_time is None else self.options.reset_time
 
+    @property
+    def minutes_delay_on(self) -> bool:
+        chosen = self.options.minutes_delay_on
+        return self.model.minutes_delay_on if chosen is None else chosen
+
+    def light_on(self) -> None:
+        self.settings.backlight_on = True
+        if self.options.light_on_lights_keypad and not self.settings.keypad_brightness:
+            self.settings.keypad_brightness = self.keypad_level
+
+    def set_light_timer(self, minutes: int) -> None:
+        """Replace the timer of FE 42. With 0, none runs."""
+        self.light_minutes = minutes
+        self.light_timer = timer = object()
+
+        def expire() -> None:
+            if self.light_timer is not timer:
+                return
+            self.light_minutes = 0
+            if self.minutes_delay_on:
+                self.light_on()
+            else:
+                self.settings.backlight_on = False
+
+        if minutes:
+            self.timers.later(minutes * self.options.minute_time, expire)
+            if self.minutes_delay_on and self.options.minutes_delay_darkens:
+                self.settings.backlight_on = False
+
     def boot(self) -> None:
         self.boots += 1
         self.state.settings = replace(self.eeprom.settings)
         self.state.keys_held_for_i2c = False
         self.fans.clear()
-        self.light_timer = None
+        self.set_light_timer(self.eeprom.light_minutes)
         self.keypad_level = self.settings.keypad_brightness or 255
         self.keypad.buffer.clear()
         self.transmitter.i2c_buffer.clear()

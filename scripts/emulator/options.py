@@ -42,6 +42,7 @@ class Options:
     reply_delay: float = 0.0
     reset_time: float | None = None
     speed_settle_time: float = 0.1
+    minute_time: float = 60.0               # one of the minutes of FE 42
     crystal: int = 16_000_000
 
     # Perhaps saved
@@ -59,6 +60,8 @@ class Options:
     bar_blanks_rest: bool = True
     startup_size: int | None = None
     minutes_delay_on: bool | None = None
+    minutes_delay_darkens: bool = False     # a lit display is dark until the delay is over
+    light_off_cancels_timer: bool = False   # FE 46 stops the timer of FE 42
     brightness_lights: bool = False         # a brightness command undoes FE 46
     light_on_lights_keypad: bool = False    # FE 42 undoes FE 9B
     vfd_zero_dimmest: bool = False
