@@ -58,6 +58,9 @@ RELATIVES = {model.name: model for model in (
     _vendor("ok202-25", "11 2E", 20, 2, KEYS_5X5, f"{_OLED} onewire", startup_size=80),
     _vendor("ok204-25", "12 2F 30", 20, 4, KEYS_5X5, f"{_OLED} onewire"),
     _vendor("lk404-25", "73 74 75", 40, 4, KEYS_5X5, ""),
+    # No source gives the codes of these two models' keys, so they are played without any.
+    _vendor("lk404-55", "0A", 40, 4, "", ""),
+    _vendor("lk404-at", "31", 40, 4, "", ""),
     _vendor("lk162-4t", "3C 3E", 16, 2, "ABCD", "wrap"),
     _with_fans("lk202-24-usb", "36", 2),
     _with_fans("vk202-24-usb", "37", 2),
@@ -65,8 +68,8 @@ RELATIVES = {model.name: model for model in (
     _with_fans("lk204-24-usb", "38", 4),
     _with_fans("vk204-24-usb", "39", 4),
     *(_without_keys(name, type_byte) for name, type_byte in {
-        "lcd0821": "01", "lcd2021": "02", "lcd2041": "05", "lcd4021": "06", "lcd4041": "07",
-        "vfd2021": "0B", "vfd2041": "0C", "vfd4021": "0D"}.items()),
+        "lcd0821": "01", "lcd2021": "02", "lcd1641": "04", "lcd2041": "05", "lcd4021": "06",
+        "lcd4041": "07", "vfd2021": "0B", "vfd2041": "0C", "vfd4021": "0D"}.items()),
     _vendor("mos", "4F", 16, 2, "", "wrap"),
     _vendor("moi", "50", 16, 2, "", "wrap"),
     _vendor("mou", "51 51", 16, 2, "", "wrap"),

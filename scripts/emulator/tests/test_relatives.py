@@ -32,6 +32,8 @@ TABLE = {
     "ok202-25": ("11 2E", "20x2", 25, 6, "oled wrap keys gpo w1 40:80"),
     "ok204-25": ("12 2F 30", "20x4", 25, 6, "oled wrap keys gpo w1 40:80"),
     "lk404-25": ("73 74 75", "40x4", 25, 0, "lcd keys"),
+    "lk404-55": ("0A", "40x4", 0, 0, "lcd"),
+    "lk404-at": ("31", "40x4", 0, 0, "lcd"),
     "lk162-4t": ("3C 3E", "16x2", 4, 0, "lcd wrap keys"),
     "lk202-24-usb": ("36 36", "20x2", 24, 6, "lcd wrap keys gpo w1 fans"),
     "vk202-24-usb": ("37 37", "20x2", 24, 6, "vfd wrap keys gpo w1 fans"),
@@ -40,6 +42,7 @@ TABLE = {
     "vk204-24-usb": ("39 39", "20x4", 24, 6, "vfd wrap keys gpo w1 fans"),
     "lcd0821": ("01", "8x2", 0, 1, "lcd wrap one-gpo"),
     "lcd2021": ("02", "20x2", 0, 1, "lcd wrap one-gpo"),
+    "lcd1641": ("04", "16x4", 0, 1, "lcd wrap one-gpo"),
     "lcd2041": ("05", "20x4", 0, 1, "lcd wrap one-gpo"),
     "lcd4021": ("06", "40x2", 0, 1, "lcd wrap one-gpo"),
     "lcd4041": ("07", "40x4", 0, 1, "lcd wrap one-gpo"),
@@ -54,7 +57,7 @@ OLD = {
     "lk162-12": "50:1 keys gpo 40:32 93:1", "vk162-12": "59:1 keys gpo 40:32",
     "lk202-25": "50:1 keys gpo 40:40 93:1", "vk202-25": "59:1 keys gpo 40:40 93:1",
     "lk204-25": "50:1 keys gpo 40:80", "vk204-25": "59:1 keys gpo 40:80 93:1",
-    "lcd2041": "50:1 one-gpo", "vfd2021": "59:1 one-gpo",
+    "lcd2041": "50:1 one-gpo", "vfd2021": "59:1 one-gpo", "lcd1641": "50:1 one-gpo",
 }
 
 
@@ -103,6 +106,13 @@ def test_what_is_unknown_can_be_added():
     d = Rig("lk404-25", add_features="outputs", type_byte=0x71)
     assert d.send("FE 57 06 FE 37") == b"\x71" and d.gpos[6]
     d.check()
+
+
+@pytest.mark.parametrize("name, types", [
+    ("lcd2021", "03"), ("lk204-25", "35"), ("mou", "53"), ("mos", "32 3C 3E 3F 40")])
+def test_the_type_bytes_of_other_tables(name, types):
+    for answer in bytes.fromhex(types):
+        assert Rig(name, type_byte=answer).send("FE 37") == bytes([answer])
 
 
 def test_a_vfd_without_brightness_prints_a_glyph():
