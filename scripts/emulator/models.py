@@ -52,6 +52,7 @@ class Model:
     dialect: str = "vendor"         # or "adafruit" or "sketch"
     baud: int = 19200
     reset_time: float = 0.1
+    character_time: float = 0.0     # that a sketch needs to put a character on its panel
 
     @property
     def first_key(self) -> int:

@@ -39,6 +39,7 @@ class Options:
     eeprom_byte_time: float = 0.010
     startup_byte_time: float = 0.0          # between the data bytes of FE 40
     scroll_time: float = 0.0
+    character_time: float | None = None     # on a sketch's panel
     reply_delay: float = 0.0
     reset_time: float | None = None
     speed_settle_time: float = 0.1

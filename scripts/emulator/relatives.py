@@ -77,7 +77,7 @@ RELATIVES = {model.name: model for model in (
             features=frozenset({"lcd", "outputs"})),
     _clone("sketch-17", "sketch", 19200),
     _clone("sketch-18", "sketch", 9600),
-    replace(_clone("sketch-19", "sketch", 9600), keys="123456789:;"),
+    replace(_clone("sketch-19", "sketch", 9600), keys="123456789:;", character_time=0.0013),
     _clone("sketch-20", "sketch", 19200, 0x07),
     _clone("sketch-21", "sketch", 19200, 0x05),
 )}

@@ -21,6 +21,10 @@ class Sketch(Clone):
         super().__init__(firmware)
         self._codes: dict[int, int] = {}
         self._controls: dict[int, Callable[[], None]] = {}
+        chosen = firmware.options.character_time
+        character_time = firmware.model.character_time if chosen is None else chosen
+        # Taking the byte from the buffer is part of a character's time, and is counted already.
+        self._panel_delay = max(character_time - 1 / firmware.options.drain_rate, 0.0)
         self.add(0x47, 2, self._position)
         self.add(0x48, 0, lambda: self.panel.place(0, 0))
         self.add(0x58, 0, self.panel.clear)
@@ -41,6 +45,7 @@ class Sketch(Clone):
             self.firmware.journal.violate(
                 "state", f"byte {byte:02X} went into a glyph: FE 4E has lost the cursor")
         self.panel.write(self._codes.get(byte, byte))
+        self.firmware.receiver.busy(self._panel_delay)
 
     # The five
 

@@ -102,6 +102,36 @@ def test_remapping(name, codes):
     assert d.codes()[0][:9] == bytes.fromhex(codes)
 
 
+def test_a_panel_on_i2c_sets_the_pace():
+    d = Rig("sketch-19")
+    d.send(TEXT[:101])
+    assert (d.log[-1].time - d.log[0].time, d.kinds()) == (pytest.approx(0.13), [])
+
+
+@pytest.mark.parametrize("name, options, kinds", [
+    ("sketch-19", {}, {"overflow"}), ("sketch-19", {"character_time": 0}, set()),
+    ("sketch-18", {}, set()), ("sketch-18", {"character_time": 0.0013}, {"overflow"})])
+def test_unbroken_text_overflows_a_slow_panel(name, options, kinds):
+    d = Rig(name, **options)
+    d.send(TEXT[:400])
+    assert set(d.kinds()) == kinds
+
+
+def test_a_slow_panel_keeps_up_with_700_characters_a_second():
+    d = Rig("sketch-19")
+    for _ in range(30):
+        d.send(TEXT[:35], wait=0.05)
+    assert (len(d.log), d.kinds()) == (1050, [])
+
+
+def test_hiding_the_block_hides_the_underline_too():
+    d = Rig("sketch-18")
+    d.send("FE 4A")
+    assert d.appearance().cursor.style == "underline"
+    d.send("FE 54")
+    assert d.appearance().cursor is None
+
+
 def test_buttons_and_backlight():
     d = Rig("sketch-19")
     d.tap("1")
