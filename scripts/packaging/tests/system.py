@@ -6,7 +6,6 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
-import backports
 from ftdi import Ftdi
 from qemu import debian, initramfs, kernels, machine, userland
 from qemu.cache import digest, note, once, tool
@@ -59,7 +58,7 @@ def pristine() -> Path:
              f"--customize-hook=copy-in {agent} /usr/local/bin",
              f"--customize-hook={CUSTOMIZE.format(upgrade=upgrade)}",
              "bookworm", path / "root.tar",
-             *(f"deb {backports.mirror(suite)} {suite} main"
+             *(f"deb {debian.mirror(suite)} {suite} main"
                for suite in ("bookworm", "bookworm-security")))
         tool("fakeroot", "sh", "-ec", """
             mkdir root

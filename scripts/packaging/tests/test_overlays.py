@@ -5,11 +5,10 @@ import re
 import shutil
 import subprocess
 
-import backports
 import overlay
 import pytest
 import yaml
-from qemu import kernels
+from qemu import backports, kernels
 from qemu.cache import CHECKOUT, tool
 
 BINDINGS = CHECKOUT / "Documentation/devicetree/bindings"

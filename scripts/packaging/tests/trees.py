@@ -7,8 +7,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-import backports
-from qemu import debian, source
+from qemu import backports, debian, source
 from qemu.cache import CHECKOUT, JOBS, RigError, locked, once, tool
 from qemu.kernels import Kernel
 
