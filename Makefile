@@ -16,7 +16,7 @@ need = $(if $(NO_INSTALL),@:,@scripts/deps/install $(1))
 
 MODULE_PACKAGES := python3 gcc gcc-12 libc6-dev libelf1 perl kmod xz-utils
 KERNEL_PACKAGES := $(MODULE_PACKAGES) bc bison flex libelf-dev
-GUEST_PACKAGES := $(MODULE_PACKAGES) qemu-system-x86 acpica-tools cpio
+GUEST_PACKAGES := $(MODULE_PACKAGES) qemu-system-x86 acpica-tools cpio debian-archive-keyring
 PI_PACKAGES := qemu-system-arm gcc-aarch64-linux-gnu libc6-dev-arm64-cross device-tree-compiler
 PYTEST_PACKAGES := python3-pytest python3-pytest-xdist
 

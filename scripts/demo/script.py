@@ -14,7 +14,7 @@ def beside_the_screen(lcd: Lcd) -> list[str]:
     if display.indicators:
         commands.append("echo 1 > /sys/class/leds/lcd:multicolor:indicator-1/brightness")
     if "header-mode" not in display.features:
-        commands.append(f"gpioset $(gpiofind GPO{min(display.gpos)})=1")
+        commands.append(f"gpioset -t 0 GPO{min(display.gpos)}=1")
     if display.onewire.devices:
         commands.append("cat /sys/bus/w1/devices/28-*/temperature")
     return commands

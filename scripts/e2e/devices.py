@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from emulator import DS18B20
 from qemu.channel import Out
-from qemu.guest import Guest, wait_until
+from qemu.guest import Guest, Job, wait_until
 from qemu.lcd import Lcd
 from qemu.rig import Rig
 
@@ -133,6 +133,22 @@ def show(lcd: Lcd, number: int, colour: str) -> None:
 def load_triggers(lcd: Lcd) -> None:
     if "pattern" not in lcd.guest.read(f"{indicator(lcd, 1)}/trigger"):
         lcd.guest.run("modprobe -a ledtrig-timer ledtrig-heartbeat ledtrig-pattern")
+
+
+def gpioset(lcd: Lcd, values: str) -> None:
+    """Set lines, as in "0=1 1=0" or "GPO7=1", release them, and let the display act on it."""
+    lcd.guest.run(f"gpioset --toggle 0 --chip {lcd.gpiochip()} {values}")
+    lcd.drain()
+
+
+def hold(lcd: Lcd, values: str) -> Job:
+    """Set lines likewise, and return the job that holds them until it is stopped."""
+    job = lcd.guest.start(f"exec gpioset --banner --chip {lcd.gpiochip()} {values}")
+    # The banner comes once the request has returned, and the request sets the values.
+    wait_until(lambda: not job.running() or job.output(), "gpioset to take its lines")
+    assert job.running(), f"gpioset has ended: {job.wait()}"
+    lcd.drain()
+    return job
 
 
 class Bus:

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * pulse CHIP COUNT: overlapping pulses on a chip's first two lines, with no pause.
- * gpioset 1.x ends after one change, which leaves a driver time that this does not.
+ * gpioset toggles all its lines together, whereas this changes one in each call.
  */
 #include <err.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Runs every `sh` block of the README and the device pages in a guest, on a fresh display.
 
-That is an LK204-7T-1U on a UART. A comment before the block asks for another model or link, or
-with `keys` for a key that is tapped until the block ends:
+That is an LK204-7T-1U on a UART. A comment before the block asks for another model or link, with
+`second` for a second display, or with `keys` for a key that is tapped until the block ends:
 
     .. needs: lk162b-7t i2c keys            <!-- needs: lk162b-7t -->
 
@@ -70,7 +70,7 @@ def test_a_failure_in_the_middle_fails_a_block(guest):
     pytest.param(needs, code, id=f"{page}:{line}")
     for page in PAGES if (CHECKOUT / page).exists() for line, needs, code in blocks_of(page)])
 def test_the_block_runs(rig, guest, needs, code):
-    assert set(needs) <= {*NAMES, *LINKS, "keys"}
+    assert set(needs) <= {*NAMES, *LINKS, "keys", "second"}
     lcd = rig.wire(next((word for word in needs if word in NAMES), "lk204-7t-1u"),
                    next((word for word in needs if word in LINKS), "serdev"),
                    named="adafruit" in needs,
@@ -80,6 +80,8 @@ def test_the_block_runs(rig, guest, needs, code):
     else:
         rig.load_driver()
         lcd.bind()
+    if "second" in needs:
+        rig.attach()
     job = start(guest, code)
 
     def ended():

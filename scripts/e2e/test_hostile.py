@@ -34,7 +34,7 @@ def test_a_killed_or_signalled_writer_leaves_no_half_command(rig, guest, link):
     lcd.set("refresh_interval_ms", 0)
     glyphs = r"printf '\033[LG0%02x1f1f1f1f1f1f1f;\f\000%d' $((n % 32)) $n"
     loops = {0x4E: f"{glyphs} | dd of={lcd.node} conv=fsync",
-             0x57: f"gpioset {lcd.gpiochip()} 0=1",
+             0x57: f"gpioset -t 0 -c {lcd.gpiochip()} 0=1",
              0xC1: f"echo 1 $((n % 8)) $(printf %02x%02x $((n % 32)) $1)000000000000 "
                    f"> {lcd.sysfs}/saved/glyph"}
     for opcode, body in loops.items():

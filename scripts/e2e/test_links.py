@@ -3,6 +3,7 @@
 
 import pytest
 
+from devices import gpioset
 from qemu import pi
 from qemu.guest import wait_until
 
@@ -40,6 +41,8 @@ def test_hello_on_a_raspberry_pi(boot, tmp_path):
     rig.guest.run(f'modprobe "$(cat {lcd.link.sysfs}/modalias)"')
     lcd.wait_for_node()
     assert lcd.get("model") == "lk162b-7t"
+    gpioset(lcd, "GPO2=1")
+    assert lcd.display.gpos[2]
     says_hello(rig, lcd)
 
 

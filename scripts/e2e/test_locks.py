@@ -6,6 +6,7 @@ from errno import EINVAL, EPERM
 import pytest
 
 from checks import ARROW, L, customer_data, glyph, refresh, refused, sends_nothing
+from devices import gpioset
 from emulator import Display
 
 SPEED, SETTINGS, COMMANDS, TEXT = 0x08, 0x10, 0x40, 0x80
@@ -69,7 +70,7 @@ def test_reset_restores_all_state(attach, guest, link):
     lcd.set("refresh_interval_ms", 0)
     lcd.set("contrast", 90)
     guest.write("/sys/class/leds/lcd:multicolor:indicator-3/brightness", 1)
-    guest.run(f"gpioset {lcd.gpiochip()} 1=1")
+    gpioset(lcd, "1=1")
     lcd.write(f"{glyph(0, ARROW)}\0 before\n{'x' * 16}{L}x3;{L}C")
     lcd.set("data_lock", SETTINGS)
     cells = display.cells()

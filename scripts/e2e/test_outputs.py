@@ -6,27 +6,19 @@ import re
 
 import pytest
 
-from devices import flush, refuses, show
-from qemu.guest import wait_until
+from devices import flush, gpioset, hold, refuses, show
+from qemu.initramfs import GPIOD_1
 
 READ_TYPE, OUTPUT_OFF, OUTPUT_ON = 0x37, 0x56, 0x57
 
 
 def line_names(lcd):
-    lines = re.findall(r'line +\d+: +"(.*?)" +unused +(\w+)', lcd.guest.run("gpioinfo lcd").text)
-    assert {direction for _, direction in lines} == {"output"}
+    assert f"{lcd.gpiochip()} [{lcd.name}] " in lcd.guest.run("gpiodetect").text
+    listing = lcd.guest.run(f"gpioinfo -c {lcd.gpiochip()}").text
+    lines = re.findall(r'line +\d+:\s+"(.*?)"\s+(.*)', listing)
+    # A line in use would have its consumer after the direction.
+    assert {state for _, state in lines} == {"output"}
     return [name for name, _ in lines]
-
-
-def gpioset(lcd, values):
-    lcd.guest.run(f"gpioset lcd {values}")
-    lcd.drain()
-
-
-def hold(lcd, values):
-    job = lcd.guest.start(f"exec gpioset --mode=time --sec=600 lcd {values}")
-    wait_until(lambda: "[used]" in lcd.guest.run("gpioinfo lcd").text, "gpioset to take a line")
-    return job
 
 
 def edges(lcd):
@@ -44,7 +36,8 @@ def test_each_line_is_its_output(attach, guest, model, link, numbers):
     assert guest.exists(f"{lcd.sysfs}/header_mode") == ("162-12" in model)
     assert guest.exists(f"{lcd.sysfs}/first_gpo") == (model == "lk162b-7t")
     assert line_names(lcd) == [f"GPO{number}" for number in numbers]
-    assert guest.run("gpioget lcd 0", check=False).status
+    as_input = guest.run(f"gpioget -c {lcd.gpiochip()} 0", check=False)
+    assert as_input.status and b"not permitted" in as_input.stderr
     flush(lcd)
     assert not lcd.display.seen & {OUTPUT_OFF, OUTPUT_ON}
 
@@ -54,6 +47,31 @@ def test_each_line_is_its_output(attach, guest, model, link, numbers):
     lcd.unbind()
     assert lcd.display.gpos == {number: number != numbers[1] for number in numbers}
     assert lcd.display.indicator_history == []
+
+
+def test_a_second_display_has_its_own_chip_with_the_same_names(attach, guest, link):
+    first, second = attach(), attach(link=link)
+    assert line_names(first) == line_names(second)
+    guest.run("gpioset -t 0 -c $(basename /sys/class/misc/lcd1/device/gpiochip*) GPO8=1")
+    guest.run("gpioset -t 0 GPO7=1")
+    first.drain()
+    second.drain()
+    assert (edges(first), edges(second)) == ([(7, True)], [(8, True)])
+
+
+@pytest.mark.kernel("6.12")
+def test_libgpiod_1_finds_the_chip_by_its_label(lcd, guest):
+    """The newest kernel lacks the interface that these tools use."""
+    def run(command, check=True):
+        return guest.run(f"PATH={GPIOD_1}; {command}", check)
+
+    assert "v1." in run("gpioset --version").text and "v2." in guest.run("gpioset --version").text
+    assert re.findall(r'"(.*?)" +unused +output', run("gpioinfo lcd").text) == line_names(lcd)
+    assert b"not permitted" in run("gpioget lcd 0", check=False).stderr
+    run("gpioset lcd 0=1 1=1")
+    run("gpioset $(gpiofind GPO8)=0")
+    lcd.drain()
+    assert edges(lcd) == [(7, True), (8, True), (8, False)]
 
 
 def test_pulses_are_neither_merged_nor_reordered(attach, guest, link):
@@ -89,7 +107,9 @@ def test_the_shared_header_has_outputs_only_in_gpo_mode(attach, guest):
     lcd = attach("lk162-12")
     for mode in "unchanged", "keypad":
         lcd.set("header_mode", mode)
-        assert b"busy" in guest.run("gpioset lcd 0=1", check=False).stderr
+        assert b"busy" in guest.run(f"gpioset -t 0 -c {lcd.gpiochip()} 0=1", check=False).stderr
+        with pytest.raises(AssertionError, match="busy"):
+            hold(lcd, "0=1")
     lcd.set("header_mode", "gpo")
     holder = hold(lcd, "6=1")
     refuses(lcd, "header_mode", "keypad", "unchanged", error=errno.EBUSY)
@@ -109,7 +129,7 @@ def test_properties_name_the_lines_and_set_the_header(attach, guest):
     lcd = attach("vk162-12", "i2c", properties={"gpio-line-names": names,
                                                 "matrix-orbital,header-mode": "gpo"})
     assert line_names(lcd) == names and lcd.get("header_mode") == "gpo"
-    guest.run("gpioset $(gpiofind horn)=1")
+    guest.run("gpioset -t 0 horn=1")
     lcd.drain()
     assert edges(lcd) == [(7, True)]
 

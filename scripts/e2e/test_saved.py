@@ -7,7 +7,7 @@ from errno import EAGAIN, EINVAL, ETIMEDOUT
 import pytest
 
 from checks import ARROW, BOX, L, customer_data, glyph, refresh, refused, sends_nothing
-from devices import MISUSE
+from devices import MISUSE, gpioset
 from emulator import Display
 
 FACTORY_KEYS = bytes(range(0x41, 0x5A))
@@ -237,7 +237,7 @@ def test_all_other_use_writes_nothing_to_the_eeprom(attach, guest, model, link):
     display.settings.remember = True
     lcd = attach(display, link, named=link == "i2c")
     set_lights(lcd, 50)
-    guest.run(f"gpioset {lcd.gpiochip()} 0=1")
+    gpioset(lcd, "0=1")
     guest.read_bytes(customer_data(lcd))
     lcd.write(f"{glyph(0, BOX)}\0€{L}C{L}B{L}-{L}+")
     refresh(lcd, times=2)

@@ -9,6 +9,7 @@ import pytest
 from emulator import DS18B20
 from qemu.cache import CHECKOUT
 from qemu.guest import wait_until
+from qemu.initramfs import GPIOD_1
 
 
 def install(guest):
@@ -35,10 +36,10 @@ def check(guest):
 
 
 class Owner:
-    def __init__(self, guest, lcd):
+    def __init__(self, guest, lcd, path="$PATH"):
         install(guest)
         guest.run("rm -f /tmp/answers; mkfifo /tmp/answers")
-        self.job = guest.start(f"/tmp/lib/selftest {lcd.name} < /tmp/answers")
+        self.job = guest.start(f"PATH={path} /tmp/lib/selftest {lcd.name} < /tmp/answers")
         self.answers = guest.open("/tmp/answers", os.O_WRONLY)
         self.seen = 0
 
@@ -113,6 +114,26 @@ def test_no_output_switches_without_a_yes(attach, guest):
     owner.answer("Switch the header", "n")
     assert "first output" not in owner.report()
     assert not lcd.display.gpo_history and not lcd.display.eeprom_writes
+
+
+@pytest.mark.paths()
+@pytest.mark.parametrize("version, path", [
+    pytest.param("v1.", f"{GPIOD_1}:$PATH", id="libgpiod1", marks=pytest.mark.kernel("6.12")),
+    pytest.param("v2.", "$PATH", id="libgpiod2")])
+def test_an_output_is_switched_with_either_libgpiod(attach, guest, version, path):
+    assert version in guest.run(f"PATH={path} gpioset --version").text
+    lcd = attach("lk162b-7t", gpo_layout="shared")
+    display = lcd.display
+    display.clear_history()
+    owner = Owner(guest, lcd, path)
+    owner.looks_at_the_text(display)
+    owner.answer("may share its outputs", "")
+    owner.answer("Press each key", "")
+    owner.answer("Switch the header", "y")
+    owner.answer("What has changed", "high", lambda: display.wait_for(lambda: display.gpos[1]))
+    assert "first output, on: high" in owner.report()
+    lcd.write("")
+    assert not display.gpos[1] and {change.number for change in display.gpo_history} == {1}
 
 
 @pytest.mark.long

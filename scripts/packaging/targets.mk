@@ -5,7 +5,7 @@ DEBDIR ?= $(CACHE)/deb
 DEB_PACKAGES := build-essential debhelper dh-dkms device-tree-compiler
 PACKAGING_PYTEST := $(PY) -m pytest -c scripts/packaging/tests/pytest.ini
 MATRIX_PACKAGES := $(KERNEL_PACKAGES) $(GUEST_PACKAGES) $(PYTEST_PACKAGES) \
-	debian-archive-keyring libssl-dev gcc-arm-linux-gnueabihf libc6-armhf-cross qemu-user
+	libssl-dev gcc-arm-linux-gnueabihf libc6-armhf-cross qemu-user
 MATRIX_TESTS := $(patsubst %,scripts/packaging/tests/test_%.py,kernels built_in)
 INSTALL_TESTS := scripts/packaging/tests/test_install.py
 PACKAGING_TESTS := $(filter-out $(MATRIX_TESTS) $(INSTALL_TESTS), \
@@ -25,7 +25,7 @@ deb: ## build a DKMS package and print its path; takes DEBDIR=
 
 test-packaging: ## test the installed files, the package, the binding and the overlays
 	$(call need,$(DEB_PACKAGES) $(PYTEST_PACKAGES) $(GUEST_PACKAGES) $(PI_PACKAGES) lintian \
-		debian-archive-keyring dt-schema python3-libfdt python3-yaml)
+		dt-schema python3-libfdt python3-yaml)
 	$(PACKAGING_PYTEST) $(ARGS) $(PACKAGING_TESTS)
 
 test-install: ## install, use and remove the driver in a Debian guest (slow)

@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from . import module, userland
+from . import debian, module, userland
 from .cache import CHECKOUT, digest, once, tool
 from .kernels import Kernel
 
@@ -16,6 +16,8 @@ PACKAGES = ("busybox", "util-linux", "evtest", "gpiod", "ncurses-bin", "ncurses-
 FILES = ("bin/busybox", "usr/sbin/ldattach", "usr/bin/setpriv", "usr/bin/evtest", "usr/bin/gpio*",
          "usr/bin/tput", "usr/bin/clear", "lib/terminfo/l/linux", "lib/terminfo/v/vt100",
          "lib/terminfo/x/xterm", "lib/terminfo/x/xterm-256color")
+# The folder with the tools of libgpiod 1. Those in PATH are from libgpiod 2.
+GPIOD_1 = "/opt/libgpiod1"
 
 # The kernel's modules that every guest loads, as udev would, and those that it only carries.
 # A kernel may have any of them built in.
@@ -48,6 +50,17 @@ def _add_modules(kernel: Kernel, names: Iterable[str], directory: Path) -> None:
             wanted += _depends(image)
 
 
+def _add_gpiod_2(arch: str, root: Path) -> None:
+    """Move Debian 12's gpioset and the like aside, and put the next Debian's in their place."""
+    old, new = root / GPIOD_1.lstrip("/"), root / "opt/libgpiod2"
+    old.mkdir(parents=True)
+    for program in list(root.glob("usr/bin/gpio*")):
+        program.rename(old / program.name)
+    shutil.copytree(userland.from_packages(["gpiod"], ["usr/bin/gpio*"], arch, debian.NEXT), new)
+    for program in new.glob("usr/bin/*"):
+        userland.write_launcher(root / "usr/bin" / program.name, program, new, root)
+
+
 def pack(root: Path) -> Path:
     """Turn a directory into an archive beside it."""
     tool("chmod", "-R", "a+rX", root)
@@ -72,6 +85,7 @@ def build(kernel: Kernel, driver: dict[str, bytes], scratch: Path) -> Path:
     root = scratch / "root"
     modules = root / "lib/modules" / kernel.modules.name
     shutil.copytree(tools, root)
+    _add_gpiod_2(kernel.arch, root)
     shutil.copytree(once(f"userland/modules-{digest(kernel.root, stock)}",
                          lambda path: _add_modules(kernel, stock, path)), modules)
     for name, image in own.items():

@@ -2,6 +2,7 @@
 """Programs for a guest: Debian's own, and small C programs from the checkout."""
 
 import re
+import shlex
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -27,7 +28,9 @@ def _copy(sysroot: Path, name: Path, into: Path) -> None:
 
     listing = tool("readelf", "--dynamic", "--program-headers", origin)
     for interpreter in re.findall(r"interpreter: /(\S+)\]", listing):
-        _copy(sysroot, Path(interpreter), into)
+        # After Debian 12, the packages have in /usr what programs still look for in /lib.
+        merged = not (sysroot / interpreter).parent.exists()
+        _copy(sysroot, Path("usr" if merged else "", interpreter), into)
     for library in re.findall(r"Shared library: \[(\S+)\]", listing):
         found = [path for prefix in ("lib/*-gnu", "usr/lib/*-gnu", "usr/lib")
                  for path in sysroot.glob(f"{prefix}/{library}")]
@@ -36,10 +39,11 @@ def _copy(sysroot: Path, name: Path, into: Path) -> None:
         _copy(sysroot, found[0].relative_to(sysroot), into)
 
 
-def from_packages(packages: Sequence[str], patterns: Sequence[str], arch: str) -> Path:
+def from_packages(packages: Sequence[str], patterns: Sequence[str], arch: str,
+                  suite: str = debian.OWN) -> Path:
     """A tree with the packages' files that match the patterns, and their libraries."""
     def fill(path: Path) -> None:
-        sysroot = debian.sysroot(list(packages), arch)
+        sysroot = debian.sysroot(list(packages), arch, suite)
         for pattern in patterns:
             matches = list(sysroot.glob(pattern.lstrip("/")))
             if not matches:
@@ -47,7 +51,20 @@ def from_packages(packages: Sequence[str], patterns: Sequence[str], arch: str) -
             for match in matches:
                 _copy(sysroot, match.relative_to(sysroot), path)
 
-    return once(f"userland/{packages[0]}-{arch}-{digest(list(packages), list(patterns))}", fill)
+    key = digest(list(packages), list(patterns), suite)
+    return once(f"userland/{packages[0]}-{arch}-{key}", fill)
+
+
+def write_launcher(script: Path, program: Path, libraries: Path, root: Path = Path("/")) -> None:
+    """Write a script that runs a program from a later Debian, which needs that Debian's libc.
+
+    libraries is the tree that has the libc. root is the folder that is / when the script runs.
+    """
+    loader, = libraries.glob("usr/lib/*-gnu/ld-linux-*")
+    loader, program = ("/" / path.relative_to(root) for path in (loader, program))
+    start = shlex.join(map(str, (loader, "--library-path", loader.parent)))
+    script.write_text(f'#!/bin/sh\nexec {start} --argv0 "$0" {shlex.quote(str(program))} "$@"\n')
+    script.chmod(0o755)
 
 
 def compiled(source: Path, arch: str) -> Path:
