@@ -14,7 +14,7 @@ DEFAULT_KERNEL = "6.12"
 
 
 def pytest_addoption(parser):
-    parser.addoption("--kernel", choices=("6.1", "6.12", "debug"),
+    parser.addoption("--kernel", choices=("6.1", "6.12", "debug", "newest"),
                      help="run every test on this kernel, except those that need another")
     parser.addoption("--make", action="append", default=[], metavar="NAME=VALUE",
                      help="a variable for the driver's build")

@@ -2,11 +2,12 @@
 """The kernels that the rig can boot."""
 
 import functools
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import debian, source
+from . import backports, debian, source, userland
 from .cache import CHECKOUT, RigError, once, tool
 
 # Name: the architecture and the series.
@@ -32,12 +33,12 @@ class Kernel:
     variables: tuple[str, ...]  # what make needs to build a module
 
 
-def _fetch(arch: str, series: str, path: Path) -> None:
-    headers, image = debian.kernel_packages(series, arch, arch)
-    debian.unpack([image, headers, *debian.depends(headers, arch, "linux-headers-")], arch, path)
-    debian.unpack(debian.depends(headers, arch, "linux-kbuild-"), "amd64", path)
+def _fetch(arch: str, headers: str, image: list[str], path: Path, suite: str = debian.OWN) -> None:
+    common = debian.depends(headers, arch, "linux-headers-", suite)
+    debian.unpack([*image, headers, *common], arch, path, suite)
+    debian.unpack(debian.depends(headers, arch, "linux-kbuild-", suite), "amd64", path, suite)
     for makefile in path.glob(f"usr/src/*-{arch}/Makefile"):
-        makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {path}/usr/src/"))
+        makefile.write_text(makefile.read_text().replace("/usr/src/", f"{path}/usr/src/"))
     for unused in ("net", "media", "gpu", "scsi", "infiniband", "staging"):
         for directory in path.glob(f"**/modules/*/kernel/drivers/{unused}"):
             shutil.rmtree(directory)
@@ -45,7 +46,12 @@ def _fetch(arch: str, series: str, path: Path) -> None:
 
 def _stock(name: str) -> Kernel:
     arch, series = STOCK[name]
-    root = once(f"kernels/{series}-{arch}", functools.partial(_fetch, arch, series))
+
+    def fill(path: Path) -> None:
+        headers, image = debian.kernel_packages(series, arch, arch)
+        _fetch(arch, headers, [image], path)
+
+    root = once(f"kernels/{series}-{arch}", fill)
     image, = root.glob("boot/vmlinuz-*")
     release = image.name.removeprefix("vmlinuz-")
     modules, = (path for path in (root / "lib/modules" / release,
@@ -53,6 +59,39 @@ def _stock(name: str) -> Kernel:
     cross = ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-") if arch == "arm64" else ()
     return Kernel(name, arch, root, image, root / f"usr/src/linux-headers-{release}", modules,
                   ("CONFIG_DEBUG_INFO_BTF_MODULES=", *cross))
+
+
+def _add_compiler(headers: str, root: Path) -> None:
+    """Make the next Debian's gcc, which the headers are configured for, and their tools run."""
+    gcc = re.findall(r"gcc-\d+", (root / "usr/src" / headers / ".kernelvariables").read_text())[0]
+    kbuild, = debian.depends(headers, "amd64", "linux-kbuild-", backports.SUITE)
+    packages = [gcc, *debian.depends(kbuild, "amd64", "lib", backports.SUITE)]
+    # Files are only renamed and added, so hard links are a safe copy.
+    compiler = root / "compiler"
+    tool("cp", "-al", debian.sysroot(packages, "amd64", debian.NEXT), compiler)
+    driver = compiler / f"usr/bin/x86_64-linux-gnu-{gcc}"
+    driver.with_name("gcc").symlink_to(driver.name)
+    for program in [driver, *compiler.glob("usr/libexec/gcc/*/*/cc1"),
+                    *root.glob("usr/lib/linux-kbuild-*/**/*")]:
+        if program.is_file() and program.read_bytes().startswith(b"\x7fELF"):
+            userland.write_launcher(program, program.rename(f"{program}.elf"), compiler)
+
+
+def _newest() -> Kernel:
+    release = backports.release("amd64")
+    headers = f"linux-headers-{release}"
+
+    def fill(path: Path) -> None:
+        image = [f"linux-{part}-{release}" for part in ("binary", "modules")]
+        _fetch("amd64", headers, image, path, backports.SUITE)
+        _add_compiler(headers, path)
+
+    root = once(f"kernels/newest-{release}", fill)
+    modules = root / "usr/lib/modules" / release
+    # Without BTF pahole is not needed, but make warns unless these two versions match.
+    return Kernel("newest", "amd64", root, modules / "vmlinuz", root / "usr/src" / headers, modules,
+                  ("CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_PAHOLE_VERSION=0", "PAHOLE_VERSION=0",
+                   f"CC={root}/compiler/usr/bin/gcc"))
 
 
 def _built(name: str) -> Kernel:
@@ -74,4 +113,7 @@ def get(name: str) -> Kernel:
         return _stock(name)
     if name in BUILT:
         return _built(name)
-    raise RigError(f"no kernel is called {name}; choose from {', '.join([*STOCK, *BUILT])}")
+    if name == "newest":
+        return _newest()
+    names = ", ".join([*STOCK, "newest", *BUILT])
+    raise RigError(f"no kernel is called {name}; choose from {names}")
