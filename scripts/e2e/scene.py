@@ -2,7 +2,9 @@
 """What the fault tests share: a display with everything set, and ways to tell that it is back."""
 
 import contextlib
+import errno
 import os
+import re
 import struct
 import termios
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from typing import Any
 
+from checks import refused
 from devices import show
 from emulator import Display
 from qemu.guest import File, wait_until
@@ -55,6 +58,15 @@ def hold_line(lcd: Lcd, offset: int = 0) -> File:
 
 def set_line(line: File, on: bool) -> None:
     line.ioctl(GPIO_V2_SET_VALUES, struct.pack("<QQ", on, 1))
+
+
+def set_line_in_vain(lcd: Lcd, line: File, on: bool) -> None:
+    """Set a line while nothing can be sent. Only since Linux 6.17 is the caller told."""
+    major, minor = re.findall(r"\d+", lcd.guest.read("/proc/sys/kernel/osrelease"))[:2]
+    if (int(major), int(minor)) < (6, 17):
+        set_line(line, on)
+    else:
+        assert refused(set_line, line, on) == errno.EIO
 
 
 def listen(lcd: Lcd) -> File:

@@ -10,7 +10,8 @@ from devices import MISUSE, bind_with
 from emulator import DS18B20
 from port import counter
 from qemu.guest import wait_until
-from scene import GARBLED, KEY_MODE, hold_line, refresh, set_line, stop_polling, sync
+from scene import (GARBLED, KEY_MODE, hold_line, refresh, set_line, set_line_in_vain, stop_polling,
+                   sync)
 
 ENDLESS = 100000
 # As opcodes, "3" saves an address, "4" saves customer data, and "W" switches an output.
@@ -66,7 +67,7 @@ def test_retries_are_bounded_and_the_command_is_finished_later(rig, lcd, at):
     lcd.allow.clear()
     line, node = hold_line(lcd, 1), lcd.open()
     display.faults.nak(at, ENDLESS)
-    set_line(line, False)
+    set_line_in_vain(lcd, line, False)
     # Glyph 1 would be the number of the other output.
     node.write("\1" + RISKY)
     with pytest.raises(OSError) as failure:
@@ -144,12 +145,14 @@ def report_as(lcd, guest):
 
 @pytest.mark.paths("EIO", "ETIMEDOUT")
 @pytest.mark.parametrize("name", REFUSALS + FAILURES)
-def test_a_save_is_right_or_fails_under_each_error_code(lcd, guest, report_as, name):
+def test_a_save_is_right_or_fails_under_each_error_code(rig, lcd, guest, report_as, name):
     display, path = lcd.display, customer_data(lcd)
     report_as(name)
     display.faults.nak(7, 3, error=True)
     if name in FAILURES:
-        assert refused(guest.write, path, DATA) == getattr(errno, name)
+        # The newest kernel's nvmem core replaces this one error.
+        seen = "EPERM" if (name, rig.kernel.name) == ("EOPNOTSUPP", "newest") else name
+        assert refused(guest.write, path, DATA) == getattr(errno, seen)
         display.faults.clear()
         wait_until(lambda: len(display.commands(KEY_MODE)), "the link to be repaired")
         sync(lcd)

@@ -6,7 +6,7 @@ import errno
 import pytest
 
 from checks import refused
-from scene import hold_line, set_line, stalled, sync
+from scene import hold_line, set_line_in_vain, stalled, sync
 
 CALLS = {
     "fsync": lambda lcd: lcd.write("x"),
@@ -48,7 +48,7 @@ def test_a_line_that_is_held_already_gets_a_log_line(rig):
     lcd = attach_quiet(rig, "serdev")
     line = hold_line(lcd)
     with stalled(lcd):
-        set_line(line, True)
+        set_line_in_vain(lcd, line, True)
         rig.wait_for_log("cannot set line 0: -(EIO|5)$")
     lcd.display.wait_for(lambda: lcd.display.gpos[1])
 
