@@ -189,7 +189,7 @@ def test_resuming_restores_the_state_on_every_link(rig, guest):
 
 @pytest.mark.early
 def test_suspend_to_ram(boot):
-    rig = boot()
+    rig = boot(suspends=True)
     guest, machine = rig.guest, rig.machine
     lcds = [rig.attach("lk162b-7t", link) for link in ("serdev", "tty")]
     wanted = [dress(lcd) for lcd in lcds]

@@ -50,8 +50,8 @@ class Machine:
     """Boots in the constructor. Sockets are inherited pairs, so any number can run at once."""
 
     def __init__(self, kernel: Kernel, driver: dict[str, bytes],
-                 options: Sequence[str] = (), parameters: str = "") -> None:
-        """options go to QEMU, and parameters to the kernel."""
+                 options: Sequence[str] = (), parameters: str = "", suspends: bool = False) -> None:
+        """options go to QEMU, and parameters to the kernel. suspends allows suspend to RAM."""
         self.kernel = kernel
         self._command_line = f"{COMMAND_LINE} {parameters}"
         self._scratch = tempfile.TemporaryDirectory(prefix="matrix-orbital-")
@@ -61,7 +61,7 @@ class Machine:
         self._monitor, monitor_end = socket.socketpair()
         command = [
             "setpriv", "--pdeathsig", "KILL",
-            *(self._pi() if kernel.arch == "arm64" else self._pc()),
+            *(self._pi() if kernel.arch == "arm64" else self._pc(suspends)),
             "-nodefaults", "-display", "none", "-no-reboot", "-kernel", str(kernel.image),
             "-initrd", str(initramfs.build(kernel, driver, self.scratch)),
             "-chardev", f"socket,id=agent,fd={agent_end.fileno()}",
@@ -82,19 +82,22 @@ class Machine:
         self._replies = self._monitor.makefile("r")
         self.qmp("qmp_capabilities")
 
-    def _pc(self) -> list[str]:
+    def _pc(self, suspends: bool) -> list[str]:
         debug = self.kernel.name == "debug"
         # With a thread for each CPU, QEMU 7.2 makes the guest oops as it patches its own code.
         accel = accelerator(self.kernel).replace("tcg", "tcg,thread=single")
+        # On resuming, Linux 7.3 misses QEMU's word that a plain virtio port is connected, and
+        # never uses it again. A console port needs no such word.
+        device, port = ("virtconsole", "hvc0") if suspends else ("virtserialport", "vport0p1")
         # The older chipset computes its interrupt routes in AML, slowly, each time a UART binds.
         return ["qemu-system-x86_64", "-M", "q35,sata=off,smbus=off", "-accel", accel,
                 "-cpu", "max" if accel == "kvm" else "qemu64",
                 "-smp", "2" if debug else "1", "-m", "768" if debug else "384",
                 "-chardev", f"file,id=console,path={self.scratch}/console,append=on",
                 "-serial", "chardev:console", "-device", "virtio-serial-pci,id=virtio",
-                "-device", "virtserialport,chardev=agent,nr=1",
+                "-device", f"{device},chardev=agent,nr=1",
                 "-device", "qemu-xhci,p2=15,p3=0", "-append",
-                f"{self._command_line} console=ttyS0 8250.nr_uarts=16 no_timer_check port=vport0p1"]
+                f"{self._command_line} console=ttyS0 8250.nr_uarts=16 no_timer_check port={port}"]
 
     def _pi(self) -> list[str]:
         # The caller's options supply the device tree and the chardev "uart0", the PL011.

@@ -26,27 +26,30 @@ I2C_ADDRESSES = range(0x28, 0x48)
 
 
 class Rig:
-    """variables go to the driver's build, and options to QEMU. A Pi needs a device tree."""
+    """variables go to the driver's build, and options to QEMU. A Pi needs a device tree.
+
+    A guest that is to be suspended to RAM needs suspends.
+    """
 
     def __init__(self, kernel: str = "6.12", variables: Sequence[str] = (),
                  options: Sequence[str] = (), device_tree: Path | None = None,
-                 uarts: int = 4) -> None:
+                 uarts: int = 4, suspends: bool = False) -> None:
         self.kernel = kernels.get(kernel)
         driver = module.build(self.kernel, variables)
         self.ports = Ports(pi=self.kernel.name == "pi", uarts=uarts)
         tree = ["-dtb", str(device_tree)] if device_tree else []
-        self.machine, self.boot_log = self._boot(driver,
-                                                 [*self.ports.qemu_options, *tree, *options])
+        self.machine, self.boot_log = self._boot(
+            driver, [*self.ports.qemu_options, *tree, *options], suspends)
         self.ports.machine = self.machine
         self.guest = self.machine.guest
         self.lcds: list[Lcd] = []
         self._defaults: dict[str, str] | None = None
 
-    def _boot(self, driver: dict[str, bytes],
-              options: Sequence[str]) -> tuple[Machine, list[str]]:
+    def _boot(self, driver: dict[str, bytes], options: Sequence[str],
+              suspends: bool) -> tuple[Machine, list[str]]:
         """A guest that a busy host stalls while it measures its clock keeps wrong time for good."""
         for _ in range(BOOT_TRIES):
-            machine = Machine(self.kernel, driver, options)
+            machine = Machine(self.kernel, driver, options, suspends=suspends)
             log = machine.guest.clear_log()
             if not any(map(BAD_CLOCK.search, log)):
                 return machine, log
