@@ -2,7 +2,8 @@
 """Apply a Raspberry Pi overlay with parameters, as the Pi's firmware does.
 
 Debian lacks the Pi's dtmerge, so this implements the forms of __overrides__ that the project's
-overlays use, and leaves the merging to fdtoverlay.
+overlays use, and the merging. That cannot be left to fdtoverlay, whose treatment of phandles is
+not the Pi's and differs between its versions.
 """
 
 import re
@@ -62,6 +63,56 @@ def _assign(tree: libfdt.Fdt, node: int, target: str, value: str) -> None:
             tree.del_node(tree.path_offset("/__fixups__"))
 
 
+def _children(tree: libfdt.Fdt, node: int) -> Iterator[int]:
+    child = tree.first_subnode(node, libfdt.QUIET_NOTFOUND)
+    while child >= 0:
+        yield child
+        child = tree.next_subnode(child, libfdt.QUIET_NOTFOUND)
+
+
+def _properties(tree: libfdt.Fdt, node: int) -> dict[str, bytes]:
+    found = {}
+    offset = tree.first_property_offset(node, libfdt.QUIET_NOTFOUND)
+    while offset >= 0:
+        value = tree.get_property_by_offset(offset)
+        found[value.name] = bytes(value)
+        offset = tree.next_property_offset(offset, libfdt.QUIET_NOTFOUND)
+    return found
+
+
+def _walk(tree: libfdt.Fdt, node: int = 0, path: str = "") -> Iterator[tuple[str, int]]:
+    yield path or "/", node
+    for child in _children(tree, node):
+        yield from _walk(tree, child, f"{path}/{tree.get_name(child)}")
+
+
+def _target(base: libfdt.Fdt, tree: libfdt.Fdt, fragment: int) -> str:
+    """The path or alias of the node that a fragment changes."""
+    if path := _properties(tree, fragment).get("target-path"):
+        return path[:-1].decode()
+    place = f"/{tree.get_name(fragment)}:target:0".encode()
+    label, = (label for label, places in _properties(tree, tree.path_offset("/__fixups__")).items()
+              if place in places.split(b"\0"))
+    return str(base.getprop(base.path_offset("/__symbols__"), label).as_str())
+
+
+def _merge(base: libfdt.Fdt, target: int, tree: libfdt.Fdt, node: int, highest: int) -> None:
+    """Copy a node's contents, with its phandles moved above the base's highest.
+
+    As on the Pi, a fragment's target keeps its own phandle. Any node below the target takes the
+    overlay's in place of its own, and nothing corrects the references to the old one.
+    """
+    for name, value in _properties(tree, node).items():
+        if name != "phandle":
+            base.setprop(target, name, value)
+        elif tree.get_name(node) != "__overlay__":
+            base.setprop_u32(target, name, highest + tree.get_phandle(node))
+    for child in _children(tree, node):
+        name = tree.get_name(child)
+        below = base.subnode_offset(target, name, libfdt.QUIET_NOTFOUND)
+        _merge(base, below if below >= 0 else base.add_subnode(target, name), tree, child, highest)
+
+
 def apply(base: Path, line: str, output: Path) -> None:
     """Write base, changed by what follows "dtoverlay=" in a line of config.txt."""
     name, *parameters = line.split(",")
@@ -80,18 +131,27 @@ def apply(base: Path, line: str, output: Path) -> None:
                         value if given else "true")
             else:
                 _wake(tree, target)
-    blob.write_bytes(tree.as_bytearray())
-    tool("fdtoverlay", "-i", base, "-o", output, blob)
+    merged = libfdt.Fdt(Path(base).read_bytes())
+    merged.resize(merged.totalsize() + 4096)
+    highest = max(merged.get_phandle(node) for _, node in _walk(merged))
+    for fragment in _children(tree, 0):
+        contents = tree.subnode_offset(fragment, "__overlay__", libfdt.QUIET_NOTFOUND)
+        if contents >= 0:
+            _merge(merged, merged.path_offset(_target(merged, tree, fragment)), tree, contents,
+                   highest)
+    merged.pack()
+    output.write_bytes(merged.as_bytearray())
+
+
+def nodes(blob: Path) -> dict[str, dict[str, bytes]]:
+    """The properties of every node, by its path."""
+    tree = libfdt.Fdt(blob.read_bytes())
+    return {path: _properties(tree, node) for path, node in _walk(tree)}
 
 
 def properties(blob: Path, path: str) -> dict[str, bytes]:
     """The properties of a node, which is named by a path that may start with an alias."""
     tree = libfdt.Fdt(blob.read_bytes())
-    found = {}
-    offset = tree.first_property_offset(tree.path_offset(path), libfdt.QUIET_NOTFOUND)
-    while offset >= 0:
-        value = tree.get_property_by_offset(offset)
-        found[value.name] = bytes(value)
-        offset = tree.next_property_offset(offset, libfdt.QUIET_NOTFOUND)
+    found = _properties(tree, tree.path_offset(path))
     found.pop("phandle", None)
     return found

@@ -22,6 +22,32 @@ UNNAMED = {"compatible": b"matrix-orbital,display\0", "gpio-controller": b"",
 EVERYTHING = ("model=lk204-7t-1u,width=20,height=2,charset=japanese,header_mode=gpo,led_map=drgy,"
               r"first_gpo=7,gpo_names=fan\0pump,keymap=0000001e01010030,debounce=80,"
               "no_autorepeat,no_onewire,separate_gpos,brightness_reversed,old_firmware")
+PORTS = [*(f"uart{n}" for n in range(6)), *(f"i2c{n}" for n in range(7))]
+# What Raspberry Pi OS's trees have beyond Debian's, and a bus from its overlay i2c-gpio.
+PI_OS = """/dts-v1/;
+/plugin/;
+&{/soc/i2c@7e205000} { status = "disabled"; };
+&{/soc} {
+    i2c2: i2c@7e805000 { status = "disabled"; };
+    i2c0mux: i2c0mux {
+        i2c-parent = <&i2c0>;
+        pinctrl-0 = <&i2c0_gpio0>;
+        status = "disabled";
+        channel0: i2c@0 { reg = <0>; };
+        channel1: i2c@1 { reg = <1>; };
+    };
+};
+&{/} {
+    i2c_gpio: i2c@3 { gpios = <&gpio 23 0>, <&gpio 24 0>; };
+    __overrides__ { i2c0 = <&i2c0>, "status", <&i2c0mux>, "status"; };
+};
+"""
+DOCUMENTED = {line for page in (CHECKOUT / "README.md", *CHECKOUT.glob("Documentation/*.rst"))
+              for line in re.findall(r"dtoverlay=(matrix-orbital-(?:i2c|uart)(?:,[^\s`]+)?)",
+                                     page.read_text())}
+LINES = sorted({*DOCUMENTED, *(f"matrix-orbital-{port[:-1]},{port}" for port in PORTS),
+                f"matrix-orbital-i2c,i2c-path={I2C1},addr=0x2a,poll_interval=50,{EVERYTHING}",
+                f"matrix-orbital-uart,uart-path={MINI_UART},speed=9600,{EVERYTHING}"})
 
 
 def cell(value):
@@ -41,6 +67,21 @@ def merge(tmp_path):
         overlay.apply(base, line, tmp_path / "merged.dtb")
         return tmp_path / "merged.dtb"
     return run
+
+
+@pytest.fixture(scope="module")
+def pi_os(tmp_path_factory):
+    """A stand-in for Raspberry Pi OS's tree of the Pi 4, in which each label has a phandle."""
+    folder = tmp_path_factory.mktemp("pi-os")
+    base, = kernels.get("pi").root.glob("usr/lib/**/broadcom/bcm2711-rpi-4-b.dtb")
+    (folder / "more.dts").write_text(PI_OS)
+    tool("dtc", "-q", "-@", "-o", folder / "more.dtbo", folder / "more.dts")
+    tree = folder / "base.dtb"
+    tool("fdtoverlay", "-i", base, "-o", tree, folder / "more.dtbo")
+    for port in PORTS:
+        path = tool("fdtget", tree, "/__symbols__", port.replace("i2c0", "channel0")).strip()
+        tool("fdtput", "-ts", tree, "/aliases", port, path)
+    return tree
 
 
 @pytest.fixture(scope="module")
@@ -111,17 +152,54 @@ def test_each_port_of_the_pi_4(port, merge):
 
 
 @pytest.mark.parametrize("bus, status", [("i2c0", b"okay\0"), ("i2c1", b"disabled\0")])
-def test_only_i2c0_enables_its_multiplexer(bus, status, merge, tmp_path):
-    """Raspberry Pi OS's trees have the multiplexer, and Debian's do not."""
-    base = merge(BOARDS[0], "matrix-orbital-uart")
-    needed = ("/soc/i2c0mux", "/soc/i2c@7e205000")
-    tool("fdtput", "-pc", base, "/soc/i2c0mux/i2c@0")
-    tool("fdtput", "-ts", base, "/aliases", "i2c0", "/soc/i2c0mux/i2c@0")
-    for node in needed:
-        tool("fdtput", "-ts", base, node, "status", "disabled")
-    tree = tmp_path / "i2c.dtb"
-    overlay.apply(base, f"matrix-orbital-i2c,{bus}", tree)
-    assert [overlay.properties(tree, node)["status"] for node in needed] == [status, status]
+def test_only_i2c0_enables_its_multiplexer(bus, status, pi_os, tmp_path):
+    overlay.apply(pi_os, f"matrix-orbital-i2c,{bus}", tmp_path / "merged.dtb")
+    nodes = overlay.nodes(tmp_path / "merged.dtb")
+    mux, controller = nodes["/soc/i2c0mux"], nodes["/soc/i2c@7e205000"]
+    assert mux["status"] == controller["status"] == status
+    assert mux["i2c-parent"] == controller["phandle"]
+
+
+def damage(before, after):
+    """What a merge has changed of a tree's own properties, other than a status.
+
+    A reference is a copy of a phandle. So each still leads to the same node if neither kind of
+    property has changed, and no new node has an old one's phandle.
+    """
+    old, new = overlay.nodes(before), overlay.nodes(after)
+    taken = {node["phandle"] for node in old.values() if "phandle" in node}
+    return [f"{path}:{name}" for path, node in old.items() for name, value in node.items()
+            if name != "status" and new[path].get(name) != value] + \
+        [f"{path}:phandle" for path in new.keys() - old.keys() if new[path].get("phandle") in taken]
+
+
+@pytest.mark.parametrize("line", LINES)
+def test_every_reference_survives_a_line_and_its_repetition(line, pi_os, tmp_path):
+    for base, merged in (pi_os, tmp_path / "1.dtb"), (tmp_path / "1.dtb", tmp_path / "2.dtb"):
+        overlay.apply(base, line, merged)
+        assert damage(pi_os, merged) == []
+
+
+@pytest.mark.parametrize("link", ["i2c", "uart"])
+def test_those_lines_have_every_parameter(link, pi_os, tmp_path):
+    name = f"matrix-orbital-{link}"
+    overlay.apply(pi_os, name, tmp_path / "merged.dtb")
+    assert name in DOCUMENTED
+    assert set(overlay.properties(tmp_path / "merged.dtbo", "/__overrides__")) == {
+        word.split("=")[0] for line in LINES if line.startswith(name)
+        for word in line.split(",")[1:]}
+
+
+@pytest.mark.parametrize("first, second, lost", [
+    ("i2c,i2c0", "i2c,i2c0,addr=0x2a", []), ("i2c", "i2c,i2c3", []), ("i2c", "uart", []),
+    ("uart", "uart,uart2", []),
+    # Parameters find the display by its phandle, so that cannot be taken out before the merge.
+    ("i2c", "i2c", [f"{I2C1}/display@28:phandle"])])
+def test_a_display_keeps_its_phandle_unless_it_is_described_again(first, second, lost, pi_os,
+                                                                  tmp_path):
+    overlay.apply(pi_os, f"matrix-orbital-{first}", tmp_path / "1.dtb")
+    overlay.apply(tmp_path / "1.dtb", f"matrix-orbital-{second}", tmp_path / "2.dtb")
+    assert damage(tmp_path / "1.dtb", tmp_path / "2.dtb") == lost
 
 
 @pytest.mark.newest
