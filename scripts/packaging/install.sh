@@ -61,7 +61,8 @@ copy_files() {
 	install -Dm644 -t "$lib/acpi" dts-overlays/acpi/*.asl
 	install -d "$lib/overlays"
 	for link in i2c uart; do
-		dtc -Wno-model_is_string -I dts -O dtb -o "$lib/overlays/matrix-orbital-$link.dtbo" \
+		dtc -Wno-model_is_string -Wno-unit_address_vs_reg -I dts -O dtb \
+			-o "$lib/overlays/matrix-orbital-$link.dtbo" \
 			"dts-overlays/matrix-orbital-$link-overlay.dts"
 	done
 	install -Dm644 $here/system/70-matrix-orbital.rules "$rules"

@@ -117,7 +117,8 @@ def apply(base: Path, line: str, output: Path) -> None:
     """Write base, changed by what follows "dtoverlay=" in a line of config.txt."""
     name, *parameters = line.split(",")
     blob = output.with_suffix(".dtbo")
-    if warnings := tool("dtc", "-Wno-model_is_string", "-I", "dts", "-O", "dtb", "-o", blob,
+    if warnings := tool("dtc", "-Wno-model_is_string", "-Wno-unit_address_vs_reg",
+                        "-I", "dts", "-O", "dtb", "-o", blob,
                         CHECKOUT / f"dts-overlays/{name}-overlay.dts"):
         raise RigError(warnings)
     tree = libfdt.Fdt(blob.read_bytes())

@@ -45,7 +45,8 @@ PI_OS = """/dts-v1/;
 DOCUMENTED = {line for page in (CHECKOUT / "README.md", *CHECKOUT.glob("Documentation/*.rst"))
               for line in re.findall(r"dtoverlay=(matrix-orbital-(?:i2c|uart)(?:,[^\s`]+)?)",
                                      page.read_text())}
-LINES = sorted({*DOCUMENTED, *(f"matrix-orbital-{port[:-1]},{port}" for port in PORTS),
+LINES = sorted({*DOCUMENTED, "matrix-orbital-i2c,i2c0,i2c0",
+                *(f"matrix-orbital-{port[:-1]},{port}" for port in PORTS),
                 f"matrix-orbital-i2c,i2c-path={I2C1},addr=0x2a,poll_interval=50,{EVERYTHING}",
                 f"matrix-orbital-uart,uart-path={MINI_UART},speed=9600,{EVERYTHING}"})
 
