@@ -27,6 +27,7 @@ properties:
       - matrix-orbital,adafruit
       - matrix-orbital,generic
       - matrix-orbital,lcd0821
+      - matrix-orbital,lcd1641
       - matrix-orbital,lcd2021
       - matrix-orbital,lcd2041
       - matrix-orbital,lcd4021
@@ -42,6 +43,8 @@ properties:
       - matrix-orbital,lk402-12
       - matrix-orbital,lk402-25
       - matrix-orbital,lk404-25
+      - matrix-orbital,lk404-55
+      - matrix-orbital,lk404-at
       - matrix-orbital,moi
       - matrix-orbital,mos
       - matrix-orbital,mou
