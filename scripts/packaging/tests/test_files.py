@@ -103,7 +103,7 @@ def test_the_rules_products(staged):
     rules = (staged / "usr/lib/udev/rules.d/70-matrix-orbital.rules").read_text()
     assert re.findall(r'idVendor}=="(.*?)"', rules) == ["1b3d"]
     products = set(re.search(r'idProduct}=="(.*?)"', rules)[1].split("|"))
-    assert products >= {"012c", "0134", "013f", "0140", "0141", "0176"}
+    assert products >= {"012c", "0134", "013f", "0140", "0141", "0151", "0153", "0176"}
     # A model's second type byte is its USB variant's, and the product is 0100 more.
     rows = (CHECKOUT / "drivers/auxdisplay/matrix-orbital/protocol/model-list.h").read_text()
     usb_types = re.findall(r"\.types = { 0x\w\w, 0x(\w\w)", rows)
