@@ -17,9 +17,10 @@ list_displays() {
 }
 
 # logged NAME: print, as a sentence, the last thing that the driver logged about a device.
+# Its remark on a type that two models share explains no fault, since it drives the display anyway.
 logged() {
 	if log=$(dmesg 2>/dev/null); then
-		printf '%s\n' "$log" | grep -v 'probe .*failed with error' |
+		printf '%s\n' "$log" | grep -Ev 'probe .*failed with error|is ambiguous: driving' |
 			sed -n "s/.*[ -]$1: \(.*\)/The driver logged: \"\1\"./p" | tail -n 1
 	else
 		echo "Run this check with sudo to see what the driver logged."
@@ -104,7 +105,7 @@ check_display() {
 		else
 			problem "${1##*/} has no /dev/lcd, since the driver has not identified it." \
 				"$(silence_advice "$1")" \
-				"A display that cannot answer has to be named with model=." \
+				"A display that cannot answer has to be named with MODEL= or model=." \
 				"$(logged "${1##*/}")"
 		fi
 	done

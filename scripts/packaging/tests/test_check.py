@@ -474,6 +474,24 @@ def test_a_silent_display(bare, link, advice):
     bare.finds(f"has not identified it.*{advice}.*model=")
 
 
+AMBIGUOUS = ("type 0x3f is ambiguous: driving the display as lk162b-7t, but it may be a "
+             "MOS-AL-202A (mos@20x2); say which with MODEL= or model=")
+
+
+def test_an_ambiguous_type_is_no_fault_and_explains_none(pc):
+    pc.stand_in("dmesg", f"echo ' matrix-orbital-ttyUSB0: {AMBIGUOUS}'")
+    assert "ambiguous" not in pc.finds()
+    pc.node(pc.device, responding=0)
+    assert "ambiguous" not in pc.finds("does not answer")
+
+
+def test_an_unknown_type_is_the_reason_for_a_missing_node(pc):
+    pc.remove(f"{pc.device}/misc")
+    pc.stand_in("dmesg", 'echo " matrix-orbital-ttyUSB0: '
+                         'the display\'s type 0x48 is unknown or ambiguous: name its model"')
+    pc.finds("has not identified it.*MODEL=.*type 0x48 is unknown or ambiguous")
+
+
 def test_a_log_that_only_root_may_read(pc):
     pc.node(pc.device, responding=0)
     pc.stand_in("dmesg", "echo 'Operation not permitted' >&2; exit 1")
