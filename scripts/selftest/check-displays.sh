@@ -27,29 +27,49 @@ logged() {
 	fi
 }
 
-# bus_speed DEVICE: print the clock of an I2C display's bus, if the device tree gives it away.
-bus_speed() {
-	bus=${1%/*}
-	# A multiplexer's channel runs at the speed of the bus above it.
-	while case ${bus##*/} in i2c-[0-9]*) ;; *) false ;; esac; do
-		if [ -e "$bus/of_node/clock-frequency" ]; then
-			cells "$bus/of_node/clock-frequency"
-			return
-		elif grep -qs snps,designware-i2c "$bus/of_node/compatible"; then
-			echo 400000
-			return
-		fi
-		bus=${bus%/*}
-	done
+# too_fast KHZ ADVICE...
+too_fast() {
+	fact="The I2C bus of $client runs at $1 kHz."
+	shift
+	problem "$fact" "A display takes 100 kHz at most." "$@"
+}
+
+# check_adapter BUS DEVICE: judge an adapter's clock. This fails if nothing tells it.
+check_adapter() {
+	if grep -qs '^MCP2221' "$1/name"; then
+		too_fast 400 "Linux has no setting for an MCP2221's clock, so use another adapter."
+	elif grep -qs i2c-gpio "$1/of_node/compatible"; then
+		# The delay is half a cycle, in microseconds. Without one, the bus is slow enough.
+		delay=$(cells "$1/of_node/i2c-gpio,delay-us")
+		case $delay in
+		[1-4]) too_fast "up to $((500 / delay))" \
+			"On a Raspberry Pi, add i2c_gpio_delay_us=5 to the line dtoverlay=i2c-gpio." \
+			"Elsewhere, set the bus's i2c-gpio,delay-us to 5. Then reboot." ;;
+		esac
+	elif speed=$(cells "$1/of_node/clock-frequency") && [ "$speed" ] ||
+		grep -qs snps,designware-i2c "$1/of_node/compatible"; then
+		[ "${speed:=400000}" -le 100000 ] || too_fast $((speed / 1000)) \
+			"On a Raspberry Pi, take any higher baudrate out of config.txt. For a Pi 5's" \
+			"i2c2 or i2c3, put dtoverlay=i2c2-pi5 or dtoverlay=i2c3-pi5 before the display's" \
+			"line. Elsewhere, set the bus's clock-frequency. Then reboot."
+	elif grep -qs DesignWare "$1/name"; then
+		# It runs at the speed of the slowest device that ACPI lists, which sysfs does not show.
+		[ -e "$2/firmware_node" ] ||
+			note "$client is on a DesignWare controller, which probably runs at 400 kHz." \
+				"A display takes 100 kHz at most. To slow the bus down, describe the display" \
+				"in ACPI with $lib/acpi/make-table, and reboot."
+	else
+		return 1
+	fi
 }
 
 check_bus_speed() {
-	speed=$(bus_speed "$1")
-	[ "${speed:-0}" -gt 100000 ] || return
-	problem "The I2C bus of ${1##*/} runs at $((speed / 1000)) kHz." \
-		"A display takes 100 kHz at most. On a Raspberry Pi, take any higher baudrate out of" \
-		"config.txt. For a Pi 5's i2c2 or i2c3, put dtoverlay=i2c2-pi5 or dtoverlay=i2c3-pi5" \
-		"before the display's line. Elsewhere, set the bus's clock-frequency. Then reboot."
+	client=${1##*/} bus=${1%/*}
+	# A multiplexer's channel runs at the speed of the bus above it.
+	while case ${bus##*/} in i2c-[0-9]*) ;; *) false ;; esac; do
+		! check_adapter "$bus" "$1" || return
+		bus=${bus%/*}
+	done
 }
 
 # Print what to try on a display that is silent.

@@ -117,6 +117,13 @@ class System(Staged):
                 "sys/devices/soc/i2c-22/i2c-0/0-0028")
         self.link("sys/devices/soc/i2c-22/of_node", f"{TREE}/soc/i2c@7e205000")
 
+    def adapter(self, name):
+        """A display on a PC's I2C bus."""
+        self.put("sys/devices/pci/i2c-3/name", f"{name}\n")
+        self.put("sys/devices/pci/i2c-3/3-0028/uevent", "DRIVER=matrix-orbital\n")
+        self.link("sys/bus/i2c/devices/3-0028", "sys/devices/pci/i2c-3/3-0028")
+        self.node("sys/devices/pci/i2c-3/3-0028")
+
     def uart(self, kind="mini", pins=(14, 15)):
         name, compatible = UARTS[kind]
         self.pi("dtoverlay=matrix-orbital-uart", f"{name}/display", "serial",
@@ -396,6 +403,39 @@ def test_a_bus_of_the_pi_5_is_fast_unless_told(i2c):
     i2c.finds()
     i2c.remove(f"{i2c.port}/clock-frequency")
     i2c.finds("400 kHz.*dtoverlay=i2c2-pi5 or dtoverlay=i2c3-pi5")
+
+
+@pytest.mark.parametrize("delay, problems", [
+    (2, ["up to 250 kHz.*i2c_gpio_delay_us=5"]), (4, ["up to 125 kHz"]), (5, []), (20, []), (0, []),
+    (None, [])])
+def test_a_bus_in_software(i2c, delay, problems):
+    i2c.remove(f"{i2c.port}/clock-frequency")
+    i2c.put(f"{i2c.port}/compatible", "i2c-gpio\0")
+    if delay is not None:
+        i2c.numbers(f"{i2c.port}/i2c-gpio,delay-us", delay)
+    i2c.finds(*problems)
+
+
+def test_the_documented_bus_in_software_is_slow_enough():
+    lines = re.findall(r"^ +dtoverlay=i2c-gpio.*",
+                       (CHECKOUT / "Documentation/raspberry-pi.rst").read_text(), re.MULTILINE)
+    assert lines and all("i2c_gpio_delay_us=5" in line.split(",") for line in lines)
+
+
+def test_an_mcp2221_is_always_fast(bare):
+    bare.adapter("MCP2221 usb-i2c bridge")
+    bare.finds("3-0028 runs at 400 kHz.*MCP2221.*another adapter")
+
+
+@pytest.mark.parametrize("name, described, noted", [
+    ("Synopsys DesignWare I2C adapter", False, True),
+    ("Synopsys DesignWare I2C adapter", True, False),
+    ("SMBus I801 adapter at efa0", False, False)])
+def test_a_pcs_designware_is_fast_unless_acpi_has_the_display(bare, name, described, noted):
+    bare.adapter(name)
+    if described:
+        bare.link(f"{bare.device}/firmware_node", "sys/devices/LNXSYSTM:00/PRP0001:00")
+    assert bool(re.search("DesignWare.*400 kHz.*make-table", bare.finds())) == noted
 
 
 # Consoles and the service
