@@ -37,6 +37,21 @@ check_serdev_console() {
 	done
 }
 
+# brltty takes some USB adapters for braille displays, and the kernel logs each that it takes.
+check_brltty() {
+	for usb in $(dmesg 2>/dev/null |
+		sed -n "s/.*usb \([0-9.-]*\): usbfs: .* while 'brltty' sets config.*/\1/p" | sort -u); do
+		# It may have been unplugged since, or have got its tty back.
+		[ -e "$root/sys/bus/usb/devices/$usb" ] || continue
+		! ls -d "$root/sys/bus/usb/devices/$usb/$usb":*/tty* >/dev/null 2>&1 || continue
+		# Beside a display that works, this may well be a real braille display.
+		[ "$displays" ] && kind=Note || kind=Problem
+		finding "$kind" "brltty has taken the serial port of USB device $usb away." \
+			"If that device is your display, and nobody here uses a braille display, run" \
+			"\"sudo apt remove brltty\" and plug it in again."
+	done
+}
+
 explain_unattached() {
 	unit=matrix-orbital@$1
 	if [ ! -e "$root/sys/class/tty/$1" ]; then

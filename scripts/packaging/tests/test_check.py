@@ -482,6 +482,31 @@ def test_another_makers_adapter_is_left_out(detached):
     detached.finds("knows of no display")
 
 
+@pytest.fixture
+def braille(bare):
+    """brltty has taken a CH340, twice."""
+    line = "[ 9.5] usb 3-8.3: usbfs: interface 0 claimed by ch341 while 'brltty' sets config #1"
+    bare.stand_in("dmesg", f'echo "{line}"; echo "{line}"')
+    bare.put("sys/bus/usb/devices/3-8.3/3-8.3:1.0/bInterfaceNumber", "00\n")
+    return bare
+
+
+def test_brltty_has_taken_the_port(braille):
+    braille.finds("^brltty .* 3-8.3 .*apt remove brltty", "knows of no display")
+
+
+def test_brltty_is_no_fault_beside_a_display(braille):
+    braille.usb()
+    assert "Note: brltty" in braille.finds()
+
+
+def test_brltty_is_forgotten_once_the_port_is_back_or_unplugged(braille):
+    braille.put("sys/bus/usb/devices/3-8.3/3-8.3:1.0/ttyUSB1/port_number", "0\n")
+    braille.finds("knows of no display")
+    braille.remove("sys/bus/usb/devices/3-8.3")
+    braille.finds("knows of no display")
+
+
 def test_a_service_that_was_started_by_hand(bare):
     bare.put("sys/class/tty/ttyS1/dev", "")
     bare.service("disabled", "failed", listed="matrix-orbital@ttyS1.service loaded failed failed")
