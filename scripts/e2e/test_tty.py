@@ -76,6 +76,30 @@ def test_after_a_hangup_udev_is_told_and_the_tty_can_be_attached_again(rig, gues
     lcd.expect("back")
 
 
+@pytest.mark.paths()
+@pytest.mark.parametrize("link", ["tty", "usb"])
+def test_a_tty_that_is_kept_open_across_a_replug_is_attached_to_its_new_device(rig, guest, link):
+    lcd = rig.attach(link=link)
+    kept = [guest.open(path, os.O_RDWR | os.O_NONBLOCK) for path in (lcd.link.tty, lcd.ttymo)]
+    for text in "once", "twice":
+        lcd.unplug()
+        lcd.bind()
+        lcd.write(f"\f{text}")
+        lcd.expect(text)
+        assert guest.run(f"realpath {lcd.sysfs}/device/..").text == \
+            guest.run(f"realpath {lcd.link.sysfs}/device").text
+    with guest.open(lcd.ttymo) as port:
+        port.write(b"\xfe\x58port")
+    lcd.expect("port")
+
+    events = uevents(guest)
+    hang_up(lcd)
+    assert sum({f"DEVNAME={lcd.link.name}", "MATRIX_ORBITAL_HANGUP=1"} <= fields
+               for fields in events()) == 1
+    for file in kept:
+        file.close()
+
+
 def test_a_hangup_waits_for_a_command_that_the_port_has_half_sent(attach, guest):
     lcd = attach("lk162b-7t", "tty")
     display = lcd.display

@@ -93,6 +93,17 @@ static void mo_tty_device_release(struct device *dev)
 }
 
 /*
+ * A tty that stays open outlives its device, and serves the next one of that number
+ * with tty->dev still on the old. So look for the one that is registered now.
+ *
+ * Return: it, with a reference, or NULL.
+ */
+static struct device *mo_tty_find_device(struct tty_struct *tty)
+{
+	return tty->dev ? class_find_device_by_devt(tty->dev->class, tty_devnum(tty)) : NULL;
+}
+
+/*
  * The parent of the display's devices. The tty's own device will not do: a pty has
  * none, a UART's is deleted before the hangup, and below a class device the node and
  * the backlight would share a name.
@@ -100,7 +111,7 @@ static void mo_tty_device_release(struct device *dev)
 static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 {
 	struct mo_tty *t = kzalloc(sizeof(*t), GFP_KERNEL);
-	struct device *dev;
+	struct device *dev, *sibling;
 	int err;
 
 	if (!t)
@@ -108,10 +119,13 @@ static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 	t->tty = tty;
 	dev = &t->dev;
 	device_initialize(dev);
-	dev->parent = tty->dev ? tty->dev->parent : NULL;
 	dev->release = mo_tty_device_release;
 
+	/* A driver hangs its tty up before it frees the parent, and that waits for our caller. */
+	sibling = mo_tty_find_device(tty);
+	dev->parent = sibling ? sibling->parent : NULL;
 	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
+	put_device(sibling);
 	if (!err)
 		return t;
 	put_device(dev);
@@ -182,13 +196,15 @@ static void mo_tty_flush_buffer(struct tty_struct *tty)
 static void mo_tty_hangup(struct tty_struct *tty)
 {
 	char *env[2] = { "MATRIX_ORBITAL_HANGUP=1" };
+	struct device *dev = mo_tty_find_device(tty);
 
 	down_write(&tty->termios_rwsem);
 	tty->termios.c_line = N_TTY;
 	up_write(&tty->termios_rwsem);
 
-	if (tty->dev && device_is_registered(tty->dev))
-		kobject_uevent_env(&tty->dev->kobj, KOBJ_CHANGE, env);
+	if (dev)
+		kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, env);
+	put_device(dev);
 }
 
 static void mo_tty_close(struct tty_struct *tty)
