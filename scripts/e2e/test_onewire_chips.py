@@ -113,12 +113,33 @@ def test_pages_that_are_longer_than_one_transaction(rig, guest, link):
     assert read(guest, chip, "eeprom", 70, 442) == b"\xff" * 6 + data
 
 
+@pytest.mark.paths("serdev-False", "serdev-True")
+@pytest.mark.parametrize("link, alone", [("serdev", False), ("serdev", True), ("i2c", True)])
+def test_an_eeprom_is_read_whole_though_the_display_cannot_continue(rig, guest, link, alone):
+    chip = DS2433(1)
+    chip.memory[:] = data = random.Random(2).randbytes(512)
+    connect(rig, link, "restarting", {chip: "eeprom", **({} if alone else {DS2431(2): "eeprom"})})
+    assert guest.read_bytes(path(chip, "eeprom")) == data
+    assert read(guest, chip, "eeprom", 70, 250) == data[250:320]
+    assert rig.driver_log() == []
+
+
+def test_a_read_that_gives_ones_in_place_of_data_is_logged(rig, guest):
+    chip = DS2433(1)
+    chip.memory[:] = bytes(512)
+    lcd = connect(rig, "serdev", "usual", {chip: "eeprom"})
+    lcd.display.onewire.remove(chip)
+    assert read(guest, chip, "eeprom", 4) == b"\xff" * 4
+    rig.wait_for_log("1-Wire read has failed, and gives FF")
+
+
 def test_a_page_that_the_display_cannot_carry_fails_and_changes_nothing(rig, guest):
     chip = DS2433(1)
     connect(rig, "serdev", "restarting", {chip: "eeprom"})
     with pytest.raises(OSError, match="Input/output error"):
         write(guest, chip, "eeprom", bytes(32))
     assert chip.memory == b"\xff" * 512
+    rig.wait_for_log("cannot continue a 1-Wire transaction")
 
 
 def test_each_byte_reaches_the_bus_once_and_before_the_write_returns(rig, guest):

@@ -8,7 +8,8 @@
  * and the same code reads on one chip and converts on another.
  *
  * A display may be unable to continue a transaction. It is then run again from its
- * reset, where that does no harm.
+ * reset, where that does no harm, and an EEPROM is asked anew for each piece of a long
+ * read. Anything else fails.
  */
 #include <linux/delay.h>
 #include <linux/property.h>
@@ -20,6 +21,7 @@
 #include "onewire.h"
 
 #define MO_W1_SET_LATCHES	0x5a
+#define MO_W1_READ_MEMORY	0xf0
 /* Besides the data, a reply holds a header, an error code and maybe a CRC. */
 #define MO_W1_REPLY_OVERHEAD	(MO_PACKET_OVERHEAD + 2)
 #define MO_W1_REPAIR_POLL_MS	20
@@ -30,6 +32,9 @@ static const u8 mo_w1_repeatable_commands[] = {
 	0xbe, 0xaa, 0xb4, 0xf0, 0xa5, 0xf5,	/* read a scratchpad, supply, memory or port */
 	0x4e, 0x0f,				/* write a scratchpad */
 };
+
+/* EEPROMs whose "read memory" takes an address of two bytes, and then gives only data. */
+static const u8 mo_w1_eeprom_families[] = { 0x1c, 0x23, 0x2d, 0x43 };
 
 /* Return: true once a link that has just fallen out of step is back. */
 static bool mo_w1_wait_repair(struct mo_display *mo)
@@ -88,6 +93,8 @@ static int mo_w1_send(struct mo_onewire *w, u8 *buf, unsigned int count)
 		may_restart = count || all->count > 8 * mo_w1_selection_bytes(all);
 	else
 		may_restart = mo_w1_repeatable(all);
+	if (!w->held.reset && !may_restart && !w->dialect.continues)
+		return -EOPNOTSUPP;
 
 	err = mo_w1_transfer(w, may_restart && !w->dialect.continues ? all : &w->held, buf, count);
 	/* No caller hears of a lost convert command: it would read the last result. */
@@ -106,6 +113,12 @@ static int mo_w1_flush(struct mo_onewire *w, u8 *buf, unsigned int count)
 
 	if (err && count)
 		memset(buf, 0xff, BITS_TO_BYTES(count));
+	/* Few of the chips' drivers look at a read's result, so only the log can tell. */
+	if (err == -EOPNOTSUPP)
+		dev_warn_ratelimited(mo_dev(w->mo), "the display cannot continue a 1-Wire transaction; the rest is lost, and reads as FF\n");
+	else if (err && count && !mo_stopping(w->mo))
+		dev_warn_ratelimited(mo_dev(w->mo), "a 1-Wire read has failed, and gives FF: %pe\n",
+				     ERR_PTR(err));
 	w->failed = err && err != -ENXIO;
 	memset(&w->held, 0, sizeof(w->held));
 	return err;
@@ -147,16 +160,50 @@ static void mo_w1_write_byte(void *data, u8 byte)
 	mo_w1_write(data, &byte, 1, 8);
 }
 
+/* Whether the bus has just seen the command that starts an EEPROM's data, and no more. */
+static bool mo_w1_reads_eeprom(struct mo_onewire *w)
+{
+	static const struct mo_w1_bits read_rom = { true, 8, { MO_W1_READ_ROM } };
+	const struct mo_w1_bits *past = &w->past;
+	unsigned int selection = mo_w1_selection_bytes(past);
+	u8 family = past->bytes[1];
+
+	if (w->failed || w->held.reset || w->held.count || !past->reset ||
+	    past->count != 8 * (selection + 3) || past->bytes[selection] != MO_W1_READ_MEMORY)
+		return false;
+	/* A device that is alone on the bus is selected without its address. */
+	if (past->bytes[0] != MO_W1_MATCH_ROM &&
+	    (past->bytes[0] != MO_W1_SKIP_ROM || mo_w1_transfer(w, &read_rom, &family, 8)))
+		return false;
+	return memchr(mo_w1_eeprom_families, family, sizeof(mo_w1_eeprom_families));
+}
+
+/* Hold @command, which reads an EEPROM, with its address moved on by @offset. */
+static void mo_w1_seek(struct mo_onewire *w, const struct mo_w1_bits *command, unsigned int offset)
+{
+	u8 *address = w->held.bytes + mo_w1_selection_bytes(command) + 1;
+
+	w->held = *command;
+	offset += address[0] | address[1] << 8;
+	address[0] = offset;
+	address[1] = offset >> 8;
+}
+
 static u8 mo_w1_read_block(void *data, u8 *buf, int len)
 {
 	struct mo_onewire *w = data;
 	int reply_max = mo_port_type(w->mo)->reply_max;
 	int most = reply_max ? reply_max - MO_W1_REPLY_OVERHEAD : MO_W1_MAX_BYTES;
+	bool seeks = len > most && !w->dialect.continues && mo_w1_reads_eeprom(w);
+	struct mo_w1_bits command = w->past;
 	int done, err = 0;
 
 	memset(buf, 0xff, len);
-	for (done = 0; !err && done < len; done += most)
+	for (done = 0; !err && done < len; done += most) {
+		if (seeks)
+			mo_w1_seek(w, &command, done);
 		err = mo_w1_flush(w, buf + done, 8 * min(len - done, most));
+	}
 	/* A device that has left reads as all ones on any master. */
 	return err && err != -ENXIO ? 0 : len;
 }

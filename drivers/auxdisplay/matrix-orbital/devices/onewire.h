@@ -12,6 +12,7 @@
 
 #define MO_W1_READ_ROM		0x33
 #define MO_W1_MATCH_ROM		0x55
+#define MO_W1_SKIP_ROM		0xcc
 #define MO_W1_SEARCH_ROM	0xf0
 
 /**
