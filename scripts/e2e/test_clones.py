@@ -113,6 +113,33 @@ def test_blinking_the_colour_is_free_and_a_dark_display_stays_dark(rig, guest):
     assert display.backlight and display.appearance().colour == (51, 0, 1)
 
 
+def test_switching_the_light_keeps_the_colour_and_level_that_are_stored(rig, guest):
+    lcd = backpack(rig)
+    display, power = lcd.display, "/sys/class/backlight/lcd/bl_power"
+    guest.write(f"{COLOUR}/multi_intensity", "255 0 0")
+    guest.write(BRIGHTNESS, 100)
+    lcd.unbind()
+    lcd.bind()
+    writes = display.eeprom.writes.copy()
+
+    guest.run("modprobe ledtrig-timer")
+    for path, value, level in [(f"{COLOUR}/brightness", 0, 0), (f"{COLOUR}/brightness", 255, 100),
+                               (f"{COLOUR}/brightness", 255, 100), (power, 4, 0), (power, 0, 100)]:
+        guest.write(path, value)
+        flush(lcd)
+        assert (display.backlight, display.appearance().colour) == (level, (255, 0, 0))
+    for name, value in ("trigger", "timer"), ("brightness", 0), ("brightness", 255):
+        guest.write(f"{COLOUR}/{name}", value)
+    flush(lcd)
+    assert display.backlight == 100 and display.eeprom.writes == writes
+
+    for name, value in ("brightness", 0), ("multi_intensity", "255 255 255"), ("brightness", 255):
+        guest.write(f"{COLOUR}/{name}", value)
+    guest.write(BRIGHTNESS, 255)
+    flush(lcd)
+    assert (display.backlight, display.appearance().colour) == (255, (255, 255, 255))
+
+
 def test_a_loop_of_colours_meets_the_limit_on_saves(rig, guest):
     lcd = backpack(rig)
     for level in range(1, 121):

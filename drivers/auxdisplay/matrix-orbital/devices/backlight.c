@@ -9,10 +9,11 @@
 
 static int mo_backlight_update(struct backlight_device *bd)
 {
-	int level = backlight_get_brightness(bd);
+	int level = bd->props.brightness;
 
 	/* A light that can only be switched may yet be swapped for one that can be dimmed. */
-	mo_light_set(bl_get_data(bd), level && bd->props.max_brightness == 1 ? U8_MAX : level);
+	mo_light_set(bl_get_data(bd), level && bd->props.max_brightness == 1 ? U8_MAX : level,
+		     backlight_is_blank(bd));
 	return 0;
 }
 

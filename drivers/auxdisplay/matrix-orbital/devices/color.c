@@ -6,18 +6,26 @@
 #include "../display/light.h"
 #include "devices.h"
 
+/*
+ * The display has stored a colour that the driver cannot read. The LED class does not say
+ * whether the intensities have been written, so they start as a white that nobody writes.
+ */
+#define MO_INTENSITY_UNSET	254
+
 /**
  * struct mo_color_led - the LED
  * @mo: the display
  * @mc: the class device
  * @parts: red, green and blue
  * @name: its name
+ * @chosen: a colour has been chosen through this LED, which so far had only been switched
  */
 struct mo_color_led {
 	struct mo_display *mo;
 	struct led_classdev_mc mc;
 	struct mc_subled parts[MO_RGB];
 	char name[32];
+	bool chosen;
 };
 
 /* This never sleeps, so triggers can call it from a timer. */
@@ -28,10 +36,14 @@ static void mo_color_led_set(struct led_classdev *led, enum led_brightness brigh
 	unsigned int i;
 
 	/* Older kernels let an intensity exceed max_brightness. */
-	for (i = 0; i < MO_RGB; i++)
+	for (i = 0; i < MO_RGB; i++) {
 		rgb[i] = DIV_ROUND_CLOSEST(min_t(u32, c->parts[i].intensity, U8_MAX) * brightness,
 					   U8_MAX);
-	mo_light_color(c->mo, rgb);
+		c->chosen |= c->parts[i].intensity != MO_INTENSITY_UNSET;
+	}
+	/* Dimming is a change of colour, which cannot start from one that is unknown. */
+	c->chosen |= brightness && brightness != U8_MAX;
+	mo_light_color(c->mo, brightness && !c->chosen ? NULL : rgb);
 }
 
 static void *mo_color_led_add(struct mo_display *mo)
@@ -47,7 +59,7 @@ static void *mo_color_led_add(struct mo_display *mo)
 	c->mo = mo;
 	for (i = 0; i < MO_RGB; i++) {
 		c->parts[i].color_index = ids[i];
-		c->parts[i].intensity = U8_MAX;
+		c->parts[i].intensity = MO_INTENSITY_UNSET;
 	}
 	c->mc.subled_info = c->parts;
 	c->mc.num_colors = MO_RGB;

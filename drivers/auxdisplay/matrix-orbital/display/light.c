@@ -69,15 +69,18 @@ u8 mo_light_level(struct mo_display *mo)
 	return level;
 }
 
-void mo_light_set(struct mo_display *mo, u8 level)
+void mo_light_set(struct mo_display *mo, u8 level, bool blanked)
 {
 	spin_lock_irq(&mo->lock);
-	mo->light.on = level;
-	if (level) {
+	mo->light.on = level && !blanked;
+	if (mo->light.on) {
 		mo->light.black = false;
 		mo->light.zero = false;
-		mo_set_locked(mo, MO_SET_BRIGHTNESS, level);
+		/* Unblanking chooses no level, and the display may have stored another. */
+		if (!mo->light.blanked || level != mo->settings.value[MO_SET_BRIGHTNESS])
+			mo_set_locked(mo, MO_SET_BRIGHTNESS, level);
 	}
+	mo->light.blanked = blanked;
 	mo_light_wake(mo, true);
 	spin_unlock_irq(&mo->lock);
 }
@@ -119,8 +122,8 @@ void mo_light_color(struct mo_display *mo, const u8 *rgb)
 	unsigned long flags;
 
 	spin_lock_irqsave(&mo->lock, flags);
-	mo->light.black = !memchr_inv(rgb, 0, MO_RGB);
-	if (!mo->light.black && !mo_stopping(mo) && memcmp(s->color, rgb, MO_RGB)) {
+	mo->light.black = rgb && !memchr_inv(rgb, 0, MO_RGB);
+	if (rgb && !mo->light.black && !mo_stopping(mo) && memcmp(s->color, rgb, MO_RGB)) {
 		memcpy(s->color, rgb, MO_RGB);
 		s->set |= BIT(MO_SET_COLOR);
 		mo_mark_unsent_locked(mo, BIT(MO_SET_COLOR));

@@ -17,8 +17,9 @@ u8 mo_light_level(struct mo_display *mo);
  * mo_light_set() - set the brightness
  * @mo: the display
  * @level: the level, 0 for dark
+ * @blanked: the light is to be off whatever the level
  */
-void mo_light_set(struct mo_display *mo, u8 level);
+void mo_light_set(struct mo_display *mo, u8 level, bool blanked);
 
 /**
  * mo_light_dim() - set the brightness, and leave the backlight on or off as it is
@@ -38,7 +39,8 @@ void mo_light_switch(struct mo_display *mo, bool on);
  * mo_light_color() - set the colour, from any context
  * @mo: the display
  * @rgb: Red, green and blue. Black only switches the light off, so that blinking
- *	does not wear out a display that stores each colour.
+ *	does not wear out a display that stores each colour. NULL undoes black, and
+ *	leaves the colour as it is.
  */
 void mo_light_color(struct mo_display *mo, const u8 *rgb);
 

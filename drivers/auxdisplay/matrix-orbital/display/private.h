@@ -49,6 +49,7 @@ struct mo_settings {
  * @idle_work: ends the time after the last key
  * @timeout_s: that time, or 0 for none
  * @on: the user wants it on
+ * @blanked: the backlight device was last told to be off, whatever its level
  * @flashing: it is on for a flash, whatever else holds
  * @idle: it is off for want of a key
  * @black: it is off in place of the colour black
@@ -59,6 +60,7 @@ struct mo_light {
 	struct delayed_work idle_work;
 	unsigned int timeout_s;
 	bool on;
+	bool blanked;
 	bool flashing;
 	bool idle;
 	bool black;
