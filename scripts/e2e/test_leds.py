@@ -133,6 +133,20 @@ def test_led_map_suits_the_other_wirings(attach, wiring):
     check_every_colour(lcd)
 
 
+def test_indicators_without_a_command_leave_a_separate_header_alone(attach):
+    lcd = attach("lk162b-7t", version=0x72, gpo_layout="header-first")
+    lcd.set("separate_gpos", 1)
+    colours = ["red", "green", "dark"]
+    for number, colour in enumerate(colours, 1):
+        show(lcd, number, colour)
+    flush(lcd)
+    lcd.set("saved/settings", 1)
+    lcd.drain()
+    assert (lcd.display.indicators, lcd.display.gpos) == (colours, {1: False, 2: False})
+    lcd.display.power_cycle()
+    assert (lcd.display.indicators, lcd.display.gpos) == (colours, {1: False, 2: False})
+
+
 @pytest.mark.parametrize("model, version", [("lk204-7t-1u", 0x73), ("lk162b-7t", 0x72)])
 def test_led_map_as_a_property(attach, model, version):
     """Without FE 5A, the LK162B-7T's indicators are pairs of outputs too."""

@@ -84,16 +84,6 @@ static void mo_vport_color(struct mo_vport *v, const u8 *rgb)
 	memcpy(s->color, rgb, MO_RGB);
 }
 
-/* Return: the number of the first indicator's first output. */
-static u8 mo_first_indicator_output(struct mo_display *mo)
-{
-	const struct mo_model *model = mo_caps(mo)->model;
-
-	/* If the header has the first numbers and is known to have them alone, these follow. */
-	return mo_has(mo, MO_F_GPO_UNSURE) && mo_outputs_separate(mo) &&
-	       mo_get_first_output(mo) == 1 ? 1 + model->gpos : 1;
-}
-
 static void mo_vport_indicator(struct mo_vport *v, unsigned int index, enum mo_color color)
 {
 	u8 odd = mo_first_indicator_output(v->mo) + 2 * index;

@@ -12,6 +12,7 @@
 
 #include "../link/exchange.h"
 #include "internal.h"
+#include "outputs.h"
 
 /* These light a dark display, or may. */
 #define MO_SET_LIGHTING	(BIT(MO_SET_BRIGHTNESS) | BIT(MO_SET_COLOR))
@@ -44,14 +45,13 @@ void mo_restore(struct mo_display *mo, enum mo_restore why)
 
 static int mo_send_indicator(struct mo_display *mo, u8 index, u8 color)
 {
-	u8 outputs;
+	u8 outputs, odd = mo_first_indicator_output(mo) + 2 * index;
 
 	if (mo_has(mo, MO_F_LED_COMMAND))
 		return mo_send(&mo->link, MO_OP_INDICATOR, (u8[]){ index, color }, 2);
 
 	outputs = mo_indicator_outputs(mo, color);
-	return mo_send_output(mo, 2 * index + 1, outputs & 1) ?:
-	       mo_send_output(mo, 2 * index + 2, outputs & 2);
+	return mo_send_output(mo, odd, outputs & 1) ?: mo_send_output(mo, odd + 1, outputs & 2);
 }
 
 /* On a display that stores it, a new value counts against the limit on saves. */

@@ -5,6 +5,7 @@
 #include "../link/exchange.h"
 #include "../link/question.h"
 #include "internal.h"
+#include "outputs.h"
 #include "text.h"
 
 #define MO_SPEED_SETTLE_MS	100
@@ -135,9 +136,10 @@ static int mo_remember(struct mo_display *mo, const struct mo_settings *s)
 static int mo_save_indicator(struct mo_display *mo, unsigned int index, u8 color)
 {
 	u8 outputs = mo_indicator_outputs(mo, color);
+	u8 odd = mo_first_indicator_output(mo) + 2 * index;
 
-	return mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ 2 * index + 1, outputs & 1 }, 2) ?:
-	       mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ 2 * index + 2, outputs >> 1 }, 2);
+	return mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ odd, outputs & 1 }, 2) ?:
+	       mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ odd + 1, outputs >> 1 }, 2);
 }
 
 static int mo_send_saves(struct mo_link *link, const void *arg)

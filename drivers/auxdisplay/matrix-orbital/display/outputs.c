@@ -224,6 +224,14 @@ void mo_set_outputs_separate(struct mo_display *mo, bool separate)
 	WRITE_ONCE(mo->outputs.separate, separate);
 }
 
+u8 mo_first_indicator_output(struct mo_display *mo)
+{
+	/* If the header has the first numbers and is known to have them alone, these follow. */
+	if (mo_has(mo, MO_F_GPO_UNSURE) && mo_outputs_separate(mo) && mo_get_first_output(mo) == 1)
+		return 1 + mo_caps(mo)->model->gpos;
+	return 1;
+}
+
 static int mo_run_set_first(struct mo_display *mo, void *arg)
 {
 	u8 first = *(u8 *)arg;

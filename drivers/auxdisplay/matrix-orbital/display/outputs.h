@@ -97,6 +97,14 @@ bool mo_outputs_separate(struct mo_display *mo);
 void mo_set_outputs_separate(struct mo_display *mo, bool separate);
 
 /**
+ * mo_first_indicator_output() - where the pairs of outputs that drive the indicators begin
+ * @mo: the display
+ *
+ * Return: the display's number for the first of them.
+ */
+u8 mo_first_indicator_output(struct mo_display *mo);
+
+/**
  * mo_set_indicator() - mo_set() for an indicator, from any context
  * @mo: the display
  * @index: from 0
