@@ -73,6 +73,19 @@ check_line() {
 	esac
 }
 
+# The firmware ignores what follows a comma, and takes the digit after a short \0 as part of it.
+# Either would leave an output without its safe value.
+check_safe_values() {
+	word='(0|1|keep)'
+	grep -nE '^\s*dt(overlay=matrix-orbital-.*,|param=(.*,)?)gpo_safe\b' "$root$config" |
+		grep -vE "gpo_safe=$word(\\\\000$word|\\\\00?keep){0,6}(\s*\$|,keymap|,[^01k ])" |
+		while IFS=: read -r line _; do
+			problem "Line $line of $config has a mistake in gpo_safe." \
+				"Give up to seven of the words 0, 1 and keep, with \\000 between them," \
+				"as in gpo_safe=0\\000keep\\0001, and reboot."
+		done
+}
+
 check_config() {
 	boot=$(boot-folder) || return
 	config=${boot#"$root"}/config.txt
@@ -84,4 +97,5 @@ check_config() {
 		where="Line $line of $config"
 		check_line "$kind" "$word" "$detail"
 	done
+	check_safe_values
 }

@@ -350,6 +350,18 @@ def test_no_mistake_in_config_txt(uart, lines):
     uart.finds()
 
 
+@pytest.mark.parametrize("start", [f"{UART},", f"{UART}\ndtparam=", f"{UART}\ndtparam=width=8,"])
+@pytest.mark.parametrize("words, right", [
+    ("0", True), ("0\r", True), (r"0\0000\000keep\0001", True), (r"1\0keep,no_onewire", True),
+    ("0,keymap=01010039", True), ("0,0", False), ("0,keep,1", False), ("0 1", False),
+    (r"0\00", False), (r"0\01", False), (r"0\000", False), ("off", False), ("", False),
+    (r"\000".join("0" * 8), False)])
+def test_safe_values_in_config_txt(uart, start, words, right):
+    uart.config("#dtparam=gpo_safe=off", f"{start}gpo_safe={words}")
+    line = 2 + start.count("\n")
+    uart.finds(*([] if right else [rf"^Line {line} .*gpo_safe.*gpo_safe=0\\000keep\\0001,"]))
+
+
 @pytest.mark.parametrize("parameter, problems", [("i2c0=on", ["dtparam=i2c0=on, goes to"]),
                                                  ("i2c1=on", []), ("i2c_arm=on", [])])
 def test_a_bus_that_is_switched_on_after_the_line(i2c, parameter, problems):

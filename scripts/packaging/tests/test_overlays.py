@@ -21,7 +21,8 @@ UNNAMED = {"compatible": b"matrix-orbital,display\0", "gpio-controller": b"",
            "#gpio-cells": b"\0\0\0\2"}
 EVERYTHING = ("model=lk204-7t-1u,width=20,height=2,charset=japanese,header_mode=gpo,led_map=drgy,"
               r"first_gpo=7,gpo_names=fan\0pump,keymap=0000001e01010030,debounce=80,"
-              "no_autorepeat,no_onewire,separate_gpos,brightness_reversed,old_firmware")
+              "no_autorepeat,no_onewire,separate_gpos,brightness_reversed,old_firmware,"
+              r"gpo_safe=0\0000\000keep")
 PORTS = [*(f"uart{n}" for n in range(6)), *(f"i2c{n}" for n in range(7))]
 # What Raspberry Pi OS's trees have beyond Debian's, and a bus from its overlay i2c-gpio.
 PI_OS = """/dts-v1/;
@@ -122,6 +123,19 @@ def test_binding_accepts_its_examples(example, validate, tmp_path):
 def test_binding_rejects(wrong, validate, tmp_path):
     body = f'serial {{ display {{ compatible = "matrix-orbital,display"; {wrong}; }}; }};'
     assert wrong.split()[0] in validate(compile_tree(body, tmp_path))
+
+
+@pytest.mark.parametrize("words, header, valid", [
+    ('"0"', "gpo", True), ('"0 keep,1, 1"', "unchanged", True), ('"0", "0", "1 keep"', "gpo", True),
+    ('"keep", "keep"', "keypad", True), ('"keep", "0"', "keypad", False), ('"1"', "keypad", False),
+    ('"off"', "gpo", False), ('"0", "2"', "gpo", False), ('"01"', "gpo", False),
+    ('"0 0 0 0 0 0 0 0"', "gpo", False), (", ".join(['"keep"'] * 8), "gpo", False)])
+def test_binding_judges_safe_values(words, header, valid, validate, tmp_path):
+    said = validate(compile_tree(f"""serial {{ display {{
+        compatible = "matrix-orbital,lk162-12";
+        matrix-orbital,header-mode = "{header}";
+        matrix-orbital,gpo-safe = {words}; }}; }};""", tmp_path))
+    assert said == "" if valid else "gpo-safe" in said
 
 
 @pytest.mark.parametrize("board", BOARDS)
@@ -240,7 +254,7 @@ def test_every_parameter(link, parent, own, merge, validate):
         "linux,keymap": cell(0x1e) + cell(0x01010030), "debounce-delay-ms": cell(80),
         "linux,no-autorepeat": b"", "matrix-orbital,no-onewire": b"",
         "matrix-orbital,separate-gpos": b"", "matrix-orbital,brightness-reversed": b"",
-        "matrix-orbital,old-firmware": b""}
+        "matrix-orbital,old-firmware": b"", "matrix-orbital,gpo-safe": b"0\x000\0keep\0"}
     assert validate(tree) == ""
     assert set(SCHEMA["properties"]) - set(overlay.properties(tree, f"{parent}/display")) == \
         {"reg", "poll-interval", "current-speed"} - set(own)
@@ -261,6 +275,14 @@ def test_the_documented_names_of_outputs_may_start_with_a_digit(merge):
     assert overlay.properties(tree, f"{I2C1}/display@28")["gpio-line-names"] == b"fan\x0012v\0"
 
 
+def test_the_documented_safe_values_arrive_as_a_list(merge, validate):
+    line, = (line for line in DOCUMENTED if "gpo_safe=0" in line and "keep" in line)
+    tree = merge(BOARDS[0], line)
+    assert overlay.properties(tree, f"{I2C1}/display@28")["matrix-orbital,gpo-safe"].split(b"\0") \
+        == [b"0", b"keep", b"1", b""]
+    assert validate(tree) == ""
+
+
 def make_table(*arguments):
     return subprocess.run([CHECKOUT / "dts-overlays/acpi/make-table", *arguments], text=True,
                           capture_output=True)
@@ -269,6 +291,8 @@ def make_table(*arguments):
 @pytest.mark.parametrize("link, option, expected", [
     ("uart", "-s9600", ["UartSerialBusV2 (0x00002580,", '"current-speed", 0x2580']),
     ("i2c", "-ppoll-interval=50", ['"poll-interval", 0x32']),
+    ("i2c", "-pmatrix-orbital,gpo-safe=0,keep,1", ['"matrix-orbital,gpo-safe", "0,keep,1"']),
+    ("uart", "-pmatrix-orbital,gpo-safe=0 1", ['"matrix-orbital,gpo-safe", "0 1"']),
     ("i2c", "-a0x2a", ["I2cSerialBusV2 (0x002A, ControllerInitiated, 0x000186A0"])])
 def test_acpi_table(link, option, expected, tmp_path):
     done = make_table(option, "-m", "lk402-25", "-p", "gpio-line-names=fan,pump",
@@ -295,6 +319,10 @@ def test_acpi_table_takes_each_flag(flag, tmp_path):
     (["-a", "0x78", "i2c", r"\_SB.A"], "0x08 to 0x77"),
     (["-p", "colour=red", "i2c", r"\_SB.A"], "unknown property"),
     (["-p", "debounce-delay-ms=x", "i2c", r"\_SB.A"], "needs a number"),
+    *((["-p", f"matrix-orbital,gpo-safe={words}", "i2c", r"\_SB.A"], "0, 1 and keep")
+      for words in ("", "off", "01", "0,0,0,0,0,0,0,0")),
+    (["-p", "matrix-orbital,gpo-safe=keep,0", "-p", "matrix-orbital,header-mode=keypad", "i2c",
+      r"\_SB.A"], "wired to a keypad"),
     (["uart", r"\_SB.TOOLONG"], "not an ACPI path"),
     (["uart", "ttyNone"], "no such serial port"),
     (["spi", r"\_SB.A"], "usage")])

@@ -122,6 +122,18 @@ properties:
     minItems: 1
     maxItems: 7
 
+  matrix-orbital,gpo-safe:
+    description:
+      The value that each of the header's outputs has whenever no program holds
+      it, in order. Each is 0, 1, or keep for an output that stays as it was
+      last set. Outputs that are left out are keep. There are at most seven
+      words, either as strings of their own or separated by blanks or commas.
+    $ref: /schemas/types.yaml#/definitions/non-unique-string-array
+    minItems: 1
+    maxItems: 7
+    items:
+      pattern: '^(0|1|keep)([ ,]+(0|1|keep)){0,6}$'
+
   matrix-orbital,charset:
     description:
       The character ROM, which the display cannot report. The default
@@ -197,6 +209,17 @@ allOf:
       required:
         - display-width-chars
         - display-height-chars
+  - if:
+      required:
+        - matrix-orbital,header-mode
+      properties:
+        matrix-orbital,header-mode:
+          const: keypad
+    then:
+      properties:
+        matrix-orbital,gpo-safe:
+          items:
+            pattern: '^[^01]*$'
 
 additionalProperties: false
 
@@ -212,6 +235,7 @@ examples:
             gpio-controller;
             #gpio-cells = <2>;
             gpio-line-names = "fan", "pump", "horn";
+            matrix-orbital,gpo-safe = "1", "0", "0";
             matrix-orbital,led-map = "yellow green red dark";
             matrix-orbital,no-onewire;
         };
