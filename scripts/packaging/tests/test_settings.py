@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """The files in /etc/default, as the service and udev apply them to a staged sysfs."""
 
+import errno
 import fcntl
+import os
 import re
 from pathlib import Path
 
@@ -17,6 +19,8 @@ ABI = (CHECKOUT / "Documentation/ABI/testing/sysfs-class-misc-matrix-orbital").r
 WRITABLE = set(re.findall(r"lcd<n>/(\S+)\nDate:.*\nDescription:\n\s*\((?:RW|WO)\)", ABI))
 # These switch nothing themselves, but decide which outputs others switch.
 WIRING = {"first_gpo", "separate_gpos", "led_map"}
+# This switches outputs, so root's file may set it and the group may not.
+SAFETY = {"gpo_safe"}
 GUARDED = {"header_mode", "data_lock", "reset",
            *(name for name in WRITABLE if name.startswith("saved/"))}
 
@@ -121,10 +125,38 @@ def test_each_attribute_is_either_set_or_guarded(pc):
         {name.upper() for name in GUARDED}
 
 
-def test_the_group_is_granted_the_same_attributes_but_for_the_wiring():
+def test_the_group_is_granted_the_same_attributes_but_for_the_outputs():
     rules = (CHECKOUT / "scripts/packaging/system/70-matrix-orbital.rules").read_text()
     assert set(re.search(r'grant %S%p (contrast.*)"', rules)[1].split()) == \
-        WRITABLE - GUARDED - WIRING
+        WRITABLE - GUARDED - WIRING - SAFETY
+
+
+def test_outputs_are_made_safe_after_their_wiring_and_before_the_rest(pc):
+    names = sorted({*WRITABLE, "brightness"} - GUARDED)
+    pc.put(FILE, "".join(f"{name.upper()}=1\n" for name in names))
+    pc.fail("tee", "never")
+    pc.script("apply-settings", "lcd")
+    assert [Path(call).name for call in pc.calls("tee")[:3]] == \
+        ["first_gpo", "separate_gpos", "gpo_safe"]
+
+
+@pytest.mark.parametrize("text, words", [("0 keep 1", "0 keep 1"), ('"0 1" # heater', "0 1"),
+                                         ("0,keep,1", "0,keep,1")])
+def test_safe_values_arrive_whole(pc, text, words):
+    pc.put(FILE, f"GPO_SAFE={text}\nHANG_TIMEOUT_MIN=5\n")
+    assert pc.script("apply-settings", "lcd") == ""
+    assert written(pc) == {"gpo_safe": words, "hang_timeout_min": "5"}
+
+
+@pytest.mark.parametrize("name, error, message, fails", [
+    ("GPO_SAFE", errno.EIO, "GPO_SAFE is kept, but lcd does not answer", False),
+    ("GPO_SAFE", errno.EINVAL, "does not take the value '0' for GPO_SAFE", True),
+    ("CONTRAST", errno.EIO, "does not take the value '0' for CONTRAST", True)])
+def test_only_safe_values_are_kept_for_a_missing_display(pc, name, error, message, fails):
+    pc.stand_in("tee", f'echo "tee: $1: {os.strerror(error)}" >&2; exit 1')
+    pc.put(FILE, f"{name}=0\n")
+    said, = pc.script("apply-settings", "lcd", fails=fails).splitlines()
+    assert message in said
 
 
 @pytest.mark.parametrize("line, message, fails", [
