@@ -128,7 +128,8 @@ def test_a_read_that_gives_ones_in_place_of_data_is_logged(rig, guest):
     chip = DS2433(1)
     chip.memory[:] = bytes(512)
     lcd = connect(rig, "serdev", "usual", {chip: "eeprom"})
-    lcd.display.onewire.remove(chip)
+    assert read(guest, chip, "eeprom", 4) == bytes(4)
+    lcd.display.faults.missing_reply(opcode=0xC8, count=100)
     assert read(guest, chip, "eeprom", 4) == b"\xff" * 4
     rig.wait_for_log("1-Wire read has failed, and gives FF")
 

@@ -116,7 +116,7 @@ static int mo_w1_flush(struct mo_onewire *w, u8 *buf, unsigned int count)
 	/* Few of the chips' drivers look at a read's result, so only the log can tell. */
 	if (err == -EOPNOTSUPP)
 		dev_warn_ratelimited(mo_dev(w->mo), "the display cannot continue a 1-Wire transaction; the rest is lost, and reads as FF\n");
-	else if (err && count && !mo_stopping(w->mo))
+	else if (err && err != -ENXIO && count && !mo_stopping(w->mo))
 		dev_warn_ratelimited(mo_dev(w->mo), "a 1-Wire read has failed, and gives FF: %pe\n",
 				     ERR_PTR(err));
 	w->failed = err && err != -ENXIO;
