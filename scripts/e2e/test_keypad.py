@@ -258,7 +258,7 @@ def test_keys_keep_their_order_while_a_thermometer_is_read(rig, link):
 
 @pytest.mark.parametrize("link", ["serdev", "i2c"])
 def test_a_changed_key_table_is_logged_once_with_the_cure(rig, link):
-    lcd = rig.wire("lk162b-7t", link)
+    lcd = rig.wire("lk162b-7t", link, named=True)
     lcd.display.eeprom.settings.key_down = b"A7" + b"CDEFGHI"
     lcd.display.eeprom.settings.key_up = b"a8" + b"cdefghi"
     lcd.display.power_cycle()

@@ -43,6 +43,9 @@ def test_hello_on_a_raspberry_pi(boot, tmp_path):
     assert lcd.get("model") == "lk162b-7t"
     gpioset(lcd, "GPO2=1")
     assert lcd.display.gpos[2]
+    [notice] = rig.driver_log()
+    assert "0x32 is ambiguous" in notice
+    rig.guest.clear_log()
     says_hello(rig, lcd)
 
 

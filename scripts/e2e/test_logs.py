@@ -171,6 +171,25 @@ def test_the_parameter_turns_it_off(attach, guest):
         assert log.display.glass.scrolls == scrolls
 
 
+@pytest.mark.parametrize("reading", [
+    {"scroll_keeps_last_row": True}, {"scroll_on_arrival": True},
+    {"scroll_on_arrival": True, "arrival_by_text_only": True}], ids=["keeps", "arrival", "by-text"])
+def test_the_parameter_cures_a_display_that_scrolls_in_another_way(attach, reading):
+    log = Log(attach, module_params={"hardware_scroll": 0}, **reading)
+    for _ in range(10):
+        log.add()
+        log.check()
+
+
+@pytest.mark.parametrize("model", ["lk162-12", "lk204-25"])
+def test_old_firmware_gets_its_log_redrawn(attach, model):
+    log = Log(attach, model, version=0x41, add_features="remember", scroll_keeps_last_row=True)
+    for _ in range(10):
+        log.add()
+        log.check()
+    assert not log.display.commands(SCROLL_ON)
+
+
 def test_the_backpack_is_not_told_to_scroll(attach):
     log = Log(attach, "adafruit", named=True, allow={"save"})
     saves = log.display.eeprom_writes

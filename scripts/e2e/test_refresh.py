@@ -12,7 +12,7 @@ from scene import hold_line, set_line
 
 # The other answer to every open question that has two, so also to any that is added later.
 CONTRARY = {name: not value for name, value in vars(Options()).items() if isinstance(value, bool)}
-CONTRARY |= {"digit_width": 3, "gpo_layout": "shared"}
+CONTRARY |= {"digit_width": 3, "gpo_layout": "shared", "minutes_delay_on": True}
 READINGS = {"usual": {}, "contrary": CONTRARY, "leds-first": {"gpo_layout": "leds-first"},
             "old": {"gpo_layout": "shared", "version": 0x71}}
 NO_SEARCHES = {"matrix-orbital,no-onewire": 1}

@@ -18,6 +18,8 @@ UNSOURCED = {0x35, 0xC0, 0xC1, 0x6D, 0x6E, 0x6F, 0x23}
 # The manual's table: the size, the keys, the outputs, 1-Wire, the levels and the type bytes
 DOCUMENTED = {name: [field.strip() for field in rest.split(",")[:6]] for name, rest in re.findall(
     r"^   ``([\w-]+)``,(.*)", (CHECKOUT / "Documentation/models.rst").read_text(), re.M)}
+# Bytes that only one source gives to a model
+OTHER_TYPES = {"lcd2021": [0x03], "lk204-25": [0x35], "mou": [0x53]}
 VENDORS = [name for name, model in RELATIVES.items() if model.type_bytes["standard"]
            and not name.startswith("sketch")]
 
@@ -44,9 +46,10 @@ def draws_a_bar(lcd):
 def test_a_sibling_is_as_the_manual_lists_it(attach, guest, name):
     size, keys, outputs, onewire, levels, types = DOCUMENTED[name]
     model = RELATIVES[name]
-    assert set(bytes.fromhex(types)) == set(model.type_bytes.values())
+    assert set(bytes.fromhex(types)) == {*model.type_bytes.values(), *OTHER_TYPES.get(name, ())}
     # An OLED stores that Remember is off.
-    lcd = attach(name, type_byte=max(model.type_bytes.values()), allow={"save"},
+    lcd = attach(name, type_byte=OTHER_TYPES.get(name, [max(model.type_bytes.values())])[0],
+                 allow={"save"},
                  module_params={"model": f"{name}@16x2"} if size == "any" else None)
     display = lcd.display
     assert lcd.get("model") == name
@@ -92,8 +95,8 @@ def test_a_series_takes_its_size_from_properties(rig):
 
 @pytest.mark.paths("lk162-12-True")
 @pytest.mark.parametrize("name, named, has", [
-    ("lk162-12", False, ""), ("lk162-12", True, ""), ("vk162-12", False, ""),
-    ("vk202-25", True, ""), ("lk202-25", False, "remember"), ("lcd2041", False, "")])
+    ("lk162-12", False, ""), ("lk162-12", True, ""), ("vk162-12", False, "remember"),
+    ("vk202-25", True, ""), ("lk202-25", False, ""), ("lcd2041", False, "")])
 def test_old_firmware_gets_only_what_it_has(attach, guest, name, named, has):
     lcd = attach(name, named=named, version=0x41, add_features=has,
                  properties={"matrix-orbital,header-mode": "keypad"})
@@ -113,11 +116,30 @@ def test_old_firmware_gets_only_what_it_has(attach, guest, name, named, has):
     assert not display.seen & (UNSOURCED | {0x25, 0x99, 0xA0, 0xC8})
 
 
+@pytest.mark.parametrize("name, link", [("lk162-12", "usb"), ("lk162-12", "i2c"),
+                                        ("vk162-12", "serdev"), ("vk202-25", "serdev")])
+def test_a_refresh_does_not_wear_an_old_unit_that_has_remember_on(rig, name, link):
+    lcd = rig.wire(name, link, named=link == "i2c", version=0x41, add_features="remember",
+                   properties={"matrix-orbital,old-firmware": 1} if link == "i2c" else {})
+    lcd.display.eeprom.settings.remember = True
+    lcd.display.power_cycle()
+    rig.load_driver()
+    lcd.bind()
+    fills_the_screen(lcd)
+    assert not lcd.display.settings.remember and not lcd.display.eeprom_writes
+
+
+def test_an_old_unit_without_remember_shows_only_a_stray_glyph(attach):
+    lcd = attach("vk202-25", version=0x41, remove_features="remember", allow={"unsupported"})
+    fills_the_screen(lcd)
+    assert lcd.display.received.count(b"\xfe\x93\x00") == 1
+
+
 def test_old_firmware_on_i2c_is_not_asked_if_a_property_says_so(rig):
     lcd = rig.attach("lk162-12", "i2c", named=True, version=0x41,
                      properties={"matrix-orbital,old-firmware": 1})
     fills_the_screen(lcd)
-    assert not lcd.display.seen & {0x37, 0x93, 0xA0} and rig.driver_log() == []
+    assert not lcd.display.seen & {0x37, 0xA0} and rig.driver_log() == []
 
 
 def test_a_display_can_turn_out_to_be_old(rig):

@@ -551,7 +551,7 @@ def test_a_silent_display(bare, link, advice):
     bare.finds(f"has not identified it.*{advice}.*model=")
 
 
-AMBIGUOUS = ("type 0x3f is ambiguous: driving the display as lk162b-7t, but it may be a "
+AMBIGUOUS = ("type 0x3f is ambiguous: driving the display as lk162b-7t, but it may be the "
              "MOS-AL-202A (mos@20x2); say which with MODEL= or model=")
 
 
