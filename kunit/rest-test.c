@@ -99,6 +99,28 @@ static void known_rest_completes_the_command(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, out, "\x47\x03\x02", 3);
 }
 
+static void an_output_is_never_switched_late(struct kunit *test)
+{
+	static const struct cut outputs[] = {
+		{ "on", BYTES("\xfe\x57\x02") }, { "off", BYTES("\xfe\x56\x02") },
+		{ "the only one on", BYTES("\xfe\x57") }, { "and off", BYTES("\xfe\x56") },
+	};
+	u8 out[MO_REST_MAX];
+	size_t i, sent, len;
+
+	for (i = 0; i < 2 * ARRAY_SIZE(outputs); i++) {
+		const struct cut *cut = &outputs[i / 2];
+
+		for (sent = 1; sent < cut->len; sent++) {
+			len = mo_encode_rest(cut->bytes, cut->len, sent, i % 2, out);
+			KUNIT_ASSERT_GT(test, len, 0);
+			KUNIT_EXPECT_TRUE_MSG(test, !memchr_inv(out, ' ', len) ||
+					      (sent == 1 && len == 1 && out[0] == 'H'),
+					      "%s, %zu sent", cut->name, sent);
+		}
+	}
+}
+
 static void terminator_leaves_a_healthy_display_as_it_was(struct kunit *test)
 {
 	u8 out[4];
@@ -134,6 +156,7 @@ static void saves_that_need_care_are_known(struct kunit *test)
 static struct kunit_case rest_cases[] = {
 	KUNIT_CASE_PARAM(rest_ends_the_command_harmlessly, cut_gen_params),
 	KUNIT_CASE(known_rest_completes_the_command),
+	KUNIT_CASE(an_output_is_never_switched_late),
 	KUNIT_CASE(terminator_leaves_a_healthy_display_as_it_was),
 	KUNIT_CASE(levels_that_mimic_opcodes_are_known),
 	KUNIT_CASE(saves_that_need_care_are_known),

@@ -60,6 +60,15 @@ def set_line(line: File, on: bool) -> None:
     line.ioctl(GPIO_V2_SET_VALUES, struct.pack("<QQ", on, 1))
 
 
+def heat(lcd: Lcd) -> File:
+    """Give the first line the safe value 0, and hold it on."""
+    lcd.set("gpo_safe", 0)
+    line = hold_line(lcd)
+    set_line(line, True)
+    lcd.drain()
+    return line
+
+
 def set_line_in_vain(lcd: Lcd, line: File, on: bool) -> None:
     """Set a line while nothing can be sent. Only since Linux 6.17 is the caller told."""
     major, minor = re.findall(r"\d+", lcd.guest.read("/proc/sys/kernel/osrelease"))[:2]

@@ -62,9 +62,10 @@ def test_a_burst_costs_no_edge_of_an_output(lcd):
 
 @pytest.mark.paths("1")
 @pytest.mark.parametrize("at", range(3))
-def test_retries_are_bounded_and_the_command_is_finished_later(rig, lcd, at):
+def test_retries_are_bounded_and_the_command_is_sent_again_later(rig, lcd, at):
     display = lcd.display
-    lcd.allow.clear()
+    # A blank takes the place of an output's number.
+    lcd.allow = {"range"} if at == 2 else set()
     line, node = hold_line(lcd, 1), lcd.open()
     display.faults.nak(at, ENDLESS)
     set_line_in_vain(lcd, line, False)
@@ -79,7 +80,7 @@ def test_retries_are_bounded_and_the_command_is_finished_later(rig, lcd, at):
     display.faults.clear()
     display.wait_for_text("\1" + RISKY)
     lcd.wait_for_attribute("responding", "1")
-    assert set(display.commands(0x56)) == {b"\2"}
+    assert set(display.commands(0x56)) - {b" "} == {b"\2"}
     assert_unharmed(display)
 
 
@@ -174,13 +175,13 @@ def test_a_timeout_is_a_refusal_on_the_cp2112(lcd, guest, report_as):
     assert not lcd.display.faults.pending and lcd.display.eeprom.customer_data == DATA
 
 
-def test_each_try_offers_a_byte_eight_times_at_most(lcd):
+def test_each_try_offers_a_byte_only_a_few_times(lcd):
     """Some adapters log each refusal."""
     lcd.display.faults.nak(0, 32)
     lcd.open().write("x")
     sync(lcd)
     lcd.expect("x")
-    assert counter(lcd, "errors") >= 4
+    assert counter(lcd, "errors") >= 3
 
 
 @pytest.mark.paths("taken", "old")

@@ -12,8 +12,8 @@ from qemu import klog
 from qemu.channel import TIMEOUT_S
 from qemu.guest import wait_until
 from qemu.lcd import SAVE
-from scene import (GARBLED, KEY_MODE, dress, key_changes, keys_down, listen, on_each_link, refresh,
-                   state, stop_polling, sync, wait_for_state)
+from scene import (GARBLED, KEY_MODE, dress, heat, key_changes, keys_down, listen, on_each_link,
+                   refresh, state, stop_polling, sync, wait_for_state)
 
 CLEAR = 0x58
 KEY_UP, KEY_DOWN = 103, 108
@@ -193,6 +193,9 @@ def test_suspend_to_ram(boot):
     guest, machine = rig.guest, rig.machine
     lcds = [rig.attach("lk162b-7t", link) for link in ("serdev", "tty")]
     wanted = [dress(lcd) for lcd in lcds]
+    for lcd in lcds:
+        lcd.set("separate_gpos", 1)
+        heat(lcd)
     events = listen(lcds[0])
     lcds[0].display.press("up")
     wait_until(lambda: keys_down(events), "the press")
@@ -202,6 +205,7 @@ def test_suspend_to_ram(boot):
     wait_until(lambda: machine.qmp("query-status")["status"] == "suspended", "sleep")
     for lcd in lcds:
         lcd.display.wait_for_text("asleep")
+        assert not lcd.display.gpos[1]
         lcd.display.power_off()
         lcd.display.release("up")
         lcd.display.power_on()
@@ -220,14 +224,17 @@ def test_suspend_to_ram(boot):
 @pytest.mark.early
 @pytest.mark.paths("reboot")
 @pytest.mark.parametrize("command", ["poweroff", "reboot"])
-def test_the_last_text_reaches_the_glass_before_the_host_stops(boot, command):
+def test_the_last_text_and_the_safe_values_arrive_before_the_host_stops(boot, command):
     rig = boot()
     # At this speed a screenful takes longer than shutting down does.
     lcds = [rig.attach(link="serdev", baud=1200, properties={"current-speed": 1200}),
             rig.attach(link="usb", baud=1200), rig.attach(link="i2c")]
     rows = [f"{command} row {row}".ljust(20, ".") for row in range(4)]
     for lcd in lcds:
+        heat(lcd)
+        lcd.set("hang_timeout_min", 5)
         lcd.write("running")
+        assert lcd.display.gpos[7] and lcd.display.light_timer_minutes == 5
     rig.guest.put("/tmp/last", "\f" + "\n".join(rows))
     rig.guest.channel.call("spawn", "for node in /dev/lcd*; do cat /tmp/last > $node; done;"
                            f"exec {command} -f -n", 1, 2)
@@ -236,5 +243,24 @@ def test_the_last_text_reaches_the_glass_before_the_host_stops(boot, command):
     for lcd in lcds:
         lcd.drain()
         assert lcd.display.text() == rows
+        assert not lcd.display.gpos[7] and not lcd.display.light_timer_minutes
         assert lcd.display.settings.key_mode == "typematic"
         lcd.check()
+
+
+@pytest.mark.early
+@pytest.mark.long
+def test_the_light_goes_out_after_a_panic_and_the_relay_stays(boot):
+    rig = boot()
+    lcds = [rig.attach("lk402-25", link, minute_time=10) for link in ("serdev", "usb", "i2c")]
+    for lcd in lcds:
+        heat(lcd)
+        lcd.set("refresh_interval_ms", 0)
+        lcd.set("hang_timeout_min", 1)
+        lcd.write("running")
+    rig.guest.channel.call("spawn", "echo c > /proc/sysrq-trigger", 1, 2)
+    rig.machine.process.wait(TIMEOUT_S)
+    assert "Kernel panic" in rig.machine.console()
+    for lcd in lcds:
+        lcd.display.wait_for(lambda: not lcd.display.backlight)
+        assert lcd.display.gpos[1]

@@ -8,7 +8,7 @@
 
 /*
  * The display has stored a colour that the driver cannot read. The LED class does not say
- * whether the intensities have been written, so they start as a white that nobody writes.
+ * whether the intensities have been written, so a value just short of white marks that.
  */
 #define MO_INTENSITY_UNSET	254
 

@@ -55,6 +55,7 @@ MO_SHOW(beep_ms, "%u\n", mo_get(mo, MO_SET_BEEP) * MO_BEEP_UNIT_MS)
 MO_SHOW(key_beep, "%s\n", mo_key_beep_names[mo_get(mo, MO_SET_KEY_BEEP)])
 MO_SHOW(share_keys, "%d\n", mo_keys_shared(mo))
 MO_SHOW(backlight_timeout_s, "%u\n", mo_light_timeout(mo))
+MO_SHOW(hang_timeout_min, "%u\n", mo_get(mo, MO_SET_HANG_TIMER))
 MO_SHOW(header_mode, "%s\n", mo_header_names[mo_get_header(mo)])
 MO_SHOW(first_gpo, "%u\n", mo_get_first_output(mo))
 MO_SHOW(separate_gpos, "%d\n", mo_outputs_separate(mo))
@@ -171,6 +172,17 @@ static ssize_t backlight_timeout_s_store(struct device *dev, struct device_attri
 	return count;
 }
 
+static ssize_t hang_timeout_min_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	int value = mo_number(buf, 0, MO_LIGHT_MINUTES_MAX);
+
+	if (value < 0)
+		return value;
+	mo_light_set_hang_timeout(mo_of_attrs(dev), value);
+	return count;
+}
+
 static ssize_t header_mode_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
@@ -200,6 +212,42 @@ static ssize_t separate_gpos_store(struct device *dev, struct device_attribute *
 		return value;
 	mo_set_outputs_separate(mo_of_attrs(dev), value);
 	return count;
+}
+
+/* Show one word for each line: what @get returns, or @otherwise in place of an error. */
+static ssize_t mo_show_lines(struct mo_display *mo, char *buf, const char *otherwise,
+			     int (*get)(struct mo_display *mo, unsigned int line))
+{
+	unsigned int line, count = mo_caps(mo)->model->gpos;
+	int len = 0;
+
+	for (line = 0; line < count; line++) {
+		int value = get(mo, line);
+
+		len += sysfs_emit_at(buf, len, "%s%c", value < 0 ? otherwise : value ? "1" : "0",
+				     line + 1 < count ? ' ' : '\n');
+	}
+	return len;
+}
+
+static ssize_t gpo_state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return mo_show_lines(mo_of_attrs(dev), buf, "unknown", mo_output_state);
+}
+
+static ssize_t gpo_safe_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return mo_show_lines(mo_of_attrs(dev), buf, "keep", mo_output_safe_value);
+}
+
+static ssize_t gpo_safe_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct mo_safe_values safe = { };
+
+	if (strlen(buf) != count || mo_parse_safe_values(buf, &safe))
+		return -EINVAL;
+	return mo_set_safe_values(mo_of_attrs(dev), &safe) ?: count;
 }
 
 static ssize_t led_map_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -266,9 +314,12 @@ static DEVICE_ATTR_RW(beep_ms);
 static DEVICE_ATTR_RW(key_beep);
 static DEVICE_ATTR_RW(share_keys);
 static DEVICE_ATTR_RW(backlight_timeout_s);
+static DEVICE_ATTR_RW(hang_timeout_min);
 static DEVICE_ATTR_RW(header_mode);
 static DEVICE_ATTR_RW(first_gpo);
 static DEVICE_ATTR_RW(separate_gpos);
+static DEVICE_ATTR_RW(gpo_safe);
+static DEVICE_ATTR_RO(gpo_state);
 static DEVICE_ATTR_RW(led_map);
 static DEVICE_ATTR_RW(refresh_interval_ms);
 static DEVICE_ATTR_RW(data_lock);
@@ -290,9 +341,12 @@ static struct attribute *mo_attrs[] = {
 	&dev_attr_key_beep.attr,
 	&dev_attr_share_keys.attr,
 	&dev_attr_backlight_timeout_s.attr,
+	&dev_attr_hang_timeout_min.attr,
 	&dev_attr_header_mode.attr,
 	&dev_attr_first_gpo.attr,
 	&dev_attr_separate_gpos.attr,
+	&dev_attr_gpo_safe.attr,
+	&dev_attr_gpo_state.attr,
 	&dev_attr_led_map.attr,
 	&dev_attr_refresh_interval_ms.attr,
 	&dev_attr_data_lock.attr,
@@ -313,6 +367,7 @@ static umode_t mo_attr_visible(struct kobject *kobj, struct attribute *attr, int
 		{ &dev_attr_key_beep, MO_F_BUZZER },
 		{ &dev_attr_share_keys, MO_F_KEYPAD },
 		{ &dev_attr_backlight_timeout_s, MO_F_KEYPAD },
+		{ &dev_attr_hang_timeout_min, MO_F_LIGHT_TIMER },
 		{ &dev_attr_header_mode, MO_F_SHARED_HEADER },
 		{ &dev_attr_first_gpo, MO_F_GPO_UNSURE },
 		{ &dev_attr_separate_gpos, MO_F_GPO_UNSURE },
@@ -324,6 +379,10 @@ static umode_t mo_attr_visible(struct kobject *kobj, struct attribute *attr, int
 	unsigned int i;
 
 	if (attr == &dev_attr_share_keys.attr && !IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT))
+		return 0;
+	/* Some models get their outputs only once they have told their version. */
+	if ((attr == &dev_attr_gpo_safe.attr || attr == &dev_attr_gpo_state.attr) &&
+	    !(mo_version(mo) ? mo_has(mo, MO_F_GPO) : mo_caps(mo)->model->gpos))
 		return 0;
 	for (i = 0; i < ARRAY_SIZE(optional); i++)
 		if (attr == &optional[i].attr->attr && !mo_has(mo, optional[i].needs))

@@ -104,8 +104,10 @@ static void mo_vport_output(struct mo_vport *v, u8 number, bool on)
 
 	if (!mo_output_is_news(v, number, on))
 		return;
-	if (line < mo_caps(mo)->model->gpos)
-		mo_output_set_if_free(mo, line, on);
+	if (line < mo_caps(mo)->model->gpos && mo_output_set_if_free(mo, line, on) == -EPERM &&
+	    !__test_and_set_bit(MO_OP_GPO_ON, v->logged))
+		dev_notice(mo_dev(mo), "the port does not switch line %u, which has a safe value; see gpo_safe\n",
+			   line);
 	if (!mo_has(mo, MO_F_INDICATORS) || index >= MO_INDICATORS)
 		return;
 

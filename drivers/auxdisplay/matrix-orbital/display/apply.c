@@ -27,7 +27,7 @@ static bool mo_lights_keypad_unasked(struct mo_display *mo)
 static unsigned long mo_unsafe_to_refresh(struct mo_display *mo)
 {
 	return BIT(MO_SET_OLDER_GPOS) | mo_overridden_indicators(mo) |
-	       (mo_lights_keypad_unasked(mo) ? BIT(MO_SET_LIGHT) : 0);
+	       (mo_lights_keypad_unasked(mo) ? BIT(MO_SET_LIGHT) | BIT(MO_SET_HANG_TIMER) : 0);
 }
 
 void mo_restore(struct mo_display *mo, enum mo_restore why)
@@ -83,6 +83,36 @@ static int mo_send_color(struct mo_display *mo)
 	return mo_send_level(mo, MO_AUTOSAVE_COLOR, MO_OP_COLOR, rgb, MO_RGB);
 }
 
+/*
+ * By one manual, "backlight on" with minutes switches the light off after that time, and
+ * by another it switches it on. So the timer runs only while the light is on already.
+ */
+static u8 mo_timer_minutes(struct mo_display *mo)
+{
+	return mo_get(mo, MO_SET_LIGHT) && !mo_unattended(mo) ? mo_get(mo, MO_SET_HANG_TIMER) : 0;
+}
+
+/* "On" without minutes also cancels the timer, which "off" is not known to do. */
+static int mo_send_light(struct mo_display *mo, bool on)
+{
+	int err = on || mo->light.timer_running ? mo_send0(&mo->link, MO_OP_LIGHT_ON) : 0;
+
+	if (err)
+		return err;
+	mo->light.timer_running = false;
+	return on ? 0 : mo_send0(&mo->link, MO_OP_LIGHT_OFF);
+}
+
+static int mo_send_hang_timer(struct mo_display *mo)
+{
+	u8 minutes = mo_timer_minutes(mo);
+
+	if (!minutes)
+		return mo->light.timer_running ? mo_send_light(mo, mo_get(mo, MO_SET_LIGHT)) : 0;
+	mo->light.timer_running = true;
+	return mo_send1(&mo->link, MO_OP_LIGHT_TIMED, minutes);
+}
+
 int mo_send_setting(struct mo_display *mo, enum mo_setting which, u8 value)
 {
 	struct mo_link *link = &mo->link;
@@ -102,7 +132,9 @@ int mo_send_setting(struct mo_display *mo, enum mo_setting which, u8 value)
 	case MO_SET_COLOR:
 		return mo_send_color(mo);
 	case MO_SET_LIGHT:
-		return mo_send0(link, value ? MO_OP_LIGHT_ON : MO_OP_LIGHT_OFF);
+		return mo_send_light(mo, value);
+	case MO_SET_HANG_TIMER:
+		return mo_send_hang_timer(mo);
 	case MO_SET_CONTRAST:
 		return mo_send_level(mo, MO_AUTOSAVE_CONTRAST, MO_OP_CONTRAST, &value, 1);
 	case MO_SET_KEY_LIGHT:
@@ -126,13 +158,17 @@ static unsigned long mo_take_settings(struct mo_display *mo)
 	unsigned long bits = mo_take_unsent(mo, GENMASK(MO_SETTINGS - 1, 0));
 
 	if (bits & BIT(MO_SET_LIGHT)) {
-		bits |= READ_ONCE(mo->settings.set) & MO_SET_LIGHTING;
+		bits |= READ_ONCE(mo->settings.set) & (MO_SET_LIGHTING | BIT(MO_SET_HANG_TIMER));
 		if (mo_lights_keypad_unasked(mo))
 			bits |= BIT(MO_SET_KEY_LIGHT);
 	}
+	/* Starting the timer and cancelling it are both done by switching the light on. */
+	if (bits & BIT(MO_SET_HANG_TIMER) && (mo_timer_minutes(mo) || mo->light.timer_running) &&
+	    !mo_get(mo, MO_SET_KEY_LIGHT))
+		bits |= BIT(MO_SET_KEY_LIGHT);
 	if (!mo_get(mo, MO_SET_LIGHT))
 		bits &= ~MO_SET_LIGHTING;
-	return bits;
+	return bits & ~mo_blocked_indicators(mo);
 }
 
 int mo_send_settings(struct mo_display *mo)

@@ -93,13 +93,7 @@ void mo_assume_model(struct mo_display *mo, const struct mo_choice *choice)
 	if (model->boot_ms)
 		mo_link_hold_off(&mo->link, model->boot_ms);
 
-	mo->outputs.first = model->first_gpo;
-	if (mo_has(mo, MO_F_GPO_UNSURE) && config->first_gpo != MO_UNSET)
-		mo->outputs.first = config->first_gpo;
-	mo->outputs.separate = config->separate_gpos;
-	if (mo_has(mo, MO_F_SHARED_HEADER))
-		mo->outputs.header = config->header;
-
+	mo_outputs_init(mo);
 	mo_screen_init(&mo->text.screen, mo->text.lines, caps,
 		       config->charset == MO_UNSET ? model->charset : config->charset);
 	mo_plan_init(&mo->paint.plan, caps);

@@ -29,6 +29,22 @@ static void mo_on_event(struct mo_link *link, unsigned int events)
 
 static const struct mo_link_hooks mo_link_hooks = { .key = mo_on_key, .event = mo_on_event };
 
+/* Nobody will look after the display for a while, or ever again. */
+static int mo_run_make_safe(struct mo_display *mo, void *arg)
+{
+	mo_send_safe_values(mo);
+	/* This is no hang, so the paint that follows is to cancel the light's timer. */
+	mo_resend(mo, BIT(MO_SET_HANG_TIMER));
+	return 0;
+}
+
+/* The outputs come before all else, since removing the parts can take seconds. */
+static void mo_stop(struct mo_display *mo)
+{
+	mo_work_stop(mo);
+	mo_request(mo, mo_run_make_safe, NULL);
+}
+
 static int mo_run_finish(struct mo_display *mo, void *arg)
 {
 	struct mo_link *link = &mo->link;
@@ -52,8 +68,10 @@ static int mo_run_suspend(struct mo_display *mo, void *asleep)
 	const struct mo_model *model = mo_caps(mo)->model;
 
 	WRITE_ONCE(mo->link.suspended, *(bool *)asleep);
+	if (mo->link.suspended)
+		return mo_run_make_safe(mo, NULL);
 	/* The board may have lost its power meanwhile, and be starting again. */
-	if (!mo->link.suspended && model && model->boot_ms)
+	if (model && model->boot_ms)
 		mo_link_hold_off(&mo->link, model->boot_ms);
 	return 0;
 }
@@ -84,7 +102,7 @@ static int mo_reboot_notify(struct notifier_block *nb, unsigned long action, voi
 	struct mo_display *mo = container_of(nb, struct mo_display, reboot_notifier);
 
 	/* The health worker is not waited for: registering a device takes locks held here. */
-	mo_work_stop(mo);
+	mo_stop(mo);
 	if (READ_ONCE(mo->parts.registered))
 		mo_finish(mo);
 	return NOTIFY_DONE;
@@ -166,11 +184,12 @@ void mo_display_detach(struct mo_display *mo)
 
 	unregister_reboot_notifier(&mo->reboot_notifier);
 	unregister_pm_notifier(&mo->pm_notifier);
-	mo_work_stop(mo);
+	mo_stop(mo);
 	cancel_delayed_work_sync(&mo->health.work);
 	cancel_delayed_work_sync(&mo->keys.work);
 	cancel_delayed_work_sync(&mo->light.idle_work);
 	cancel_delayed_work_sync(&mo->light.flash_work);
+	cancel_delayed_work_sync(&mo->light.renew_work);
 	cancel_delayed_work_sync(&mo->tick.work);
 	mo_parts_remove(mo);
 	mo_finish(mo);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The counters in debugfs. */
+/* The counters in debugfs, and a switch for the self-test. */
 #include <linux/debugfs.h>
 
 #include "internal.h"
@@ -31,5 +31,6 @@ void mo_debugfs_add(struct mo_display *mo)
 	debugfs_create_u32("retries", 0444, dir, &count->retries);
 	debugfs_create_u32("timeouts", 0444, dir, &count->timeouts);
 	debugfs_create_u32("errors", 0444, dir, &count->errors);
+	debugfs_create_bool("pause_renewals", 0644, dir, &mo->light.renewals_paused);
 	mo->debugfs = dir;
 }

@@ -169,6 +169,7 @@ static int mo_run_save_settings(struct mo_display *mo, void *arg)
 	u32 hash;
 
 	mo_lasting_settings(mo, &s);
+	s.set &= ~mo_blocked_indicators(mo);
 	hash = mo_hash(&s, sizeof(s));
 	if (!err)
 		err = mo_save_begin(mo, MO_ITEM_SETTINGS, MO_LOCK_SETTINGS, hash);

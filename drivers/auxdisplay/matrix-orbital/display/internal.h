@@ -10,6 +10,12 @@
 
 #include "private.h"
 
+/* Whether the host is suspending, shutting down or letting go of the display. */
+static inline bool mo_unattended(struct mo_display *mo)
+{
+	return mo_stopping(mo) || READ_ONCE(mo->link.suspended);
+}
+
 /* work.c */
 
 /* Runs all work but requests. It is frozen during suspend. */
@@ -281,6 +287,26 @@ void mo_light_init(struct mo_display *mo);
 void mo_light_key(struct mo_display *mo);
 
 /* outputs.c */
+
+/**
+ * mo_outputs_init() - on the link: start from the model, which is now known, and the properties
+ * @mo: the display
+ */
+void mo_outputs_init(struct mo_display *mo);
+
+/**
+ * mo_send_safe_values() - on the link: switch every line that has a safe value to it
+ * @mo: the display, for which mo_unattended() is true
+ */
+void mo_send_safe_values(struct mo_display *mo);
+
+/**
+ * mo_blocked_indicators() - those that are left alone, lest they undo a line's safe value
+ * @mo: the display
+ *
+ * Return: BIT() of their settings.
+ */
+unsigned long mo_blocked_indicators(struct mo_display *mo);
 
 /**
  * mo_send_output() - on the link: switch one output

@@ -6,6 +6,7 @@
 #include "light.h"
 
 #define MO_FLASH_S	4	/* as in charlcd */
+#define MO_RENEW_S	30	/* half of the shortest hang timeout */
 
 /* A backlight that nobody has touched stays as the display has it, unless @force. */
 static void mo_light_apply(struct mo_display *mo, bool force)
@@ -52,11 +53,25 @@ static void mo_light_flash_work(struct work_struct *work)
 	spin_unlock_irq(&mo->lock);
 }
 
+static void mo_light_renew_work(struct work_struct *work)
+{
+	struct mo_display *mo = container_of(work, struct mo_display, light.renew_work.work);
+
+	spin_lock_irq(&mo->lock);
+	if (mo->settings.value[MO_SET_HANG_TIMER]) {
+		if (!READ_ONCE(mo->light.renewals_paused))
+			mo_mark_unsent_locked(mo, BIT(MO_SET_HANG_TIMER));
+		mo_work_after(mo, &mo->light.renew_work, MO_RENEW_S * HZ);
+	}
+	spin_unlock_irq(&mo->lock);
+}
+
 void mo_light_init(struct mo_display *mo)
 {
 	mo->light.on = true;
 	INIT_DELAYED_WORK(&mo->light.idle_work, mo_light_idle_work);
 	INIT_DELAYED_WORK(&mo->light.flash_work, mo_light_flash_work);
+	INIT_DELAYED_WORK(&mo->light.renew_work, mo_light_renew_work);
 }
 
 u8 mo_light_level(struct mo_display *mo)
@@ -154,6 +169,18 @@ void mo_light_set_timeout(struct mo_display *mo, unsigned int seconds)
 	spin_unlock_irq(&mo->lock);
 	/* Somebody may now have to poll for the key. */
 	mo_keys_wake(mo);
+}
+
+void mo_light_set_hang_timeout(struct mo_display *mo, u8 minutes)
+{
+	spin_lock_irq(&mo->lock);
+	mo_set_locked(mo, MO_SET_HANG_TIMER, minutes);
+	if (minutes) {
+		/* An earlier hang may have left the light off. */
+		mo_light_apply(mo, true);
+		mo_work_after(mo, &mo->light.renew_work, 0);
+	}
+	spin_unlock_irq(&mo->lock);
 }
 
 void mo_light_key(struct mo_display *mo)

@@ -65,4 +65,11 @@ unsigned int mo_light_timeout(struct mo_display *mo);
  */
 void mo_light_set_timeout(struct mo_display *mo, unsigned int seconds);
 
+/**
+ * mo_light_set_hang_timeout() - have the display put its light out if the host hangs
+ * @mo: the display
+ * @minutes: after how long, or 0 for never
+ */
+void mo_light_set_hang_timeout(struct mo_display *mo, u8 minutes);
+
 #endif

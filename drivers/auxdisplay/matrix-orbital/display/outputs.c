@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The header's outputs. Unlike other settings, each change is a request: a relay
- * must see every edge of a pulse, and in order.
+ * must see every edge of a pulse, and in order. But while the display is unreachable,
+ * only a line's latest value is kept, and sent when the display returns.
+ *
+ * A line may have a safe value, which it has whenever nobody holds it. During a suspend,
+ * a shutdown or a detach, that is sent in place of the holder's, which is kept for a resume.
  */
 #include <linux/bitops.h>
 
@@ -9,6 +13,9 @@
 #include "../link/question.h"
 #include "internal.h"
 #include "outputs.h"
+
+/* Warnings that are given only once. */
+enum { MO_LOGGED_BLOCKED, MO_LOGGED_NO_OUTPUTS };
 
 /**
  * struct mo_line_change - a request about one line
@@ -27,9 +34,114 @@ int mo_send_output(struct mo_display *mo, u8 number, bool on)
 	return mo_send_undisturbed(&mo->link, on ? MO_OP_GPO_ON : MO_OP_GPO_OFF, number);
 }
 
+static bool mo_line_level(struct mo_display *mo, unsigned int line)
+{
+	const struct mo_safe_values *safe = &mo->outputs.safe;
+
+	if (test_bit(line, &safe->lines) && mo_unattended(mo))
+		return test_bit(line, &safe->on);
+	return mo_output_get(mo, line);
+}
+
 static int mo_send_line(struct mo_display *mo, unsigned int line)
 {
-	return mo_send_output(mo, mo->outputs.first + line, mo_output_get(mo, line));
+	return mo_send_output(mo, mo->outputs.first + line, mo_line_level(mo, line));
+}
+
+/* A display that has never answered may have only its input wired, and is taken on trust. */
+static bool mo_stopped_responding(struct mo_display *mo)
+{
+	return mo_version(mo) && !mo_health_responding(READ_ONCE(mo->health.state));
+}
+
+/* Send @lines and wait for that. After a failure, the next paint sends them again. */
+static int mo_switch_lines(struct mo_display *mo, unsigned long lines)
+{
+	int err = mo_stopped_responding(mo) ? -EIO : 0;
+	unsigned int line;
+
+	if (!lines)
+		return 0;
+	for_each_set_bit(line, &lines, MO_GPO_MAX)
+		err = err ?: mo_send_line(mo, line);
+	err = err ?: mo_confirm_sent(&mo->link);
+	if (err)
+		mo_mark_unsent(mo, BIT(MO_SET_GPOS));
+	return err;
+}
+
+static void mo_note_line(struct mo_outputs *outputs, unsigned int line, bool on)
+{
+	assign_bit(line, &outputs->on, on);
+	set_bit(line, &outputs->set);
+	set_bit(line, &outputs->newer);
+}
+
+/* Give each line its safe value, unless a holder has set it. Return: those lines. */
+static unsigned long mo_fall_back(struct mo_outputs *outputs)
+{
+	unsigned long lines = outputs->safe.lines & ~(outputs->held & outputs->set);
+	unsigned int line;
+
+	for_each_set_bit(line, &lines, MO_GPO_MAX)
+		mo_note_line(outputs, line, test_bit(line, &outputs->safe.on));
+	return lines;
+}
+
+/* No refresh may follow to repair a loss, and only an answer shows that a wire is whole. */
+static int mo_switch_to_safe(struct mo_display *mo, unsigned long lines)
+{
+	int err = mo_switch_lines(mo, lines);
+
+	if (lines && !err && !mo_link_can_ask(&mo->link) && mo_ping(&mo->link))
+		return -EIO;
+	return err;
+}
+
+static void mo_log_unsafe(struct mo_display *mo, unsigned int line, int err)
+{
+	if (err && err != -EOPNOTSUPP)
+		dev_err_ratelimited(mo_dev(mo), "line %u may not have its safe value: %pe\n", line,
+				    ERR_PTR(err));
+}
+
+void mo_send_safe_values(struct mo_display *mo)
+{
+	unsigned int line;
+
+	if (!mo->outputs.safe.lines)
+		return;
+	/* This is the last chance, so every line is tried, even on a display that seems missing. */
+	for_each_set_bit(line, &mo->outputs.safe.lines, MO_GPO_MAX)
+		mo_log_unsafe(mo, line, mo_send_line(mo, line));
+	mo_link_pause(&mo->link, 0);
+	/*
+	 * The last paint repeats them, in case a byte was lost. The display would then take
+	 * the start of the next command in its place, so the modes go first.
+	 */
+	mo_mark_unsent(mo, BIT(MO_SET_MODES) | BIT(MO_SET_GPOS));
+}
+
+void mo_outputs_init(struct mo_display *mo)
+{
+	const struct mo_model *model = mo_caps(mo)->model;
+	const struct mo_config *config = &mo->config;
+	struct mo_outputs *outputs = &mo->outputs;
+
+	outputs->first = model->first_gpo;
+	if (mo_has(mo, MO_F_GPO_UNSURE) && config->first_gpo != MO_UNSET)
+		outputs->first = config->first_gpo;
+	outputs->separate = config->separate_gpos;
+	if (mo_has(mo, MO_F_SHARED_HEADER))
+		outputs->header = config->header;
+
+	/* Refusing the display for this would leave the lines that it does have unsafe. */
+	if (config->safe.count > model->gpos)
+		dev_warn(mo_dev(mo), "matrix-orbital,gpo-safe lists %u lines, but %s has %u\n",
+			 config->safe.count, model->name, model->gpos);
+	outputs->safe = config->safe;
+	outputs->safe.lines &= BIT(model->gpos) - 1;
+	mo_fall_back(outputs);
 }
 
 static bool mo_may_share_indicators(struct mo_display *mo)
@@ -45,13 +157,29 @@ static unsigned int mo_line_indicator(struct mo_display *mo, unsigned int line)
 					     MO_INDICATORS;
 }
 
+unsigned long mo_blocked_indicators(struct mo_display *mo)
+{
+	unsigned long bits = 0, lines = READ_ONCE(mo->outputs.safe.lines);
+	unsigned int line;
+
+	for_each_set_bit(line, &lines, MO_GPO_MAX)
+		bits |= BIT(MO_SET_INDICATOR + mo_line_indicator(mo, line));
+	return bits & MO_SET_INDICATORS;
+}
+
+static bool mo_indicator_blocked(struct mo_display *mo, unsigned int index)
+{
+	return mo_blocked_indicators(mo) & BIT(MO_SET_INDICATOR + index);
+}
+
 /* Whether a line and an indicator would undo each other, if they do share an output. */
 static bool mo_line_contested(struct mo_display *mo, unsigned int line)
 {
 	unsigned int index = mo_line_indicator(mo, line), bit = (mo->outputs.first + line - 1) % 2;
 	u8 outputs;
 
-	if (index >= MO_INDICATORS || !mo_is_set(mo, MO_SET_INDICATOR + index))
+	if (index >= MO_INDICATORS || !mo_is_set(mo, MO_SET_INDICATOR + index) ||
+	    mo_indicator_blocked(mo, index))
 		return false;
 	outputs = mo_indicator_outputs(mo, mo_get(mo, MO_SET_INDICATOR + index));
 	return (outputs >> bit & 1) != mo_output_get(mo, line);
@@ -81,6 +209,8 @@ int mo_send_outputs(struct mo_display *mo, bool overridden)
 	for_each_set_bit(line, &mo->outputs.set, MO_GPO_MAX)
 		if (!err && mo_line_overridden(mo, line) == overridden)
 			err = mo_send_line(mo, line);
+	if (err == -EOPNOTSUPP && !test_and_set_bit(MO_LOGGED_NO_OUTPUTS, &mo->outputs.logged))
+		dev_warn(mo_dev(mo), "safe values are not sent to this model until it reports firmware 5.0 or later\n");
 	return err;
 }
 
@@ -108,6 +238,14 @@ void mo_set_indicator(struct mo_display *mo, unsigned int index, enum mo_color c
 	enum mo_setting which = MO_SET_INDICATOR + index;
 	unsigned int line;
 
+	if (mo_indicator_blocked(mo, index)) {
+		if (!test_and_set_bit(MO_LOGGED_BLOCKED, &mo->outputs.logged))
+			dev_warn(mo_dev(mo), "indicator %u is left alone, since it may switch a line that has a safe value; see separate_gpos\n",
+				 index + 1);
+		mo_set(mo, which, color);
+		return;
+	}
+
 	if (mo_may_share_indicators(mo) && READ_ONCE(mo->outputs.set) && !mo_indicators_used(mo))
 		dev_warn(mo_dev(mo), "the indicators may also switch the header's outputs; see first_gpo\n");
 	/* A colour that it has already is not sent, and so overrides nothing. */
@@ -121,11 +259,14 @@ void mo_set_indicator(struct mo_display *mo, unsigned int index, enum mo_color c
 static int mo_run_hold(struct mo_display *mo, void *arg)
 {
 	const struct mo_line_change *change = arg;
+	int err;
 
 	if (change->on && mo_has(mo, MO_F_SHARED_HEADER) && mo->outputs.header != MO_HEADER_GPO)
 		return -EBUSY;
 	assign_bit(change->line, &mo->outputs.held, change->on);
-	return 0;
+	err = mo_switch_to_safe(mo, mo_fall_back(&mo->outputs) & BIT(change->line));
+	mo_log_unsafe(mo, change->line, err);
+	return err;
 }
 
 int mo_output_hold(struct mo_display *mo, unsigned int line, bool held)
@@ -135,19 +276,22 @@ int mo_output_hold(struct mo_display *mo, unsigned int line, bool held)
 	return mo_request(mo, mo_run_hold, &change);
 }
 
+static void mo_note_change(struct mo_display *mo, const struct mo_line_change *change)
+{
+	if (mo_may_share_indicators(mo) && !mo->outputs.set && mo_indicators_used(mo))
+		dev_warn(mo_dev(mo), "the header's outputs may also drive the indicators; see first_gpo\n");
+	mo_note_line(&mo->outputs, change->line, change->on);
+	/* A colour that is still on its way would get there last. */
+	if (mo_line_contested(mo, change->line))
+		mo_mark_unsent(mo, BIT(MO_SET_GPOS));
+}
+
 static int mo_run_switch(struct mo_display *mo, void *arg)
 {
 	const struct mo_line_change *change = arg;
 
-	if (mo_may_share_indicators(mo) && !mo->outputs.set && mo_indicators_used(mo))
-		dev_warn(mo_dev(mo), "the header's outputs may also drive the indicators; see first_gpo\n");
-	set_bit(change->line, &mo->outputs.set);
-	assign_bit(change->line, &mo->outputs.on, change->on);
-	set_bit(change->line, &mo->outputs.newer);
-	/* A colour that is still on its way would get there last. */
-	if (mo_line_contested(mo, change->line))
-		mo_mark_unsent(mo, BIT(MO_SET_GPOS));
-	return mo_send_line(mo, change->line) ?: mo_confirm_sent(&mo->link);
+	mo_note_change(mo, change);
+	return mo_switch_lines(mo, BIT(change->line));
 }
 
 int mo_output_set(struct mo_display *mo, unsigned int line, bool on)
@@ -163,7 +307,15 @@ static int mo_run_switch_if_free(struct mo_display *mo, void *arg)
 
 	if (test_bit(change->line, &mo->outputs.held) || mo->outputs.header == MO_HEADER_KEYPAD)
 		return -EBUSY;
-	return mo_run_switch(mo, arg);
+	if (test_bit(change->line, &mo->outputs.safe.lines))
+		return -EPERM;
+	if (!mo->link.write_failed)
+		return mo_run_switch(mo, arg);
+
+	/* Each try would take a timeout, while the port's input piles up to be replayed. */
+	mo_note_change(mo, change);
+	mo_mark_unsent(mo, BIT(MO_SET_GPOS));
+	return -EIO;
 }
 
 int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on)
@@ -178,11 +330,45 @@ bool mo_output_get(struct mo_display *mo, unsigned int line)
 	return test_bit(line, &mo->outputs.on);
 }
 
-/* What was set was meant for other pins. */
-static void mo_forget_lines(struct mo_outputs *outputs)
+int mo_output_state(struct mo_display *mo, unsigned int line)
 {
-	WRITE_ONCE(outputs->set, 0);
-	WRITE_ONCE(outputs->on, 0);
+	if (!test_bit(line, &mo->outputs.set) || !mo_has(mo, MO_F_GPO) || mo_stopped_responding(mo) ||
+	    READ_ONCE(mo->link.write_failed))
+		return -ENODATA;
+	return mo_line_level(mo, line);
+}
+
+int mo_output_safe_value(struct mo_display *mo, unsigned int line)
+{
+	const struct mo_safe_values *safe = &mo->outputs.safe;
+
+	return test_bit(line, &safe->lines) ? test_bit(line, &safe->on) : -ENODATA;
+}
+
+static int mo_run_set_safe(struct mo_display *mo, void *arg)
+{
+	const struct mo_safe_values *safe = arg;
+
+	if (safe->lines && mo->outputs.header == MO_HEADER_KEYPAD)
+		return -EBUSY;
+	WRITE_ONCE(mo->outputs.safe.on, safe->on);
+	WRITE_ONCE(mo->outputs.safe.lines, safe->lines);
+	return mo_switch_to_safe(mo, mo_fall_back(&mo->outputs));
+}
+
+int mo_set_safe_values(struct mo_display *mo, struct mo_safe_values *safe)
+{
+	if (safe->count > mo_caps(mo)->model->gpos)
+		return -EINVAL;
+	return mo_request(mo, mo_run_set_safe, safe);
+}
+
+/* What was set was meant for other pins, but the safe values belong to the lines. */
+static void mo_forget_lines(struct mo_display *mo)
+{
+	WRITE_ONCE(mo->outputs.set, 0);
+	WRITE_ONCE(mo->outputs.on, 0);
+	mo_switch_to_safe(mo, mo_fall_back(&mo->outputs));
 }
 
 enum mo_header mo_get_header(struct mo_display *mo)
@@ -194,11 +380,13 @@ static int mo_run_set_header(struct mo_display *mo, void *arg)
 {
 	enum mo_header header = *(enum mo_header *)arg;
 	bool changes = header != mo->outputs.header;
-	int err = changes && mo->outputs.held ? -EBUSY : mo_send_header(mo, header);
+	/* Scanning for keys would switch whatever the safe values protect. */
+	bool busy = mo->outputs.held || (header == MO_HEADER_KEYPAD && mo->outputs.safe.lines);
+	int err = changes && busy ? -EBUSY : mo_send_header(mo, header);
 
 	if (!err && changes) {
 		WRITE_ONCE(mo->outputs.header, header);
-		mo_forget_lines(&mo->outputs);
+		mo_forget_lines(mo);
 		mo_link_release_keys(&mo->link, ~0U);
 	}
 	return err;
@@ -221,7 +409,13 @@ bool mo_outputs_separate(struct mo_display *mo)
 
 void mo_set_outputs_separate(struct mo_display *mo, bool separate)
 {
+	unsigned long withheld = mo_blocked_indicators(mo);
+
 	WRITE_ONCE(mo->outputs.separate, separate);
+	mo_resend(mo, withheld);
+	/* An indicator that is blocked from now on may have overridden a safe value. */
+	if (mo_blocked_indicators(mo))
+		mo_mark_unsent(mo, BIT(MO_SET_GPOS));
 }
 
 u8 mo_first_indicator_output(struct mo_display *mo)
@@ -240,8 +434,8 @@ static int mo_run_set_first(struct mo_display *mo, void *arg)
 		return 0;
 	if (mo->outputs.held)
 		return -EBUSY;
-	mo_forget_lines(&mo->outputs);
 	WRITE_ONCE(mo->outputs.first, first);
+	mo_forget_lines(mo);
 	return 0;
 }
 

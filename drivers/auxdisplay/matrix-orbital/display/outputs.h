@@ -10,9 +10,9 @@
  * mo_output_hold() - reserve a line, so that the header stays as it is
  * @mo: the display
  * @line: the line
- * @held: false to let go of it
+ * @held: false to let go of it, which switches it to its safe value if it has one
  *
- * Return: 0, -EBUSY if the pins may be scanning a keypad, or -ENODEV.
+ * Return: 0, -EBUSY if the pins may be scanning a keypad, or as mo_output_set().
  */
 int mo_output_hold(struct mo_display *mo, unsigned int line, bool held);
 
@@ -24,7 +24,7 @@ int mo_output_hold(struct mo_display *mo, unsigned int line, bool held);
  *
  * After an error the wish stands, and is sent when the display is back.
  *
- * Return: 0 or the link's error.
+ * Return: 0, -EIO while a display that used to answer is missing, or the link's error.
  */
 int mo_output_set(struct mo_display *mo, unsigned int line, bool on);
 
@@ -34,7 +34,8 @@ int mo_output_set(struct mo_display *mo, unsigned int line, bool on);
  * @line: the line
  * @on: which way
  *
- * Return: as there, or -EBUSY if another holds it or its pin scans a keypad.
+ * Return: as there, -EBUSY if another holds it or its pin scans a keypad, or -EPERM if
+ * it has a safe value.
  */
 int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on);
 
@@ -46,6 +47,34 @@ int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on);
  * Return: true for on.
  */
 bool mo_output_get(struct mo_display *mo, unsigned int line);
+
+/**
+ * mo_output_state() - what the display has been told to make of a line
+ * @mo: the display
+ * @line: the line
+ *
+ * Return: 0 or 1, or -ENODATA if nobody has set it or the display is away.
+ */
+int mo_output_state(struct mo_display *mo, unsigned int line);
+
+/**
+ * mo_output_safe_value() - the value that a line has while nobody holds it
+ * @mo: the display
+ * @line: the line
+ *
+ * Return: 0 or 1, or -ENODATA if it keeps whatever it was last set to.
+ */
+int mo_output_safe_value(struct mo_display *mo, unsigned int line);
+
+/**
+ * mo_set_safe_values() - replace all safe values, and switch the lines that are free to them
+ * @mo: the display
+ * @safe: the values
+ *
+ * Return: -EINVAL for too many or -EBUSY if the pins scan a keypad, with nothing changed.
+ * Otherwise the values stand, and the result is that of mo_output_set().
+ */
+int mo_set_safe_values(struct mo_display *mo, struct mo_safe_values *safe);
 
 /**
  * mo_get_header() - what the shared header's pins are for
@@ -60,7 +89,7 @@ enum mo_header mo_get_header(struct mo_display *mo);
  * @mo: the display
  * @header: the mode
  *
- * Return: 0, -EBUSY while a line is held, or as mo_save().
+ * Return: 0, -EBUSY while a line is held or a safe value forbids it, or as mo_save().
  */
 int mo_set_header(struct mo_display *mo, enum mo_header header);
 

@@ -47,17 +47,21 @@ struct mo_settings {
  * struct mo_light - who wants the backlight on or off
  * @flash_work: ends a flash
  * @idle_work: ends the time after the last key
- * @timeout_s: that time, or 0 for none
+ * @renew_work: restarts the display's own timer, in case no refresh does
+ * @timeout_s: the time after the last key, or 0 for none
  * @on: the user wants it on
  * @blanked: the backlight device was last told to be off, whatever its level
  * @flashing: it is on for a flash, whatever else holds
  * @idle: it is off for want of a key
  * @black: it is off in place of the colour black
  * @zero: it is off in place of the brightness 0
+ * @renewals_paused: @renew_work is to do nothing, so that the self-test can see the timer end
+ * @timer_running: the display's own timer may be running; under the link's lock
  */
 struct mo_light {
 	struct delayed_work flash_work;
 	struct delayed_work idle_work;
+	struct delayed_work renew_work;
 	unsigned int timeout_s;
 	bool on;
 	bool blanked;
@@ -65,6 +69,8 @@ struct mo_light {
 	bool idle;
 	bool black;
 	bool zero;
+	bool renewals_paused;
+	bool timer_running;
 };
 
 /**
@@ -176,8 +182,10 @@ struct mo_health {
  * @header: what the header's pins are for
  * @first: the number that the display has for line 0
  * @separate: the user knows that no indicator shares a line
+ * @logged: a bit for each warning that has been given and is not to be repeated
+ * @safe: the values that lines have while nobody holds them
  * @held: lines that a user has requested
- * @set: lines that a user has set
+ * @set: lines that a user has set, or that have a safe value
  * @on: those of them that are on
  * @newer: those that were set after the indicator that may share them; changed atomically
  */
@@ -185,6 +193,8 @@ struct mo_outputs {
 	enum mo_header header;
 	u8 first;
 	bool separate;
+	unsigned long logged;
+	struct mo_safe_values safe;
 	unsigned long held;
 	unsigned long set;
 	unsigned long on;

@@ -32,6 +32,33 @@ int mo_parse_led_map(const char *text, u8 *map)
 	return *skip_spaces(text) ? -EINVAL : 0;
 }
 
+int mo_parse_safe_values(const char *text, struct mo_safe_values *safe)
+{
+	bool more = *skip_spaces(text);
+
+	while (more) {
+		size_t len;
+
+		text = skip_spaces(text);
+		len = strcspn(text, ", \t\r\n");
+		if (safe->count == MO_GPO_MAX)
+			return -EINVAL;
+		if (len == 1 && (*text == '0' || *text == '1')) {
+			safe->lines |= BIT(safe->count);
+			safe->on |= *text == '1' ? BIT(safe->count) : 0;
+		} else if (!len || len != str_has_prefix(text, "keep")) {
+			/* Skipping an empty word would give the later values to the wrong lines. */
+			return -EINVAL;
+		}
+		safe->count++;
+
+		text = skip_spaces(text + len);
+		more = *text;
+		text += *text == ',';
+	}
+	return 0;
+}
+
 int mo_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
 {
 	if (!device_property_present(dev, name))
@@ -72,6 +99,29 @@ static int mo_read_led_map(struct device *dev, u8 *map)
 	return 0;
 }
 
+static int mo_read_safe_values(struct device *dev, struct mo_config *c)
+{
+	const char *name = "matrix-orbital,gpo-safe", *texts[MO_GPO_MAX];
+	int i, count;
+	bool bad;
+
+	if (!device_property_present(dev, name))
+		return 0;
+	/* ACPI reads a lone string only if it is asked for exactly one. */
+	count = device_property_string_array_count(dev, name);
+	bad = count <= 0 || count > ARRAY_SIZE(texts) ||
+	      device_property_read_string_array(dev, name, texts, count) < 0;
+	for (i = 0; !bad && i < count; i++)
+		bad = !*skip_spaces(texts[i]) || mo_parse_safe_values(texts[i], &c->safe);
+	if (bad)
+		return dev_err_probe(dev, -EINVAL, "%s must have 0, 1 or keep for each line\n",
+				     name);
+	if (c->safe.lines && c->header == MO_HEADER_KEYPAD)
+		return dev_err_probe(dev, -EINVAL, "%s cannot hold pins that scan a keypad\n",
+				     name);
+	return 0;
+}
+
 int mo_read_config(struct device *dev, struct mo_config *c)
 {
 	*c = (struct mo_config){
@@ -93,5 +143,5 @@ int mo_read_config(struct device *dev, struct mo_config *c)
 	c->brightness_reversed = device_property_present(dev, "matrix-orbital,brightness-reversed");
 	c->separate_gpos = device_property_present(dev, "matrix-orbital,separate-gpos");
 	c->old_firmware = device_property_present(dev, "matrix-orbital,old-firmware");
-	return mo_read_led_map(dev, c->led_map);
+	return mo_read_led_map(dev, c->led_map) ?: mo_read_safe_values(dev, c);
 }

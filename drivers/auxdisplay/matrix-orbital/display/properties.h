@@ -20,6 +20,18 @@ extern const char *const mo_header_names[MO_HEADER_MODES];
 extern const char *const mo_color_names[MO_COLORS];
 
 /**
+ * struct mo_safe_values - the values that outputs fall back to, with bit n for line n
+ * @lines: the lines that have one; the others keep whatever they were last set to
+ * @on: those of them whose value is 1
+ * @count: how many lines the user has listed
+ */
+struct mo_safe_values {
+	unsigned long lines;
+	unsigned long on;
+	unsigned int count;
+};
+
+/**
  * struct mo_config - a device's properties; a number that is absent is MO_UNSET
  * @cols: display-width-chars
  * @rows: display-height-chars
@@ -28,6 +40,7 @@ extern const char *const mo_color_names[MO_COLORS];
  * @first_gpo: matrix-orbital,first-gpo
  * @charset: matrix-orbital,charset, as an enum mo_charset
  * @header: matrix-orbital,header-mode, as an enum mo_header
+ * @safe: matrix-orbital,gpo-safe
  * @led_map: matrix-orbital,led-map, or its default
  * @brightness_reversed: matrix-orbital,brightness-reversed
  * @separate_gpos: matrix-orbital,separate-gpos
@@ -41,6 +54,7 @@ struct mo_config {
 	u32 first_gpo;
 	u32 charset;
 	u32 header;
+	struct mo_safe_values safe;
 	u8 led_map[MO_COLORS];
 	bool brightness_reversed;
 	bool separate_gpos;
@@ -76,5 +90,14 @@ int mo_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *
  * Return: 0 or -EINVAL.
  */
 int mo_parse_led_map(const char *text, u8 *map);
+
+/**
+ * mo_parse_safe_values() - parse the words 0, 1 and keep, with blanks or commas between them
+ * @text: the words, of which there may be none
+ * @safe: gets them for the lines after those that it has already
+ *
+ * Return: 0 or -EINVAL.
+ */
+int mo_parse_safe_values(const char *text, struct mo_safe_values *safe);
 
 #endif

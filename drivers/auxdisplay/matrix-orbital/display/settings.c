@@ -82,7 +82,7 @@ void mo_lasting_settings(struct mo_display *mo, struct mo_settings *out)
 
 	memset(out, 0, sizeof(*out));
 	spin_lock_irq(&mo->lock);
-	out->set = s->set & ~BIT(MO_SET_KEY_BEEP);
+	out->set = s->set & ~(BIT(MO_SET_KEY_BEEP) | BIT(MO_SET_HANG_TIMER));
 	for_each_set_bit(which, &out->set, MO_SETTINGS)
 		out->value[which] = which == MO_SET_LIGHT ? mo->light.on : s->value[which];
 	memcpy(out->led_map, s->led_map, sizeof(s->led_map));

@@ -16,6 +16,7 @@ enum mo_setting {
 	MO_SET_BRIGHTNESS,	/* light.h decides this */
 	MO_SET_COLOR,		/* and this, which has three bytes of its own */
 	MO_SET_LIGHT,		/* 1 for on; and this */
+	MO_SET_HANG_TIMER,	/* minutes that the light outlasts the host, or 0 for ever */
 	MO_SET_CONTRAST,
 	MO_SET_KEY_LIGHT,
 	MO_SET_DEBOUNCE,

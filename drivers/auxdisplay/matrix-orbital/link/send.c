@@ -46,7 +46,7 @@ static const struct kernel_param_ops mo_drain_rate_ops = {
 	.get = param_get_uint,
 };
 module_param_cb(drain_rate, &mo_drain_rate_ops, &mo_drain_rate, 0644);
-MODULE_PARM_DESC(drain_rate, "Bytes a second that a display is trusted to process (default 1920, which means 700 for generic)");
+MODULE_PARM_DESC(drain_rate, "Bytes a second that a display is trusted to process (default 1920; 700 for the model generic)");
 
 /* Whether each byte is a transfer of its own, which the display may refuse. */
 static bool mo_bytewise(const struct mo_link *link)

@@ -17,7 +17,6 @@
 #define MO_UART_CLOCK		(16000000 / 8)
 #define MO_DIVISOR_MIN		12
 #define MO_DIVISOR_MAX		2047
-#define MO_LIGHT_DELAY_MAX	90	/* minutes */
 #define MO_SCREEN_BYTE_MS	35	/* users report 10 to 33 */
 
 #define MO_CMD(_needs, _args, ...) {					\
@@ -60,6 +59,7 @@ const struct mo_command mo_commands[MO_OPS] = {
 	[MO_OP_KEY_LIGHT]	= MO_CMD(MO_F_KEY_LIGHT, 1, 0x9c),
 	/* The manuals disagree on what the minutes mean, except for 0. */
 	[MO_OP_LIGHT_ON]	= MO_CMD(MO_F_LIGHT, 0, 0x42, 0),
+	[MO_OP_LIGHT_TIMED]	= MO_CMD(MO_F_LIGHT, 1, 0x42),
 	[MO_OP_LIGHT_OFF]	= MO_CMD(MO_F_LIGHT, 0, 0x46),
 	[MO_OP_BRIGHTNESS]	= MO_CMD(MO_F_DIMMER, 1, 0x99),
 	[MO_OP_VFD_DIM]		= MO_CMD(MO_F_VFD, 1, 0x59),
@@ -102,7 +102,6 @@ const struct mo_command mo_commands[MO_OPS] = {
 
 	[MO_OP_WRAP_OFF]	= MO_CMD(MO_F_WRAP, 0, 0x44),
 	[MO_OP_REPEAT_OFF]	= MO_CMD(MO_F_KEYPAD, 0, 0x60),
-	[MO_OP_LIGHT_TIMED]	= MO_CMD(MO_F_LIGHT, 1, 0x42),
 	[MO_OP_SAVE_KEY_LIGHT]	= MO_CMD(MO_F_KEY_LIGHT, 1, 0x9d),
 	[MO_OP_FAN_POWER]	= MO_CMD(MO_F_FANS, 2, 0xc0),
 	[MO_OP_FAN_SPEED]	= MO_CMD(MO_F_FANS, 1, 0xc1),
@@ -228,7 +227,7 @@ bool mo_valid_args(const struct mo_caps *caps, enum mo_op op, const u8 *a, size_
 	case MO_OP_SAVE_KEY_CODES:
 		return len == 2 * strlen(caps->model->keys->codes);
 	case MO_OP_LIGHT_TIMED:
-		return !(caps->features & MO_F_LIGHT_DELAY) || a[0] <= MO_LIGHT_DELAY_MAX;
+		return !(caps->features & MO_F_LIGHT_DELAY) || a[0] <= MO_LIGHT_MINUTES_MAX;
 	default:
 		return true;
 	}
@@ -308,15 +307,22 @@ int mo_encode_speed(const struct mo_caps *caps, u32 baud, struct mo_speed *speed
 	return mo_speeds_agree(baud, speed->actual) ? 0 : -EINVAL;
 }
 
+static bool mo_is_command(const u8 *bytes, enum mo_op op)
+{
+	return bytes[0] == MO_PREFIX && bytes[1] == mo_commands[op].head[0];
+}
+
 size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 *out)
 {
+	/* By the time that the rest goes out, an output may be wanted the other way. */
+	bool output = mo_is_command(bytes, MO_OP_GPO_ON) || mo_is_command(bytes, MO_OP_GPO_OFF);
 	size_t i, rest = len - sent;
 
 	if (bytes[0] != MO_PREFIX || (!sent && !unsure))
 		return 0;
 
 	/* At worst a lone prefix is waiting, and any harmless opcode ends it. */
-	if (!sent) {
+	if (!sent || (output && sent == 1 && !unsure)) {
 		out[0] = mo_commands[MO_OP_HOME].head[0];
 		return 1;
 	}
@@ -328,10 +334,15 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
 	 * address, which an odd byte is not.
 	 */
 	if (unsure && rest > 1) {
-		bool address = bytes[1] == mo_commands[MO_OP_SAVE_ADDRESS].head[0];
+		bool address = mo_is_command(bytes, MO_OP_SAVE_ADDRESS);
 
 		memset(out, address ? '!' : ' ', rest + 4);
 		return rest + 4;
+	}
+
+	if (output) {
+		out[0] = ' ';
+		return 1;
 	}
 
 	/* These bytes are either just what is missing, or else mere text. */
@@ -347,11 +358,6 @@ size_t mo_encode_terminator(u8 *out)
 	out[2] = MO_PREFIX;
 	out[3] = mo_commands[MO_OP_BACK].head[0];
 	return 4;
-}
-
-static bool mo_is_command(const u8 *bytes, enum mo_op op)
-{
-	return bytes[0] == MO_PREFIX && bytes[1] == mo_commands[op].head[0];
 }
 
 unsigned int mo_byte_gap_ms(const u8 *bytes, size_t len)

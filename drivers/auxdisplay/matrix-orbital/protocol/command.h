@@ -14,6 +14,7 @@
 #define MO_GLYPH_COLS		5
 #define MO_BANKS		5
 #define MO_HBAR_MAX		100	/* pixels */
+#define MO_LIGHT_MINUTES_MAX	90	/* some models take more */
 #define MO_GPO_MAX		9
 #define MO_RGB			3	/* bytes in a colour */
 #define MO_CUSTOMER_LEN		16
@@ -70,6 +71,7 @@ enum mo_op {
 	MO_OP_KEY_LIGHT_OFF,
 	MO_OP_KEY_LIGHT,	/* level */
 	MO_OP_LIGHT_ON,
+	MO_OP_LIGHT_TIMED,	/* minutes, from 1 */
 	MO_OP_LIGHT_OFF,
 	MO_OP_BRIGHTNESS,	/* level */
 	MO_OP_VFD_DIM,		/* 0 (brightest) to 3 */
@@ -116,7 +118,6 @@ enum mo_op {
 	/* Programs send these to the port. The encoder refuses them. */
 	MO_OP_WRAP_OFF,
 	MO_OP_REPEAT_OFF,
-	MO_OP_LIGHT_TIMED,	/* minutes, from 1 */
 	MO_OP_SAVE_KEY_LIGHT,	/* level */
 	MO_OP_FAN_POWER,	/* fan, level */
 	MO_OP_FAN_SPEED,	/* fan */
@@ -240,7 +241,8 @@ int mo_encode_speed(const struct mo_caps *caps, u32 baud, struct mo_speed *speed
  * @out: room for MO_REST_MAX bytes
  *
  * The display is waiting for the rest, and would take the next bytes for it,
- * whatever they are. The result is harmless also if it has since lost power.
+ * whatever they are. The result is harmless also if it has since lost power,
+ * and never switches an output.
  *
  * Return: the number of bytes to send before anything else.
  */

@@ -18,7 +18,8 @@ static const struct mo_keys mo_keys_24 = { "ABCDEFGHIJKLMNOPQRSTUVWX", NULL, 4, 
 static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5, 5 };
 
 /* Common to all the vendor's models. Most have Remember, which left on would wear them out. */
-#define MO_F_VENDOR	(MO_F_UNIDENTIFIED | MO_F_GLYPHS | MO_F_LIGHT | MO_F_SCROLL | MO_F_REMEMBER)
+#define MO_F_VENDOR	(MO_F_UNIDENTIFIED | MO_F_GLYPHS | MO_F_LIGHT | MO_F_LIGHT_TIMER | \
+			 MO_F_SCROLL | MO_F_REMEMBER)
 /* Those that have only USB have nowhere else to send their replies. */
 #define MO_F_24_USB	((MO_F_VENDOR & ~MO_F_REPLY_ROUTE) | MO_F_KEYPAD | MO_F_GPO | MO_F_FANS)
 #define MO_F_SERIES	(MO_F_VENDOR | MO_F_GPO | MO_F_GPO_ALONE)

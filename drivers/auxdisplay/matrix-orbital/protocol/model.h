@@ -56,6 +56,7 @@
 #define MO_F_LINE_EDIT		BIT_ULL(41)	/* backspace and return erase */
 #define MO_F_QUICK_REPEAT	BIT_ULL(42)	/* a key repeats after half a second */
 #define MO_F_CURSORS_UNSURE	BIT_ULL(43)	/* hiding one cursor may hide both */
+#define MO_F_LIGHT_TIMER	BIT_ULL(44)	/* it counts the minutes of "backlight on" */
 
 #define MO_F_LCD		(MO_F_CONTRAST | MO_F_DIMMER)
 /* What a display is taken to have while its model is unknown. */

@@ -121,7 +121,7 @@ static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 	device_initialize(dev);
 	dev->release = mo_tty_device_release;
 
-	/* A driver hangs its tty up before it frees the parent, and that waits for our caller. */
+	/* The parent is freed only after a hangup, which needs the tty_lock() that we hold. */
 	sibling = mo_tty_find_device(tty);
 	dev->parent = sibling ? sibling->parent : NULL;
 	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
