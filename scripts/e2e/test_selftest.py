@@ -3,6 +3,7 @@
 
 import os
 import re
+import signal
 
 import pytest
 
@@ -54,16 +55,25 @@ class Owner:
         after()
         self.answers.write(f"{text}\n")
 
-    def looks_at_the_text(self, display):
+    def reaches_the_log(self, display):
         self.answer("printed on the board", "rev 2")
         self.answer("degree sign", "1", lambda: display.wait_for(
             lambda: display.text()[0].startswith("1:° 2:")))
         self.answer("in order", "y", lambda: display.wait_for(
             lambda: "".join(display.text()).startswith("123456789101112131415161718")))
+        self.answer("rows of letters", "", lambda: display.wait_for(
+            lambda: display.text()[-1].startswith("BB" if display.rows == 2 else "DD")
+            and display.text()[-1][0] == display.text()[-1][-2]))
+
+    def looks_at_the_text(self, display, timer="n"):
+        self.reaches_the_log(display)
+        self.answer("moved up", "y", lambda: display.wait_for(
+            lambda: display.text()[-1].rstrip() == "end" and display.glass.scrolls))
         self.answer("big 8", "1", lambda: display.wait_for(display.drawings))
         self.answer("a bar", "y")
         self.answer("backlight is off", "n", lambda: display.wait_for(
             lambda: not display.backlight))
+        self.answer("backlight's timer", timer)
 
     def report(self):
         result = self.job.wait()
@@ -134,6 +144,58 @@ def test_an_output_is_switched_with_either_libgpiod(attach, guest, version, path
     assert "first output, on: high" in owner.report()
     lcd.write("")
     assert not display.gpos[1] and {change.number for change in display.gpo_history} == {1}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("reading", ["scroll_keeps_last_row", "scroll_on_arrival"])
+def test_a_display_that_scrolls_in_another_way_is_found_out(attach, guest, reading):
+    lcd = attach(**{reading: True})
+    owner = Owner(guest, lcd)
+    owner.reaches_the_log(lcd.display)
+    owner.asked("moved up")
+    lcd.write("")
+    assert "end" in lcd.display.text()[-1] != "end".ljust(20)
+    assert lcd.get("refresh_interval_ms") == "0"
+    owner.answers.write("n\n")
+    owner.asked("hardware_scroll to 0")
+    owner.asked("big 8")
+    assert lcd.get("refresh_interval_ms") == "10000"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("delays", [False, True], ids=["on-for", "on-after"])
+def test_the_timer_is_left_to_run_out(attach, guest, delays):
+    # Such a minute outlasts the time between two renewals.
+    lcd = attach("lk402-25", minutes_delay_on=delays, minute_time=1 if delays else 35)
+    display = lcd.display
+    lcd.set("hang_timeout_min", 90)
+    owner = Owner(guest, lcd)
+    owner.looks_at_the_text(display, timer="y")
+    owner.answer("still on", "y", lambda: display.wait_for(
+        lambda: b"\x01" in display.commands(0x42)))
+    display.wait_for(lambda: not display.light_timer_minutes)
+    assert bool(display.backlight) == delays
+    owner.answer("on or off now", "on" if delays else "off")
+    if delays:
+        owner.asked("cannot show a hang")
+    owner.asked("Press each key")
+    display.wait_for(lambda: display.backlight and display.light_timer_minutes == 90)
+    assert lcd.get("refresh_interval_ms") == "10000"
+
+
+@pytest.mark.long
+def test_ending_the_test_switches_its_output_off(attach, guest):
+    lcd = attach("lcd2041")
+    owner = Owner(guest, lcd)
+    for question in ("printed on", "degree sign", "in order", "rows of letters", "moved up",
+                     "big 8", "a bar", "backlight is off", "backlight's timer"):
+        owner.answer(question, "")
+    owner.answer("Switch the header", "y")
+    owner.asked("What has changed")
+    lcd.display.wait_for(lambda: lcd.display.gpos[1])
+    assert owner.job.stop(signal.SIGHUP).status == 130
+    lcd.drain()
+    assert not lcd.display.gpos[1]
 
 
 @pytest.mark.long
