@@ -7,6 +7,7 @@ import re
 import pytest
 
 from devices import flush, gpioset, hold, refuses, show
+from qemu import klog
 from qemu.initramfs import GPIOD_1
 
 READ_TYPE, OUTPUT_OFF, OUTPUT_ON = 0x37, 0x56, 0x57
@@ -101,6 +102,25 @@ def test_a_refresh_restores_only_what_was_set(rig):
     display.wait_for(lambda: len(display.commands(READ_TYPE)) >= 3)
     flush(lcd)
     assert edges(lcd) == [(7, True), (8, False)]
+
+
+@pytest.mark.early
+@pytest.mark.kernel("6.1")
+def test_a_display_comes_back_after_it_went_with_a_line_held(boot):
+    """This kernel keeps such a chip in its list for good, and a reference to the module too."""
+    rig = boot("6.1")
+    for link in "usb", "serdev", "i2c":
+        lcd = rig.attach("lk402-25", link)
+        holder = hold(lcd, "GPO1=1")
+        lcd.unbind()
+        holder.stop()
+        lcd.bind()
+        assert line_names(lcd) == [f"GPO{number}" for number in range(1, 7)]
+        gpioset(lcd, "GPO1=0")
+        assert not lcd.display.gpos[1]
+        rig.remove(lcd)
+    assert not klog.reports(rig.guest.log())
+    rig.close()
 
 
 def test_the_shared_header_has_outputs_only_in_gpo_mode(attach, guest):

@@ -37,6 +37,12 @@
 #define MO_SERDEV_COUNT			size_t
 #endif
 
+/*
+ * For a chip that has "names", gpiolib looks at every other chip. That oopses on one that
+ * has been removed while a program had it open, as happens when a display is unplugged.
+ */
+#define MO_GPIO_NAMES_CAN_OOPS		MO_KERNEL_BEFORE(6, 9)
+
 #if MO_KERNEL_BEFORE(6, 10)
 #define MO_BACKLIGHT_CONTROLS		check_fb
 #define MO_BACKLIGHT_SCREEN		fb_info

@@ -346,33 +346,6 @@ class TestSettings:
         desk.root(f"systemctl disable --now matrix-orbital@ttyS1 && rm {self.FILE}*")
         desk.wait("/dev/lcd", present=False)
 
-    def test_the_thermostats_heater_goes_off_when_it_freezes_or_the_service_stops(self, desk):
-        display, example = desk.displays["serial"], CHECKOUT / "scripts/example"
-        sensor = display.onewire.add(DS18B20(0x0316A2795CFF, 20))
-        program = userland.compiled(example / "thermostat.c", "amd64")
-        desk.guest.put("/usr/local/bin/thermostat", program.read_bytes(), 0o755)
-        desk.guest.put("/etc/systemd/system/thermostat.service",
-                       (example / "thermostat.service").read_bytes())
-        desk.guest.put(self.FILE, "GPO_SAFE=0 1\nHANG_TIMEOUT_MIN=5\n")
-        desk.root("systemctl start thermostat matrix-orbital@ttyS1")
-        display.wait_for(lambda: display.gpos[1] and display.gpos[2], timeout=180)
-        display.wait_for(lambda: display.light_timer_minutes == 5)
-
-        # A fed watchdog lets it live for longer than WatchdogSec=.
-        pid, readings = desk.unit_value("thermostat", "MainPID"), sensor.conversions
-        display.wait_for(lambda: sensor.conversions > readings + 30, timeout=300)
-        assert desk.unit_value("thermostat", "MainPID") == pid
-        desk.root(f"kill -STOP {pid}")
-        display.wait_for(lambda: not display.gpos[1], timeout=120)
-        assert "Watchdog timeout" in desk.root("journalctl -u thermostat")
-
-        display.wait_for(lambda: display.gpos[1], timeout=120)
-        desk.root("systemctl stop matrix-orbital@ttyS1")
-        display.wait_for(lambda: not display.gpos[1] and not display.light_timer_minutes)
-        desk.root(f"systemctl stop thermostat; rm {self.FILE} /usr/local/bin/thermostat "
-                  "/etc/systemd/system/thermostat.service")
-        display.onewire.remove(sensor)
-
     def test_a_named_clone_is_attached_under_any_tty_number(self, desk):
         node = BY_ID.format("foreign")
         desk.plug("foreign", "/dev/ttyUSB0")
@@ -413,6 +386,36 @@ def follow_advice(desk, output):
     assert commands, output
     # The partition is only a bind mount here.
     desk.user("\n".join(commands).replace("remount,", "remount,bind,"))
+
+
+class TestThermostat:
+    install = install_package
+
+    def test_the_thermostats_heater_goes_off_when_it_freezes_or_the_service_stops(self, desk):
+        display, example = desk.displays["serial"], CHECKOUT / "scripts/example"
+        sensor = display.onewire.add(DS18B20(0x0316A2795CFF, 20))
+        program = userland.compiled(example / "thermostat.c", "amd64")
+        desk.guest.put("/usr/local/bin/thermostat", program.read_bytes(), 0o755)
+        desk.guest.put("/etc/systemd/system/thermostat.service",
+                       (example / "thermostat.service").read_bytes())
+        desk.guest.put(TestSettings.FILE, "GPO_SAFE=0 1\nHANG_TIMEOUT_MIN=5\n")
+        desk.root("systemctl start thermostat matrix-orbital@ttyS1")
+        display.wait_for(lambda: display.gpos[1] and display.gpos[2], timeout=180)
+        display.wait_for(lambda: display.light_timer_minutes == 5)
+
+        # A fed watchdog lets it live for longer than WatchdogSec=.
+        pid, readings = desk.unit_value("thermostat", "MainPID"), sensor.conversions
+        display.wait_for(lambda: sensor.conversions > readings + 30, timeout=300)
+        assert desk.unit_value("thermostat", "MainPID") == pid
+        desk.root(f"kill -STOP {pid}")
+        display.wait_for(lambda: not display.gpos[1], timeout=120)
+        assert "Watchdog timeout" in desk.root("journalctl -u thermostat")
+
+        display.wait_for(lambda: display.gpos[1], timeout=120)
+        desk.root("systemctl stop matrix-orbital@ttyS1")
+        display.wait_for(lambda: not display.gpos[1] and not display.light_timer_minutes)
+        desk.root("systemctl start matrix-orbital@ttyS1")
+        display.wait_for(lambda: display.gpos[1], timeout=180)
 
 
 class TestUpgrade:

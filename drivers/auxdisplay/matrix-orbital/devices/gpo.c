@@ -4,10 +4,25 @@
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
 #include "../compat.h"
 #include "../display/outputs.h"
 #include "devices.h"
+
+#define MO_GPO_NAMES_PROPERTY	"gpio-line-names"
+
+/**
+ * struct mo_gpo - the chip
+ * @chip: gpiolib's side of it
+ * @names: the lines' names, as they are on the header
+ * @names_node: offers @names as a property, where they cannot be given to @chip
+ */
+struct mo_gpo {
+	struct gpio_chip chip;
+	const char *const *names;
+	struct fwnode_handle names_node;
+};
 
 static const char *const mo_gpo_names[MO_GPO_MAX] = {
 	"GPO1", "GPO2", "GPO3", "GPO4", "GPO5", "GPO6", "GPO7", "GPO8", "GPO9",
@@ -53,14 +68,68 @@ static int mo_gpo_get(struct gpio_chip *chip, unsigned int line)
 	return mo_output_get(gpiochip_get_data(chip), line);
 }
 
+static int mo_gpo_read_names(const struct fwnode_handle *node, const char *property,
+			     const char **names, size_t count)
+{
+	const struct mo_gpo *gpo = container_of(node, struct mo_gpo, names_node);
+
+	if (strcmp(property, MO_GPO_NAMES_PROPERTY))
+		return -EINVAL;
+	if (!names)
+		return gpo->chip.ngpio;
+	count = min_t(size_t, count, gpo->chip.ngpio);
+	memcpy(names, gpo->names, count * sizeof(*names));
+	return count;
+}
+
+static const struct fwnode_operations mo_gpo_names_ops = {
+	.property_read_string_array = mo_gpo_read_names,
+};
+
+/*
+ * Names that come from a property are safe on every kernel. The firmware's node has to stay
+ * the chip's, so ours stands behind it meanwhile. A software node cannot be lent like that,
+ * since the driver core would keep a reference to it.
+ */
+static int mo_gpo_add_with_property(struct mo_gpo *gpo, struct mo_display *mo)
+{
+	struct fwnode_handle *firmware = dev_fwnode(mo_dev(mo)), *secondary;
+	int err;
+
+	fwnode_init(&gpo->names_node, &mo_gpo_names_ops);
+	if (!firmware) {
+		gpo->chip.fwnode = &gpo->names_node;
+		return gpiochip_add_data(&gpo->chip, mo);
+	}
+
+	secondary = firmware->secondary;
+	firmware->secondary = &gpo->names_node;
+	err = gpiochip_add_data(&gpo->chip, mo);
+	firmware->secondary = secondary;
+	return err;
+}
+
+static int mo_gpo_add_chip(struct mo_gpo *gpo, struct mo_display *mo)
+{
+	if (!device_property_present(mo_dev(mo), MO_GPO_NAMES_PROPERTY)) {
+		if (MO_GPIO_NAMES_CAN_OOPS)
+			return mo_gpo_add_with_property(gpo, mo);
+		gpo->chip.names = gpo->names;
+	}
+	return gpiochip_add_data(&gpo->chip, mo);
+}
+
 static void *mo_gpo_add(struct mo_display *mo)
 {
 	const struct mo_model *model = mo_caps(mo)->model;
-	struct gpio_chip *chip = kzalloc(sizeof(*chip), GFP_KERNEL);
+	struct mo_gpo *gpo = kzalloc(sizeof(*gpo), GFP_KERNEL);
+	struct gpio_chip *chip;
 	int err;
 
-	if (!chip)
+	if (!gpo)
 		return ERR_PTR(-ENOMEM);
+	gpo->names = mo_gpo_names + model->first_gpo - 1;
+	chip = &gpo->chip;
 	chip->label = mo_name(mo);
 	chip->parent = mo_dev(mo);
 	chip->owner = THIS_MODULE;
@@ -74,20 +143,20 @@ static void *mo_gpo_add(struct mo_display *mo)
 	chip->direction_output = mo_gpo_output;
 	chip->set = mo_gpo_set;
 	chip->get = mo_gpo_get;
-	if (!device_property_present(mo_dev(mo), "gpio-line-names"))
-		chip->names = mo_gpo_names + model->first_gpo - 1;
 
-	err = gpiochip_add_data(chip, mo);
+	err = mo_gpo_add_chip(gpo, mo);
 	if (!err)
-		return chip;
-	kfree(chip);
+		return gpo;
+	kfree(gpo);
 	return ERR_PTR(err);
 }
 
-static void mo_gpo_remove(void *chip)
+static void mo_gpo_remove(void *data)
 {
-	gpiochip_remove(chip);
-	kfree(chip);
+	struct mo_gpo *gpo = data;
+
+	gpiochip_remove(&gpo->chip);
+	kfree(gpo);
 }
 
 const struct mo_part mo_gpo_part = {
