@@ -332,8 +332,8 @@ bool mo_output_get(struct mo_display *mo, unsigned int line)
 
 int mo_output_state(struct mo_display *mo, unsigned int line)
 {
-	if (!test_bit(line, &mo->outputs.set) || !mo_has(mo, MO_F_GPO) || mo_stopped_responding(mo) ||
-	    READ_ONCE(mo->link.write_failed))
+	if (!test_bit(line, &mo->outputs.set) || !mo_has(mo, MO_F_GPO) ||
+	    mo_stopped_responding(mo) || READ_ONCE(mo->link.write_failed))
 		return -ENODATA;
 	return mo_line_level(mo, line);
 }
