@@ -36,7 +36,7 @@ def _unescape(value: str) -> bytes:
 def _wake(tree: libfdt.Fdt, target: str) -> None:
     if not re.fullmatch(r"\+\d+", target):
         raise RigError(f"cannot interpret the override {target}")
-    tree.set_name(tree.path_offset(f"/fragment-{target[1:]}/__dormant__"), "__overlay__")
+    tree.set_name(tree.first_subnode(tree.path_offset(f"/fragment-{target[1:]}")), "__overlay__")
 
 
 def _assign(tree: libfdt.Fdt, node: int, target: str, value: str) -> None:
@@ -51,14 +51,12 @@ def _assign(tree: libfdt.Fdt, node: int, target: str, value: str) -> None:
             tree.set_name(node, f"{tree.get_name(node).split('@')[0]}@{int(value, 0):x}")
     elif kind == "[":
         tree.setprop(node, name, bytes.fromhex(value.replace(":", "")))
-    elif name == "name":
-        tree.set_name(node, value)
     elif not kind:
         tree.setprop(node, name, _unescape(value) + b"\0")
     elif value in ("1", "on", "true"):
         tree.setprop(node, name, b"")
-    else:
-        tree.delprop(node, name, libfdt.QUIET_NOTFOUND)
+    elif name in _properties(tree, node):
+        tree.delprop(node, name)
         if name == "target":  # the reference to a label goes with it
             tree.del_node(tree.path_offset("/__fixups__"))
 

@@ -104,10 +104,11 @@ def test_the_rules_products(staged):
     assert re.findall(r'idVendor}=="(.*?)"', rules) == ["1b3d"]
     products = set(re.search(r'idProduct}=="(.*?)"', rules)[1].split("|"))
     assert products >= {"012c", "0134", "013f", "0140", "0141", "0151", "0153", "0176"}
-    # A model's second type byte is its USB variant's, and the product is 0100 more.
+    # A model's second type byte is its USB variant's, and the product is 0100 more. The
+    # LCD2021's 03 is only another source's byte for the plain one.
     rows = (CHECKOUT / "drivers/auxdisplay/matrix-orbital/protocol/model-list.h").read_text()
     usb_types = re.findall(r"\.types = { 0x\w\w, 0x(\w\w)", rows)
-    assert usb_types and products >= {f"01{byte}" for byte in usb_types}
+    assert usb_types and products >= {f"01{byte}" for byte in usb_types if byte != "03"}
     ftdi = (source.tree() / "drivers/usb/serial/ftdi_sio.c").read_text().lower()
     assert products <= set(re.findall(r"mtxorb_vid, mtxorb_ftdi_range_(\w+)_pid", ftdi))
 
