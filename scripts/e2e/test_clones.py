@@ -122,7 +122,8 @@ def test_switching_the_light_keeps_the_colour_and_level_that_are_stored(rig, gue
     lcd.bind()
     writes = display.eeprom.writes.copy()
 
-    guest.run("modprobe ledtrig-timer")
+    # It may be built in.
+    guest.run("modprobe ledtrig-timer", check=False)
     for path, value, level in [(f"{COLOUR}/brightness", 0, 0), (f"{COLOUR}/brightness", 255, 100),
                                (f"{COLOUR}/brightness", 255, 100), (power, 4, 0), (power, 0, 100)]:
         guest.write(path, value)

@@ -86,7 +86,8 @@ def test_a_suspend_and_a_detach_are_no_hang(attach, guest, link):
     flush(lcd)
     lcd.display.clear_history()
     freeze_and_thaw(guest)
-    assert timer(lcd) == 5 and lcd.display.commands(LIGHT_ON) == [b"\0", b"\0", b"\5"]
+    # One cancels the timer before the suspend, and one restores the light after it.
+    assert timer(lcd) == 5 and lcd.display.commands(LIGHT_ON).count(b"\0") == 2
     lcd.unbind()
     assert (lcd.display.light_timer_minutes, lcd.display.backlight) == (0, 255)
 

@@ -252,7 +252,8 @@ def test_the_last_text_and_the_safe_values_arrive_before_the_host_stops(boot, co
 @pytest.mark.long
 def test_the_light_goes_out_after_a_panic_and_the_relay_stays(boot):
     rig = boot()
-    lcds = [rig.attach("lk402-25", link, minute_time=10) for link in ("serdev", "usb", "i2c")]
+    # Such a minute outlasts the time between two renewals.
+    lcds = [rig.attach("lk402-25", link, minute_time=40) for link in ("serdev", "usb", "i2c")]
     for lcd in lcds:
         heat(lcd)
         lcd.set("refresh_interval_ms", 0)

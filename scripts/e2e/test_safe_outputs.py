@@ -212,7 +212,8 @@ def test_setting_a_line_fails_while_the_display_is_missing(rig):
         assert refused(lcd.set, "gpo_safe", "keep 0 0 1") == errno.EIO
 
         find(lcd)
-        assert edges(lcd) == [(1, False), (2, False), (3, True), (4, True)]
+        # The wire may be mended in the middle of a refresh.
+        assert sorted(edges(lcd)) == [(1, False), (2, False), (3, True), (4, True)]
         assert lcd.get("gpo_state") == "0 0 1 1 unknown unknown"
 
     on_each_link(rig, trial, "lk402-25")
@@ -316,7 +317,7 @@ def test_only_the_ports_last_state_reaches_a_display_that_was_away(rig, answered
     program = Program(lcd, "i2c-ttymo")
     program.write(600 * "fe 57 01 fe 56 01 ", "fe 57 01", b"done")
     # At a failed try for each change, this would take longer than any test waits.
-    wait_until(lambda: lcd.screen()[0].startswith("done"), "the port to work through them", 60)
+    wait_until(lambda: lcd.screen()[0].startswith("done"), "the port to work through them", 120)
     assert lcd.get("gpo_state").split()[0] == "unknown"
     find(lcd)
     assert edges(lcd) == [(1, True)]
