@@ -17,6 +17,7 @@ from devices import show
 from emulator import Display
 from qemu.guest import File, wait_until
 from qemu.lcd import HALF_COMMAND, Lcd
+from qemu.links import Ldisc
 from qemu.rig import Rig
 
 KEY_MODE = 0x7E     # once in each refresh
@@ -27,6 +28,7 @@ GPIO_V2_GET_LINE = 0xC250B407
 GPIO_V2_SET_VALUES = 0xC010B40F
 GPIO_V2_OUTPUT = 1 << 3
 EVIOCGKEY = 0x80604518
+TIOCVHANGUP = 0x5437
 INPUT_EVENT = struct.Struct("<16xHHi")
 EV_KEY = 1
 
@@ -101,6 +103,13 @@ def stop_polling(lcd: Lcd) -> None:
     """The console listens to every keypad, so on I2C polls would come between a test's bytes."""
     keypad = lcd.child("/sys/class/input", r"input\d+")
     lcd.guest.write(f"/sys/class/input/{keypad}/inhibited", 1)
+
+
+def hang_up(lcd: Lcd) -> None:
+    """Hang up the tty that the display is wired to."""
+    assert isinstance(lcd.link, Ldisc)
+    with lcd.guest.open(lcd.link.tty, os.O_RDWR | os.O_NONBLOCK) as tty:
+        tty.ioctl(TIOCVHANGUP)
 
 
 @contextlib.contextmanager

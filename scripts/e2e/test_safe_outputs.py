@@ -2,7 +2,6 @@
 """Lines that have a safe value. test_power.py has suspend to RAM, reboot and power-off."""
 
 import errno
-import os
 import signal
 
 import pytest
@@ -12,11 +11,10 @@ from devices import flush, gpioset, hold, refuses, show
 from port import Program
 from qemu.guest import wait_until
 from qemu.programs import start_lcdd
-from scene import (GARBLED, heat, hold_line, on_each_link, set_line, set_line_in_vain,
+from scene import (GARBLED, hang_up, heat, hold_line, on_each_link, set_line, set_line_in_vain,
                    stop_polling, sync)
 
 SAFE = "matrix-orbital,gpo-safe"
-TIOCVHANGUP = 0x5437
 
 
 def edges(lcd):
@@ -138,11 +136,6 @@ def test_a_new_safe_value_waits_for_the_holder(attach):
 
 def stop_the_service(lcd):
     lcd.guest.run(f"ldattach 0 {lcd.link.tty}")
-
-
-def hang_up(lcd):
-    with lcd.guest.open(lcd.link.tty, os.O_RDWR | os.O_NONBLOCK) as tty:
-        tty.ioctl(TIOCVHANGUP)
 
 
 WAYS = {"unbind": lambda lcd: lcd.unbind(), "kill": lambda lcd: lcd.link.ldattach.stop(),

@@ -12,16 +12,10 @@ import pytest
 
 from devices import MISUSE, SEVEN_KEYS, Evtest, taps
 from qemu.guest import File, wait_until
-from scene import stalled
+from scene import hang_up, stalled
 
-TIOCVHANGUP = 0x5437
 NETLINK_KOBJECT_UEVENT = 15
 AS_NOBODY = "/usr/bin/setpriv --reuid=65534 --regid=65534 --clear-groups"
-
-
-def hang_up(lcd):
-    with lcd.guest.open(lcd.link.tty, os.O_RDWR | os.O_NONBLOCK) as tty:
-        tty.ioctl(TIOCVHANGUP)
 
 
 def uevents(guest):
