@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # What people type; "make help" lists it. The kernel's build reads Kbuild.
-# A scripts/*/targets.mk adds targets, each documented by a "## " comment.
+# Each targets.mk under scripts/ and tests/ adds targets, each documented by a "## " comment.
 
 KVER ?= $(shell uname -r)
 KDIR ?= /lib/modules/$(KVER)/build
@@ -9,7 +9,7 @@ KDIR ?= /lib/modules/$(KVER)/build
 # Debian's Python, which sees Debian's packages.
 PYTHON ?= /usr/bin/python3
 CACHE := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/matrix-orbital
-PY := PYTHONPATH=$(CURDIR)/scripts PYTHONPYCACHEPREFIX=$(CACHE)/pycache $(PYTHON)
+PY := PYTHONPATH=$(CURDIR)/tests PYTHONPYCACHEPREFIX=$(CACHE)/pycache $(PYTHON)
 
 # $(call need,PACKAGES) in a recipe installs the Debian packages that are missing.
 need = $(if $(NO_INSTALL),@:,@scripts/deps/install $(1))
@@ -39,4 +39,6 @@ help: ## list the targets
 
 test: ## run the emulator's tests, the KUnit suites and the end-to-end tests
 
-include $(sort $(wildcard scripts/*/targets.mk))
+# scripts/emulator is a link into tests/, and must not be read twice.
+TARGET_LISTS := $(wildcard scripts/*/targets.mk tests/*/targets.mk)
+include $(sort $(filter-out scripts/emulator/%,$(TARGET_LISTS)))

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The files in scripts/bench/workloads/ as strings, for one source file to include. */
+/* The files in tests/bench/workloads/ as strings, for one source file to include. */
 #ifndef _MO_TEST_WORKLOADS_H
 #define _MO_TEST_WORKLOADS_H
 

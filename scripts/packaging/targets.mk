@@ -3,13 +3,13 @@
 DEBDIR ?= $(CACHE)/deb
 
 DEB_PACKAGES := build-essential debhelper dh-dkms device-tree-compiler
-PACKAGING_PYTEST := $(PY) -m pytest -c scripts/packaging/tests/pytest.ini
+PACKAGING_PYTEST := $(PY) -m pytest -c tests/packaging/pytest.ini
 MATRIX_PACKAGES := $(KERNEL_PACKAGES) $(GUEST_PACKAGES) $(PYTEST_PACKAGES) \
 	libssl-dev gcc-arm-linux-gnueabihf libc6-armhf-cross qemu-user
-MATRIX_TESTS := $(patsubst %,scripts/packaging/tests/test_%.py,kernels built_in)
-INSTALL_TESTS := scripts/packaging/tests/test_install.py
+MATRIX_TESTS := $(patsubst %,tests/packaging/test_%.py,kernels built_in)
+INSTALL_TESTS := tests/packaging/test_install.py
 PACKAGING_TESTS := $(filter-out $(MATRIX_TESTS) $(INSTALL_TESTS), \
-	$(sort $(wildcard scripts/packaging/tests/test_*.py)))
+	$(sort $(wildcard tests/packaging/test_*.py)))
 
 .PHONY: install uninstall deb test-packaging test-install test-kernels test-kernels-quick
 

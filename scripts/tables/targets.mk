@@ -4,7 +4,7 @@
 
 tables: ## make the character tables and the sheet of glyphs again
 	$(call need,python3 unicode-data)
-	$(PY) -m tables
+	cd scripts && $(PY) -m tables
 
 test: test-tables
 

@@ -67,7 +67,7 @@ def test_a_long_title_goes_by_on_the_glass(attach, link):
 
 
 def test_it_moves_on_under_a_program_that_writes_its_title_all_the_time(moving, guest):
-    spin = guest.program("scripts/e2e/spin.c")
+    spin = guest.program("tests/e2e/spin.c")
     guest.start(f"exec {spin} {moving.node} 0 '\f{TITLE}'")
     moving.display.wait_for(lambda: not moving.display.text()[1].strip())
     wait_for_a_round(moving)

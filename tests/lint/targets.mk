@@ -29,14 +29,15 @@ lint-sparse:
 
 lint-layers:
 	$(call need,$(MODULE_PACKAGES) python3-pytest)
-	$(PY) -m pytest -q -p no:cacheprovider scripts/lint
+	$(PY) -m pytest -q -p no:cacheprovider tests/lint
 	$(PY) -m lint
 
 lint-python:
 	$(call need,flake8 mypy $(PYTEST_PACKAGES))
-	$(PY) -m flake8 scripts
-	$(call sources,-name '*.py' ! -name 'test_*' ! -name conftest.py ! -path '*/tests/*') | \
-		MYPYPATH=scripts:scripts/e2e xargs env $(PY) -m mypy --cache-dir=$(CACHE)/mypy
+	$(PY) -m flake8 --exclude scripts/emulator scripts tests
+	$(call sources,-name '*.py' ! -name 'test_*' ! -name conftest.py ! -path './tests/packaging/*' \
+		! -path './tests/*/tests/*') | \
+		MYPYPATH=tests:scripts:tests/e2e xargs env $(PY) -m mypy --cache-dir=$(CACHE)/mypy
 
 lint-shell:
 	$(call need,shellcheck)

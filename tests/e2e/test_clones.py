@@ -229,7 +229,7 @@ def test_a_busy_log_does_not_overrun_a_slow_board(rig, guest, baud):
     name_by_tty(rig, lcd, "generic@20x4")
     lcd.bind()
     lcd.write(f"{L}S")
-    flood = guest.start("exec " + shlex.join([guest.program("scripts/e2e/spin.c"), lcd.node, "0",
+    flood = guest.start("exec " + shlex.join([guest.program("tests/e2e/spin.c"), lcd.node, "0",
                                               *(19 * letter + "\n" for letter in "abcdefg")]))
     lcd.display.wait_for(lambda: len(lcd.display.received) > 2000)
     flood.stop()

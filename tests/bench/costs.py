@@ -97,7 +97,7 @@ def _busy(stage: Stage, lcds: list[Lcd]) -> float:
 
 def _rival_share(stage: Stage, path: str, *texts: str) -> float:
     """The share of the processor that a busy loop gets, beside a loop that writes the texts."""
-    spin = stage.guest.program("scripts/e2e/spin.c")
+    spin = stage.guest.program("tests/e2e/spin.c")
     writer = stage.guest.start("exec " + shlex.join([spin, path, "0", *texts]))
     rival = stage.guest.start("while :; do :; done")
 

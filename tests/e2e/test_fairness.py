@@ -28,7 +28,7 @@ def frames(lcd):
 
 
 def spin(lcd, count, *texts):
-    lcd.guest.run(shlex.join([lcd.guest.program("scripts/e2e/spin.c"), lcd.node, str(count),
+    lcd.guest.run(shlex.join([lcd.guest.program("tests/e2e/spin.c"), lcd.node, str(count),
                               *texts]))
 
 
@@ -58,7 +58,7 @@ def test_a_starved_reader_of_a_thermometer_costs_no_key(rig, guest, one_group):
     bus.set("search", 0)
     bus.write(sensor, "conv_time", 2)
     evtest = Evtest(lcd)
-    reader = guest.start(f"exec {guest.program('scripts/e2e/reread.c')} "
+    reader = guest.start(f"exec {guest.program('tests/e2e/reread.c')} "
                          f"{W1_DEVICES}/{sensor.name}/temperature")
     wait_until(reader.output, "the first reading")
     guest.run(f"renice -n 19 -p {reader.pid}")

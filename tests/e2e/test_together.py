@@ -30,7 +30,7 @@ def test_text_keys_triggers_pulses_and_thermometers_at_once(rig, guest, link):
         bus.set("search", 0)
     for sensor in sensors:
         bus.write(sensor, "resolution", 10)
-    guest.program("scripts/e2e/pulse.c")
+    guest.program("tests/e2e/pulse.c")
     chip = lcd.gpiochip()
     evtest = Evtest(lcd)
     load_triggers(lcd)

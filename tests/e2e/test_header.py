@@ -5,7 +5,7 @@ import re
 
 from qemu.cache import CHECKOUT
 
-PROGRAM = "scripts/e2e/sequences.c"
+PROGRAM = "tests/e2e/sequences.c"
 
 
 def test_the_program_uses_every_sequence():

@@ -18,7 +18,7 @@ UNCHECKED = tuple(f"{sanitizer}_SANITIZE_{name}.o=n" for sanitizer in ("KASAN", 
                   for name in ("unwind_frame", "stacktrace", "extable", "lockdep", "debugobjects",
                                "rbtree", "trace_preemptirq", "context_tracking"))
 # Name: the kernel's ARCH, the configuration, the image, and variables for the build.
-BUILT = {"debug": ("x86_64", "scripts/qemu/debug.config", "arch/x86/boot/bzImage", UNCHECKED),
+BUILT = {"debug": ("x86_64", "tests/qemu/debug.config", "arch/x86/boot/bzImage", UNCHECKED),
          "uml": ("um", "kunit/uml.config", "linux", ())}
 
 

@@ -154,7 +154,7 @@ def test_a_program_killed_inside_a_command_holds_nobody_up(attach, guest, way):
 def test_two_programs_at_once_keep_their_writes_whole(attach, guest, ways):
     lcd = attach(link="usb")
     lcd.write("\f")
-    spin = guest.program("scripts/e2e/spin.c")
+    spin = guest.program("tests/e2e/spin.c")
     jobs = [guest.start(rf"""exec {spin} {path_of(lcd, way)} 1000 """
                         rf'''"$(printf '\376G\1\00{row}{row}{row}{row}{row}')" '''
                         rf'''"$(printf '\376G\1\00{row}end{row}')"''')
@@ -190,7 +190,7 @@ def test_a_reader_that_never_reads_takes_a_bounded_buffer(attach, way):
 @pytest.mark.parametrize("way", WAYS)
 def test_a_flood_takes_constant_memory_and_its_newest_content_wins(attach, guest, way):
     lcd = attach(link=link_of(way))
-    flood = guest.program("scripts/e2e/flood.c")
+    flood = guest.program("tests/e2e/flood.c")
     program = Program(lcd, way)
     program.send("fe 58")
     before = slab_kib(guest)
@@ -208,7 +208,7 @@ def test_unplugging_ends_programs_calls_and_the_port_comes_back(attach, guest, w
     lcd = attach(link=link_of(way))
     lcd.allow |= {"unknown", "range", "control", "unsupported"}
     program = Program(lcd, way)
-    spin = guest.program("scripts/e2e/spin.c")
+    spin = guest.program("tests/e2e/spin.c")
     writer = guest.start(rf"""exec {spin} {program.path} 0 "$(printf '\376W\7a\376V\7\376H')" """)
     reader = guest.start(f"exec cat {program.path}")
     lcd.display.wait_for(lambda: len(lcd.display.gpo_history) > 4)

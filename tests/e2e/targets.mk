@@ -6,7 +6,7 @@
 # On the debug kernel they compute more, and there are fewer.
 GUESTS = $(if $(filter test-e2e test-newest,$@),$$(nproc) * 3,$$(nproc) + 1)
 WORKERS ?= $(shell n=$$(($(GUESTS))); echo $$((n < 8 ? n : 8)))
-E2E = $(PY) -m pytest scripts/e2e -q -n $(WORKERS) --dist loadgroup $(SCOPE) $(ARGS)
+E2E = $(PY) -m pytest tests/e2e -q -n $(WORKERS) --dist loadgroup $(SCOPE) $(ARGS)
 
 test: test-e2e
 

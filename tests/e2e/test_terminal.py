@@ -94,7 +94,7 @@ def python(guest):
 def test_random_curses_programs(rig, guest, python, model):
     lcd = rig.attach(model)
     display, log = lcd.display, rig.driver_log()
-    guest.put("/tmp/player.py", (CHECKOUT / "scripts/e2e/curses_player.py").read_text())
+    guest.put("/tmp/player.py", (CHECKOUT / "tests/e2e/curses_player.py").read_text())
     guest.run("rm -f /tmp/calls; mkfifo /tmp/calls")
     player = guest.start(f"{ENVIRONMENT} export COLUMNS={display.columns} LINES={display.rows}; "
                          f"exec {python} /tmp/player.py </tmp/calls 3>&1 >{lcd.node}")

@@ -12,7 +12,7 @@ DRIVER = "drivers/auxdisplay/matrix-orbital"
 
 
 def main() -> None:
-    driver, emulator = CHECKOUT / DRIVER, CHECKOUT / "scripts/emulator"
+    driver, emulator = CHECKOUT / DRIVER, CHECKOUT / "tests/emulator"
     try:
         # Only the build for the charlcd core has every file.
         built = charlcd.build_directory(kernels.get("6.12")) / DRIVER

@@ -154,7 +154,7 @@ def test_a_quick_log_does_not_overrun_a_display_that_is_slow_to_scroll(attach, g
     log = Log(attach, scroll_time=0.004, buffer_size=80, baud=baud,
               properties={"current-speed": baud, **NO_SEARCHES})
     # Four lines go round, so each frame is the last one moved up, however many were skipped.
-    flood = guest.start("exec " + shlex.join([guest.program("scripts/e2e/spin.c"), log.lcd.node,
+    flood = guest.start("exec " + shlex.join([guest.program("tests/e2e/spin.c"), log.lcd.node,
                                               "0", *(15 * letter + "\n" for letter in "abcd")]))
     log.display.wait_for(lambda: log.display.glass.scrolls > 200)
     flood.stop()

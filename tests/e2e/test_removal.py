@@ -207,7 +207,7 @@ def searches(request, rig, guest):
 @pytest.mark.parametrize("searches", [True, False], indirect=True)
 def test_thermometers_are_read_to_the_last_moment(rig, guest, searches):
     """w1_therm frees a thermometer's data before the w1 core takes its attributes away."""
-    reread = guest.program("scripts/e2e/reread.c")
+    reread = guest.program("tests/e2e/reread.c")
     lcd = rig.wire()
     sensors = [DS18B20(serial, 20.0) for serial in (1, 2, 3)]
     for sensor in sensors:

@@ -23,7 +23,7 @@ done
 def build(*variables: str) -> dict[str, bytes]:
     """The suites as modules. They take in the benchmark's workloads."""
     return module.build(kernels.get("uml"), variables, "kunit",
-                        (*module.DRIVER_SOURCES, "scripts/bench/workloads"))
+                        (*module.DRIVER_SOURCES, "tests/bench/workloads"))
 
 
 def powered_down(console: str, status: int) -> bool:

@@ -17,7 +17,7 @@ HUGE = "9" * 40
 
 
 def flood(lcd, head, pattern, megabytes, *tail):
-    program = lcd.guest.program("scripts/e2e/flood.c")
+    program = lcd.guest.program("tests/e2e/flood.c")
     return lcd.guest.start(
         "exec " + shlex.join([program, lcd.node, head, pattern, str(megabytes), *tail]))
 
@@ -87,7 +87,7 @@ def test_the_line_discipline_needs_cap_sys_admin(rig, guest, link):
 @pytest.mark.kernel("6.12")
 def test_a_write_of_100_mb_takes_no_memory(lcd, guest):
     lcd.write("\f")
-    guest.program("scripts/e2e/flood.c")
+    guest.program("tests/e2e/flood.c")
     free = [free_memory(guest)]
     job = flood(lcd, "", "The rest of a long line is cut. " * 25, 100, "\fthe end")
     wait_until(lambda: free.append(free_memory(guest)) or not job.running(), "the write", 300)

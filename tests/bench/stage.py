@@ -49,7 +49,7 @@ class Stage:
         # The emulator's thread, which times the display's bytes too.
         shared_clock().watch(self._socket.fileno(), self._take_marks)
         self.guest = self.rig.guest
-        self.client = self.guest.program("scripts/bench/client.c")
+        self.client = self.guest.program("tests/bench/client.c")
 
     def _take_marks(self) -> None:
         now = time.monotonic()

@@ -11,7 +11,7 @@ from . import debian, module, userland
 from .cache import CHECKOUT, digest, once, tool
 from .kernels import Kernel
 
-GUEST = CHECKOUT / "scripts/qemu/guest"
+GUEST = CHECKOUT / "tests/qemu/guest"
 PACKAGES = ("busybox", "util-linux", "evtest", "gpiod", "ncurses-bin", "ncurses-base")
 FILES = ("bin/busybox", "usr/sbin/ldattach", "usr/bin/setpriv", "usr/bin/evtest", "usr/bin/gpio*",
          "usr/bin/tput", "usr/bin/clear", "lib/terminfo/l/linux", "lib/terminfo/v/vt100",
@@ -76,7 +76,7 @@ def build(kernel: Kernel, driver: dict[str, bytes], scratch: Path) -> Path:
     own, loaded = dict(driver), list(LOADED[kernel.arch])
     # A kernel that has the driver built in takes no modules.
     if kernel.arch == "amd64" and driver:
-        own |= module.build(kernel, directory="scripts/qemu/firmware", sources=())
+        own |= module.build(kernel, directory="tests/qemu/firmware", sources=())
         loaded += ["rig_acpi", "rig_misuse"]
     # The driver's dependencies are loaded early, so that it alone can come and go.
     loaded += sorted({name for image in driver.values() for name in _depends(image) if name})

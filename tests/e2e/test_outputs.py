@@ -78,7 +78,7 @@ def test_libgpiod_1_finds_the_chip_by_its_label(lcd, guest):
 def test_pulses_are_neither_merged_nor_reordered(attach, guest, link):
     lcd = attach(link=link)
     lcd.set("refresh_interval_ms", 500)
-    guest.program("scripts/e2e/pulse.c")
+    guest.program("tests/e2e/pulse.c")
     guest.run(f"pulse /dev/{lcd.gpiochip()} 20")
     # No fsync: each edge had been sent when its call returned.
     lcd.drain()
