@@ -6,8 +6,8 @@
 #include <linux/string.h>
 
 #include "glass.h"
-#include "protocol/decode.h"
-#include "screen/bare.h"
+#include "port/decode.h"
+#include "port/bare.h"
 #include "screen/language.h"
 #include "screen/plan.h"
 #include "screen/ticker.h"

@@ -5,7 +5,7 @@ FUZZ_DIR := $(CACHE)/fuzz
 FUZZ_DRIVER := drivers/auxdisplay/matrix-orbital
 
 fuzz_sources_node := kunit/rig.c kunit/glass.c \
-	$(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model command decode) \
+	$(patsubst %,$(FUZZ_DRIVER)/%.c,protocol/model protocol/command port/decode port/bare) \
 	$(wildcard $(FUZZ_DRIVER)/screen/*.c)
 fuzz_sources_port := $(fuzz_sources_node)
 fuzz_sources_reply := $(patsubst %,$(FUZZ_DRIVER)/protocol/%.c,model reply)

@@ -17,10 +17,10 @@ class Design(NamedTuple):
 
 
 DRIVER = Design(
-    ["module.c", "transports/*", "devices/*", "display/*", "link/*", "screen/*", "protocol/*",
-     "compat.h"],
-    {"display/private.h display/internal.h": "display/*",
-     "link/port.h": "*",
+    ["module.c", "ldisc/*", "port/*", "w1/*", "transports/*", "devices/*", "display/*", "link/*",
+     "screen/*", "protocol/*", "compat.h"],
+    {"display/private.h": "display/*",
+     "link/type.h": "*",
      "link/*": "display/* link/*"})
 
 EMULATOR = Design(

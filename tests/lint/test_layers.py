@@ -21,7 +21,7 @@ def function(name, calls=None):
 @pytest.mark.parametrize("files, expected", [
     ({"devices/a.c": '#include "../display/b.h"\n' + function("a", "b"), "display/b.h": "",
       "display/b.c": function("b", "c"), "link/c.c": function("c", "printk"),
-      "transports/d.c": '#include "../link/port.h"', "link/port.h": ""}, []),
+      "transports/d.c": '#include "../link/type.h"', "link/type.h": ""}, []),
     ({"link/a.c": function("a", "b"), "display/b.c": function("b")},
      ["link/a.c uses b of display/b.c, which is in a higher layer"]),
     ({"display/a.c": "extern int b; int *a = &b;", "module.c": "int b;"},

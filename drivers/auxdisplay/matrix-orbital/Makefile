@@ -3,12 +3,10 @@ obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 
 # Each folder is a layer, and calls only those that come before it here.
 matrix-orbital-y := $(addprefix protocol/,model.o choice.o command.o reply.o)
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += protocol/decode.o
 
 matrix-orbital-y += $(addprefix screen/,tables.o charset.o font.o encoding.o screen.o)
 matrix-orbital-y += $(addprefix screen/,figure.o ticker.o terminal.o escape.o language.o)
 matrix-orbital-y += $(addprefix screen/,slots.o bars.o frame.o scroll.o plan.o)
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += screen/bare.o
 
 matrix-orbital-y += $(addprefix link/,link.o wear.o receive.o send.o await.o tune.o)
 matrix-orbital-y += $(addprefix link/,exchange.o question.o)
@@ -24,19 +22,20 @@ matrix-orbital-$(CONFIG_GPIOLIB) += devices/gpo.o
 matrix-orbital-$(CONFIG_LEDS_CLASS) += devices/key-light.o
 matrix-orbital-$(CONFIG_LEDS_CLASS_MULTICOLOR) += devices/indicators.o devices/color.o
 matrix-orbital-$(CONFIG_NVMEM) += devices/nvmem.o
-matrix-orbital-$(CONFIG_W1) += devices/w1-internals.o devices/onewire-transfer.o
-matrix-orbital-$(CONFIG_W1) += devices/onewire-search.o devices/onewire.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += devices/charlcd-backend.o
-matrix-orbital-$(CONFIG_TTY) += devices/session.o
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/vport-keys.o devices/vport-settings.o
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/vport-commands.o devices/channel.o
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += devices/ttymo.o devices/vport.o
 
 matrix-orbital-y += transports/compatible.o
 matrix-orbital-$(CONFIG_I2C) += transports/i2c.o
 matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
-matrix-orbital-$(CONFIG_TTY) += transports/tty-leave.o transports/tty.o
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += transports/tty-user.o
+
+matrix-orbital-$(CONFIG_W1) += $(addprefix w1/,internals.o transfer.o search.o master.o)
+
+matrix-orbital-$(CONFIG_TTY) += port/session.o
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,decode.o bare.o keys.o settings.o)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,commands.o channel.o ttymo.o port.o)
+
+matrix-orbital-$(CONFIG_TTY) += ldisc/leave.o ldisc/ldisc.o
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += ldisc/user.o
 
 matrix-orbital-y += module.o
 

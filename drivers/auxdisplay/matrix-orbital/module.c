@@ -20,7 +20,7 @@ static const struct mo_part *const mo_parts[] = {
 	&mo_keypad_part,
 	MO_IF_BUILT(CONFIG_NVMEM, mo_nvmem_part),
 	MO_IF_BUILT(CONFIG_W1, mo_onewire_part),
-	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_PORT, mo_vport_part),
+	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_PORT, mo_port_part),
 	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_CHARLCD, mo_charlcd_part),
 	&mo_node_part,
 };

@@ -3,8 +3,7 @@
 #include <linux/backlight.h>
 
 #include "../compat.h"
-#include "../display/light.h"
-#include "../display/settings.h"
+#include "../display/display.h"
 #include "devices.h"
 
 static int mo_backlight_update(struct backlight_device *bd)

@@ -6,8 +6,7 @@
 #include <charlcd.h>
 
 #include "../compat.h"
-#include "../display/light.h"
-#include "../display/text.h"
+#include "../display/display.h"
 #include "../screen/escape.h"
 #include "attributes.h"
 #include "devices.h"

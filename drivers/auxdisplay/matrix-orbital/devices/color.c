@@ -3,7 +3,7 @@
 #include <linux/led-class-multicolor.h>
 #include <linux/slab.h>
 
-#include "../display/light.h"
+#include "../display/display.h"
 #include "devices.h"
 
 /*

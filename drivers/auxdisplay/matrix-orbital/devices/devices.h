@@ -15,7 +15,7 @@ extern const struct mo_part mo_keypad_part;
 extern const struct mo_part mo_node_part;
 extern const struct mo_part mo_nvmem_part;
 extern const struct mo_part mo_onewire_part;
-extern const struct mo_part mo_vport_part;
+extern const struct mo_part mo_port_part;
 
 struct tty_struct;
 

@@ -7,7 +7,7 @@
 #include <linux/string.h>
 
 #include "../compat.h"
-#include "../display/outputs.h"
+#include "../display/display.h"
 #include "devices.h"
 
 #define MO_GPO_NAMES_PROPERTY	"gpio-line-names"

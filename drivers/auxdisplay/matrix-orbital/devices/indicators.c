@@ -3,7 +3,7 @@
 #include <linux/led-class-multicolor.h>
 #include <linux/slab.h>
 
-#include "../display/outputs.h"
+#include "../display/display.h"
 #include "devices.h"
 
 /**

@@ -3,7 +3,7 @@
 #include <linux/leds.h>
 #include <linux/slab.h>
 
-#include "../display/settings.h"
+#include "../display/display.h"
 #include "devices.h"
 
 /**

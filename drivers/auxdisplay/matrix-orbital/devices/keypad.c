@@ -5,8 +5,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "../display/ask.h"
-#include "../display/settings.h"
+#include "../display/display.h"
 #include "devices.h"
 
 /**
@@ -108,7 +107,7 @@ static int mo_keypad_describe(struct mo_keypad *k)
 	snprintf(k->phys, sizeof(k->phys), "%s/input0", mo_name(mo));
 	input->name = k->name;
 	input->phys = k->phys;
-	input->id.bustype = mo_port_type(mo)->bus;
+	input->id.bustype = mo_link_type(mo)->bus;
 	input->dev.parent = mo_dev(mo);
 	input->open = mo_keypad_open;
 	input->close = mo_keypad_close;

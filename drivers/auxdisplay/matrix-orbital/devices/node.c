@@ -10,9 +10,7 @@
 #include <linux/uaccess.h>
 #include <linux/uio.h>
 
-#include "../display/eeprom.h"
-#include "../display/light.h"
-#include "../display/text.h"
+#include "../display/display.h"
 #include "../screen/frame.h"
 #include "../screen/language.h"
 #include "attributes.h"
@@ -152,7 +150,7 @@ static int mo_apply_chunk(struct mo_file *f, size_t len, unsigned int ends)
 
 	if (err)
 		return err;
-	if (mo_get_lock(mo) & MO_LOCK_TEXT) {
+	if (mo_get_data_lock(mo) & MO_LOCK_TEXT) {
 		mo_text_cancel(mo);
 		return -EPERM;
 	}
@@ -302,14 +300,13 @@ static void *mo_node_add(struct mo_display *mo)
 static void mo_node_remove(void *data)
 {
 	struct mo_node *node = data;
-	struct mo_screen draft;
 
 	misc_deregister(&node->attrs.misc);
 
-	/* Within an edit, so that each write either fails or is sent before the end. */
-	mo_text_begin(node->attrs.mo, &draft);
+	/* Under the writers' lock, so that each write either fails or is sent before the end. */
+	mo_text_lock(node->attrs.mo);
 	WRITE_ONCE(node->gone, true);
-	mo_text_cancel(node->attrs.mo);
+	mo_text_unlock(node->attrs.mo);
 	wake_up_interruptible_all(&node->hangup);
 	kref_put(&node->ref, mo_node_free);
 }

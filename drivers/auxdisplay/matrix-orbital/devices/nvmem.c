@@ -4,8 +4,7 @@
 #include <linux/nvmem-provider.h>
 #include <linux/string.h>
 
-#include "../display/ask.h"
-#include "../display/eeprom.h"
+#include "../display/display.h"
 #include "devices.h"
 
 /* The core checks this for sysfs, but not for nvmem_device_read() and its like. */

@@ -5,9 +5,7 @@
 #include <linux/sysfs.h>
 
 #include "../compat.h"
-#include "../display/eeprom.h"
-#include "../display/outputs.h"
-#include "../display/text.h"
+#include "../display/display.h"
 #include "../protocol/reply.h"
 #include "attributes.h"
 
@@ -241,7 +239,7 @@ static ssize_t data_lock_store(struct device *dev, struct device_attribute *attr
 
 	if (kstrtou8(buf, 0, &lock))
 		return -EINVAL;
-	return mo_set_lock(mo_of_attrs(dev), lock, true) ?: count;
+	return mo_set_data_lock(mo_of_attrs(dev), lock, true) ?: count;
 }
 
 static DEVICE_ATTR_WO(startup_screen);
@@ -283,9 +281,9 @@ static umode_t mo_saved_visible(struct kobject *kobj, struct attribute *attr, in
 	else if (attr == &dev_attr_key_codes.attr)
 		visible = mo_has(mo, MO_F_KEY_CODES);
 	else if (attr == &dev_attr_baud_rate.attr)
-		visible = mo_port_type(mo)->set_speed;
+		visible = mo_link_type(mo)->set_speed;
 	else if (attr == &dev_attr_i2c_address.attr)
-		visible = mo_port_type(mo)->set_address;
+		visible = mo_link_type(mo)->set_address;
 	return visible && mo_has(mo, MO_F_STORE) ? attr->mode : 0;
 }
 

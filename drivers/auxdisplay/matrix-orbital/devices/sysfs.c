@@ -3,14 +3,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "../display/ask.h"
-#include "../display/eeprom.h"
-#include "../display/health.h"
-#include "../display/light.h"
-#include "../display/outputs.h"
-#include "../display/settings.h"
-#include "../display/text.h"
-#include "../display/tick.h"
+#include "../display/display.h"
 #include "attributes.h"
 
 #define MO_REFRESH_MIN_MS	100
@@ -60,7 +53,7 @@ MO_SHOW(header_mode, "%s\n", mo_header_names[mo_get_header(mo)])
 MO_SHOW(first_gpo, "%u\n", mo_get_first_output(mo))
 MO_SHOW(separate_gpos, "%d\n", mo_outputs_separate(mo))
 MO_SHOW(refresh_interval_ms, "%u\n", mo_get_refresh_interval(mo))
-MO_SHOW(data_lock, "%u\n", mo_get_lock(mo))
+MO_SHOW(data_lock, "%u\n", mo_get_data_lock(mo))
 
 static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 			      const char *buf, size_t count)
@@ -288,7 +281,7 @@ static ssize_t data_lock_store(struct device *dev, struct device_attribute *attr
 
 	if (kstrtou8(buf, 0, &lock))
 		return -EINVAL;
-	return mo_set_lock(mo_of_attrs(dev), lock, false) ?: count;
+	return mo_set_data_lock(mo_of_attrs(dev), lock, false) ?: count;
 }
 
 static ssize_t reset_store(struct device *dev, struct device_attribute *attr,

@@ -11,8 +11,7 @@
 #include <linux/string.h>
 
 #include "../link/exchange.h"
-#include "internal.h"
-#include "outputs.h"
+#include "private.h"
 
 /* These light a dark display, or may. */
 #define MO_SET_LIGHTING	(BIT(MO_SET_BRIGHTNESS) | BIT(MO_SET_COLOR))

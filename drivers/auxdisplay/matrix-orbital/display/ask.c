@@ -2,9 +2,7 @@
 /* Requests for what only the display itself knows or can do. */
 #include "../link/exchange.h"
 #include "../link/question.h"
-#include "ask.h"
-#include "internal.h"
-#include "text.h"
+#include "private.h"
 
 #define MO_CUSTOMER_VERSION	0x50
 #define MO_CUSTOMER_TRIES	3
@@ -36,7 +34,7 @@ static int mo_run_listen(struct mo_display *mo, void *arg)
 
 void mo_start_listening(struct mo_display *mo)
 {
-	if (!mo_port_type(mo)->pushes_keys)
+	if (!mo_link_type(mo)->pushes_keys)
 		mo_request(mo, mo_run_listen, NULL);
 }
 

@@ -4,7 +4,7 @@
 #include <linux/mutex.h>
 #include <linux/string.h>
 
-#include "internal.h"
+#include "private.h"
 
 static DEFINE_MUTEX(mo_model_list_lock);	/* guards the list; nothing is taken under it */
 static char mo_model_list[512];

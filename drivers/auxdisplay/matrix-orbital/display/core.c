@@ -6,9 +6,7 @@
 #include <linux/suspend.h>
 
 #include "../link/exchange.h"
-#include "attach.h"
-#include "internal.h"
-#include "text.h"
+#include "private.h"
 
 static void mo_on_key(struct mo_link *link, u8 code)
 {
@@ -109,7 +107,7 @@ static int mo_reboot_notify(struct notifier_block *nb, unsigned long action, voi
 }
 
 struct mo_display *mo_display_new(struct device *dev, const char *name,
-				  const struct mo_port_type *type, void *port, u32 setting)
+				  const struct mo_link_type *type, void *context, u32 setting)
 {
 	struct mo_display *mo = kzalloc(sizeof(*mo), GFP_KERNEL);
 	int err;
@@ -129,7 +127,7 @@ struct mo_display *mo_display_new(struct device *dev, const char *name,
 
 	kref_init(&mo->ref);
 	spin_lock_init(&mo->lock);
-	mo_link_init(&mo->link, get_device(dev), &mo_link_hooks, type, port, setting);
+	mo_link_init(&mo->link, get_device(dev), &mo_link_hooks, type, context, setting);
 	mo_parts_init(mo);
 	mo_settings_init(mo);
 	mo_light_init(mo);

@@ -2,7 +2,7 @@
 /* The counters in debugfs, and a switch for the self-test. */
 #include <linux/debugfs.h>
 
-#include "internal.h"
+#include "private.h"
 
 static struct dentry *mo_debugfs_root;
 

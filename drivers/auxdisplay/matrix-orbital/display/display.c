@@ -62,7 +62,7 @@ struct mo_channel *mo_tty_channel(const struct mo_display *mo)
 	return mo->tty_channel;
 }
 
-const struct mo_port_type *mo_port_type(const struct mo_display *mo)
+const struct mo_link_type *mo_link_type(const struct mo_display *mo)
 {
 	return mo->link.type;
 }

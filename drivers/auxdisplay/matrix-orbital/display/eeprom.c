@@ -4,9 +4,7 @@
 
 #include "../link/exchange.h"
 #include "../link/question.h"
-#include "internal.h"
-#include "outputs.h"
-#include "text.h"
+#include "private.h"
 
 #define MO_SPEED_SETTLE_MS	100
 
@@ -296,7 +294,7 @@ static int mo_run_set_lock(struct mo_display *mo, void *arg)
 	return 0;
 }
 
-int mo_set_lock(struct mo_display *mo, u8 lock, bool save)
+int mo_set_data_lock(struct mo_display *mo, u8 lock, bool save)
 {
 	struct mo_lock_change change = { lock, save };
 
@@ -307,7 +305,7 @@ int mo_set_lock(struct mo_display *mo, u8 lock, bool save)
 	return mo_request(mo, mo_run_set_lock, &change);
 }
 
-u8 mo_get_lock(struct mo_display *mo)
+u8 mo_get_data_lock(struct mo_display *mo)
 {
 	return READ_ONCE(mo->eeprom.lock);
 }

@@ -9,8 +9,7 @@
  */
 #include "../link/exchange.h"
 #include "../link/question.h"
-#include "health.h"
-#include "internal.h"
+#include "private.h"
 
 #define MO_REFRESH_MS		10000
 #define MO_RECOVER_MS		50U	/* from a fault to the next check */
@@ -157,12 +156,12 @@ static void mo_plan_check(struct mo_display *mo)
 
 static void mo_report_undriven(struct mo_display *mo)
 {
-	const struct mo_port_type *type = mo_port_type(mo);
+	const struct mo_link_type *type = mo_link_type(mo);
 	bool for_good = READ_ONCE(mo->health.state) == MO_UNSUPPORTED;
 
 	if (type->undriven && !mo->parts.registered && !mo_stopping(mo) &&
 	    (for_good || mo->health.backoff_ms >= MO_UNDRIVEN_MS))
-		type->undriven(mo->link.port, for_good);
+		type->undriven(mo->link.context, for_good);
 }
 
 static void mo_health_work(struct work_struct *work)

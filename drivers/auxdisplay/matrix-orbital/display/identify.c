@@ -9,7 +9,7 @@
 #include <linux/string.h>
 
 #include "../link/question.h"
-#include "internal.h"
+#include "private.h"
 
 static bool mo_autobaud;
 module_param_named(autobaud, mo_autobaud, bool, 0644);
@@ -98,7 +98,7 @@ static void mo_log_silence(struct mo_display *mo)
 	else if (model)
 		dev_info(dev, "no answer from the display; driving it as %s all the same\n",
 			 model->name);
-	else if (mo_port_type(mo)->set_address)
+	else if (mo_link_type(mo)->set_address)
 		dev_warn(dev, "no answer from a display: check power, wiring and the address (the manual's 0x50 is 0x28 here), or name it with model=\n");
 	else
 		dev_warn(dev, "no answer from a display at %u baud: check power, wiring and speed, try autobaud=1, or name it with model=\n",
@@ -201,7 +201,7 @@ static void mo_resume_driving(struct mo_display *mo, u8 type, u8 version)
 
 bool mo_identify(struct mo_display *mo)
 {
-	const struct mo_port_type *port = mo_port_type(mo);
+	const struct mo_link_type *port = mo_link_type(mo);
 	struct mo_health *h = &mo->health;
 	/* Once there are parts, noise at other speeds would disturb their users. */
 	bool try_speeds = port->set_speed && READ_ONCE(mo_autobaud) && !mo->parts.registered &&

@@ -10,8 +10,7 @@
  */
 #include "../link/exchange.h"
 #include "../link/question.h"
-#include "ask.h"
-#include "internal.h"
+#include "private.h"
 
 #define MO_POLL_MS		16	/* between polls */
 #define MO_REST_POLL_MS		96	/* the same at rest; no HZ rounds this up past 100 */
@@ -22,7 +21,7 @@
 
 static bool mo_keys_polling(struct mo_display *mo)
 {
-	if (mo_port_type(mo)->pushes_keys)
+	if (mo_link_type(mo)->pushes_keys)
 		return READ_ONCE(mo->link.keys_held);
 	return atomic_read(&mo->keys.listeners) || READ_ONCE(mo->light.timeout_s);
 }
@@ -42,7 +41,7 @@ static unsigned long mo_keys_period(struct mo_display *mo)
 {
 	u32 fixed = mo->config.poll_ms;
 
-	if (mo_port_type(mo)->pushes_keys)
+	if (mo_link_type(mo)->pushes_keys)
 		return msecs_to_jiffies(mo_keys_polling(mo) ? MO_POLL_MS : MO_WATCH_MS);
 	/* A release that came much later than this would let a tap repeat. */
 	if (fixed != MO_UNSET)
@@ -153,7 +152,7 @@ void mo_keys_poll(struct mo_display *mo)
 	spin_lock_irq(&mo->lock);
 	due = k->buffered || (mo_keys_polling(mo) && jiffies - k->polled_at >= k->poll_delay);
 	k->buffered = false;
-	if (due && mo_keys_polling(mo) && !mo_port_type(mo)->pushes_keys)
+	if (due && mo_keys_polling(mo) && !mo_link_type(mo)->pushes_keys)
 		mo_poll_after(mo, mo_keys_period(mo));
 	spin_unlock_irq(&mo->lock);
 
@@ -211,7 +210,7 @@ void mo_keys_start(struct mo_display *mo)
 
 void mo_stop_listening(struct mo_display *mo)
 {
-	if (mo_port_type(mo)->pushes_keys)
+	if (mo_link_type(mo)->pushes_keys)
 		return;
 	atomic_dec(&mo->keys.listeners);
 	if (!mo_keys_polling(mo))

@@ -2,8 +2,7 @@
 /* Decides whether the backlight is on: the user's wish, its colour, a flash, the key timeout. */
 #include <linux/string.h>
 
-#include "internal.h"
-#include "light.h"
+#include "private.h"
 
 #define MO_FLASH_S	4	/* as in charlcd */
 #define MO_RENEW_S	30	/* half of the shortest hang timeout */

@@ -11,8 +11,7 @@
 
 #include "../link/exchange.h"
 #include "../link/question.h"
-#include "internal.h"
-#include "outputs.h"
+#include "private.h"
 
 /* Warnings that are given only once. */
 enum { MO_LOGGED_BLOCKED, MO_LOGGED_NO_OUTPUTS };

@@ -10,8 +10,7 @@
 
 #include "../link/exchange.h"
 #include "../link/question.h"
-#include "internal.h"
-#include "text.h"
+#include "private.h"
 
 #define MO_DRAW_ANY		(MO_DRAW_CHANGES | MO_DRAW_REFRESH | MO_DRAW_FORGET)
 #define MO_EMPTY_FRAME_NS	(8 * NSEC_PER_MSEC)	/* about what a batch takes */

@@ -2,7 +2,7 @@
 /* Names a display, registers and removes its parts in order, and calls their hooks. */
 #include <linux/idr.h>
 
-#include "internal.h"
+#include "private.h"
 
 #define MO_NAME_TRIES		4
 

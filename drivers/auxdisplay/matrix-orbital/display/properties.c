@@ -5,7 +5,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "properties.h"
+#include "display.h"
 
 const char *const mo_charset_names[MO_CHARSETS] = { "european", "japanese", "ascii" };
 const char *const mo_header_names[MO_HEADER_MODES] = { "unchanged", "keypad", "gpo" };

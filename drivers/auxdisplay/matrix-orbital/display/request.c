@@ -9,7 +9,7 @@
 #include <linux/completion.h>
 #include <linux/sched.h>
 
-#include "internal.h"
+#include "private.h"
 
 /**
  * struct mo_request - one caller's job

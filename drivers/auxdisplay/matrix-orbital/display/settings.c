@@ -7,7 +7,7 @@
 #include <linux/bitops.h>
 #include <linux/string.h>
 
-#include "internal.h"
+#include "private.h"
 
 void mo_settings_init(struct mo_display *mo)
 {

@@ -9,8 +9,7 @@
 #include <linux/string.h>
 
 #include "../screen/ticker.h"
-#include "internal.h"
-#include "text.h"
+#include "private.h"
 
 #define MO_NEXT_PIECE_US	1000
 
@@ -20,6 +19,16 @@ void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
 	mo_screen_copy(copy, &mo->text.screen);
 	spin_unlock_irq(&mo->lock);
 	mo_screen_set_features(copy, READ_ONCE(mo_caps(mo)->features));
+}
+
+void mo_text_lock(struct mo_display *mo)
+{
+	mutex_lock(&mo->text.edit_lock);
+}
+
+void mo_text_unlock(struct mo_display *mo)
+{
+	mutex_unlock(&mo->text.edit_lock);
 }
 
 static void mo_begin(struct mo_display *mo, struct mo_screen *draft)

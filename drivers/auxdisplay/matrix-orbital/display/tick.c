@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Decides when the ticker makes its next step. Each step asks for the one after it. */
-#include "internal.h"
-#include "tick.h"
+#include "private.h"
 
 #define MO_SCROLL_STEP_MS	300	/* much faster, and an LCD's letters blur */
 

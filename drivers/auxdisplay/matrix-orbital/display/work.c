@@ -3,7 +3,7 @@
  * Wakes the workers. All work but requests is queued under the display's lock, after
  * a look at whether it is stopping, so that work which is cancelled stays cancelled.
  */
-#include "internal.h"
+#include "private.h"
 
 struct workqueue_struct *mo_workqueue;
 struct workqueue_struct *mo_request_workqueue;

@@ -14,12 +14,12 @@ static void mo_link_key(struct mo_rx *rx, u8 code)
 }
 
 void mo_link_init(struct mo_link *link, struct device *dev, const struct mo_link_hooks *hooks,
-		  const struct mo_port_type *type, void *port, u32 setting)
+		  const struct mo_link_type *type, void *context, u32 setting)
 {
 	link->dev = dev;
 	link->hooks = hooks;
 	link->type = type;
-	link->port = port;
+	link->context = context;
 	link->setting = setting;
 	link->caps.features = MO_F_UNIDENTIFIED;
 	link->remember_unsure = true;

@@ -10,7 +10,7 @@
 
 #include "../protocol/command.h"
 #include "../protocol/reply.h"
-#include "port.h"
+#include "type.h"
 
 struct device;
 struct mo_link;
@@ -79,7 +79,7 @@ struct mo_counters {
  * @dev: the device that it reports as
  * @hooks: the way up
  * @type: the kind of port
- * @port: the transport's own data
+ * @context: the transport's own data
  * @count: the counters
  * @closing: the display is being detached, so no more questions are asked
  * @lock: guards the port and the fields from here to @rx_lock, and is held from
@@ -112,8 +112,8 @@ struct mo_counters {
 struct mo_link {
 	struct device *dev;
 	const struct mo_link_hooks *hooks;
-	const struct mo_port_type *type;
-	void *port;
+	const struct mo_link_type *type;
+	void *context;
 	struct mo_counters count;
 	bool closing;
 
@@ -184,11 +184,11 @@ static inline bool mo_link_in_step(const struct mo_link *link)
  * @dev: the device that it reports as
  * @hooks: the way up
  * @type: the kind of port
- * @port: the transport's own data
+ * @context: the transport's own data
  * @setting: the port's speed, or the display's address
  */
 void mo_link_init(struct mo_link *link, struct device *dev, const struct mo_link_hooks *hooks,
-		  const struct mo_port_type *type, void *port, u32 setting);
+		  const struct mo_link_type *type, void *context, u32 setting);
 
 /**
  * mo_link_receive() - hand over bytes from the display, in any context

@@ -129,7 +129,7 @@ static int mo_drain(struct mo_link *link)
 	for (steps = 0; link->undrained && steps < MO_DRAIN_STEPS; steps++) {
 		unsigned long end = jiffies + timeout;
 
-		link->type->drain(link->port, timeout);
+		link->type->drain(link->context, timeout);
 		link->undrained = time_after_eq(jiffies, end);
 	}
 	return link->undrained ? -EIO : 0;
@@ -174,7 +174,7 @@ static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
 	int taken;
 
 	if (!mo_bytewise(link)) {
-		taken = link->type->write(link->port, bytes, len);
+		taken = link->type->write(link->context, bytes, len);
 		if (taken > 0) {
 			link->idle_at = max(link->idle_at, ktime_get()) +
 					(s64)taken * mo_byte_ns(link);
@@ -184,7 +184,7 @@ static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
 	}
 
 	mo_sleep_until(link->idle_at);
-	taken = link->type->write(link->port, bytes, 1);
+	taken = link->type->write(link->context, bytes, 1);
 	mo_transferred(link);
 	return taken;
 }
@@ -351,7 +351,7 @@ int mo_link_read(struct mo_link *link)
 	int result;
 
 	mo_sleep_until(link->read_at);
-	result = link->type->read(link->port);
+	result = link->type->read(link->context);
 	mo_transferred(link);
 	return result;
 }

@@ -7,7 +7,7 @@
 /* Move the port to @setting, if it will then understand a display at @actual. */
 static int mo_port_move(struct mo_link *link, u32 setting, u32 actual, bool trial)
 {
-	const struct mo_port_type *type = link->type;
+	const struct mo_link_type *type = link->type;
 	u32 reached;
 	int err;
 
@@ -16,14 +16,14 @@ static int mo_port_move(struct mo_link *link, u32 setting, u32 actual, bool tria
 	mo_link_pause(link, MO_ADAPTER_MS);
 
 	if (type->set_address) {
-		err = type->set_address(link->port, setting, trial);
-		return !err && trial ? type->set_address(link->port, link->setting, false) : err;
+		err = type->set_address(link->context, setting, trial);
+		return !err && trial ? type->set_address(link->context, link->setting, false) : err;
 	}
 
-	reached = type->set_speed(link->port, setting);
+	reached = type->set_speed(link->context, setting);
 	err = mo_speeds_agree(setting, reached) && mo_speeds_agree(actual, reached) ? 0 : -EINVAL;
 	if (err || trial)
-		type->set_speed(link->port, link->setting);
+		type->set_speed(link->context, link->setting);
 	return err;
 }
 
@@ -42,7 +42,7 @@ int mo_link_tune_back(struct mo_link *link, u32 setting)
 		return mo_link_tune(link, setting);
 
 	mo_link_pause(link, MO_ADAPTER_MS);
-	link->type->set_speed(link->port, setting);
+	link->type->set_speed(link->context, setting);
 	link->setting = setting;
 	return 0;
 }

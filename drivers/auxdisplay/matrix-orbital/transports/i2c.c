@@ -81,7 +81,7 @@ static int mo_i2c_set_address(void *port, u8 address, bool vacant)
 	return 0;
 }
 
-static const struct mo_port_type mo_i2c_port_type = {
+static const struct mo_link_type mo_i2c_link_type = {
 	.write = mo_i2c_write,
 	.read = mo_i2c_read,
 	.set_address = mo_i2c_set_address,
@@ -109,7 +109,7 @@ static int mo_i2c_probe(struct i2c_client *client)
 	i2c_set_clientdata(client, i2c);
 
 	i2c->mo = mo_display_new(dev, device_get_match_data(dev) ?: client->name,
-				 &mo_i2c_port_type, i2c, client->addr);
+				 &mo_i2c_link_type, i2c, client->addr);
 	if (IS_ERR(i2c->mo))
 		return PTR_ERR(i2c->mo);
 

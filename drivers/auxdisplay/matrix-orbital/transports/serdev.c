@@ -6,7 +6,7 @@
 #include <linux/serdev.h>
 
 #include "../compat.h"
-#include "../display/properties.h"
+#include "../display/display.h"
 #include "transport.h"
 
 #define MO_PC_UART_BASE		115200
@@ -41,7 +41,7 @@ static u32 mo_serdev_set_speed(void *port, u32 baud)
 	return mo_divided_speed(MO_PC_UART_BASE, baud);
 }
 
-static const struct mo_port_type mo_serdev_port_type = {
+static const struct mo_link_type mo_serdev_link_type = {
 	.write = mo_serdev_write,
 	.drain = mo_serdev_drain,
 	.set_speed = mo_serdev_set_speed,
@@ -71,7 +71,7 @@ static int mo_serdev_probe(struct serdev_device *serdev)
 	err = mo_read_number(dev, "current-speed", MO_SPEED_MIN, MO_SPEED_MAX, &baud);
 	if (err)
 		return err;
-	mo = mo_display_new(dev, device_get_match_data(dev), &mo_serdev_port_type, serdev, baud);
+	mo = mo_display_new(dev, device_get_match_data(dev), &mo_serdev_link_type, serdev, baud);
 	if (IS_ERR(mo))
 		return PTR_ERR(mo);
 

@@ -5,7 +5,7 @@
 
 #include <linux/mod_devicetable.h>
 
-#include "../display/attach.h"
+#include "../display/display.h"
 
 /* Each entry's data is the model's name, or NULL for "ask the display". */
 extern const struct of_device_id mo_of_match[];

@@ -8,7 +8,7 @@
 #include <linux/pid_namespace.h>
 #include <linux/tty.h>
 
-#include "devices.h"
+#include "../devices/devices.h"
 
 #define MO_KTHREADD_PID		2
 

@@ -13,7 +13,7 @@
 
 #define MO_CHANNEL_SIZE		4096	/* as a UART's own buffer */
 
-struct mo_vport;
+struct mo_port;
 struct tty_struct;
 
 enum mo_side { MO_SIDE_TTYMO, MO_SIDE_WIRED, MO_SIDES };
@@ -26,7 +26,7 @@ enum mo_side { MO_SIDE_TTYMO, MO_SIDE_WIRED, MO_SIDES };
  * @answer: gives bytes to the tty's readers, or drops what has no room; under @lock
  * @work: decodes where the writer does not
  * @lock: guards the rest
- * @vport: the port, of which this holds a reference, or NULL
+ * @port: the port, of which this holds a reference, or NULL
  * @written: bytes that have not been decoded yet
  */
 struct mo_channel {
@@ -36,7 +36,7 @@ struct mo_channel {
 	void (*answer)(struct mo_channel *ch, const u8 *bytes, size_t len);
 	struct work_struct work;
 	spinlock_t lock;	/* see above */
-	struct mo_vport *vport;
+	struct mo_port *port;
 	DECLARE_KFIFO_PTR(written, u8);
 };
 
@@ -61,11 +61,11 @@ void mo_channel_exit(struct mo_channel *ch);
 /**
  * mo_channel_connect() - give a channel its port, which gets what has been written so far
  * @ch: the channel, which has none
- * @vport: the port
+ * @port: the port
  *
  * Return: 0, or -ENODEV if the port is being removed.
  */
-int mo_channel_connect(struct mo_channel *ch, struct mo_vport *vport);
+int mo_channel_connect(struct mo_channel *ch, struct mo_port *port);
 
 /**
  * mo_channel_disconnect() - undo mo_channel_connect(), and drop what has not been decoded
@@ -81,7 +81,7 @@ void mo_channel_disconnect(struct mo_channel *ch);
  */
 static inline bool mo_channel_connected(const struct mo_channel *ch)
 {
-	return READ_ONCE(ch->vport);
+	return READ_ONCE(ch->port);
 }
 
 /**

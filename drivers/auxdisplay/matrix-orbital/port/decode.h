@@ -3,7 +3,7 @@
 #ifndef _MO_DECODE_H
 #define _MO_DECODE_H
 
-#include "command.h"
+#include "../protocol/command.h"
 
 #define MO_FIXED_ANSWER_MAX	14
 

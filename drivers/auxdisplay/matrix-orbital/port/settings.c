@@ -8,25 +8,22 @@
 #include <linux/bitops.h>
 #include <linux/string.h>
 
-#include "../display/ask.h"
-#include "../display/light.h"
-#include "../display/outputs.h"
-#include "../display/text.h"
-#include "vport.h"
+#include "../display/display.h"
+#include "port.h"
 
 /* Note a value. Return: true unless it is the one that the port was told last. */
-static bool mo_is_news(struct mo_vport *v, enum mo_setting which, u8 value)
+static bool mo_is_news(struct mo_port *v, enum mo_setting which, u8 value)
 {
-	struct mo_vport_settings *s = &v->settings;
+	struct mo_port_settings *s = &v->settings;
 	bool same = __test_and_set_bit(which, &s->known) && s->value[which] == value;
 
 	s->value[which] = value;
 	return !same;
 }
 
-static bool mo_output_is_news(struct mo_vport *v, u8 number, bool on)
+static bool mo_output_is_news(struct mo_port *v, u8 number, bool on)
 {
-	struct mo_vport_settings *s = &v->settings;
+	struct mo_port_settings *s = &v->settings;
 	bool same = __test_and_set_bit(number, &s->outputs_known) &&
 		    test_bit(number, &s->outputs_on) == on;
 
@@ -34,7 +31,7 @@ static bool mo_output_is_news(struct mo_vport *v, u8 number, bool on)
 	return !same;
 }
 
-static void mo_vport_set(struct mo_vport *v, enum mo_setting which, u8 value)
+static void mo_port_set(struct mo_port *v, enum mo_setting which, u8 value)
 {
 	if (!mo_is_news(v, which, value))
 		return;
@@ -43,48 +40,48 @@ static void mo_vport_set(struct mo_vport *v, enum mo_setting which, u8 value)
 		return;
 	}
 
-	/* The edit keeps this in order with the node's escapes for the light. */
-	mo_text_begin(v->mo, &v->draft);
+	/* The lock keeps this in order with the node's escapes for the light. */
+	mo_text_lock(v->mo);
 	if (which == MO_SET_LIGHT)
 		mo_light_switch(v->mo, value);
 	else
 		mo_light_dim(v->mo, value);
-	mo_text_cancel(v->mo);
+	mo_text_unlock(v->mo);
 }
 
 static void mo_light_work(struct work_struct *work)
 {
-	struct mo_vport *v = container_of(work, struct mo_vport, settings.light_work.work);
-	struct mo_vport_settings *s = &v->settings;
+	struct mo_port *v = container_of(work, struct mo_port, settings.light_work.work);
+	struct mo_port_settings *s = &v->settings;
 
 	mutex_lock(&v->lock);
 	/* Another command may have come since the timer fired. */
 	if (s->light_timed && !delayed_work_pending(&s->light_work) && !READ_ONCE(v->gone))
-		mo_vport_set(v, MO_SET_LIGHT, mo_has(v->mo, MO_F_LIGHT_DELAY));
+		mo_port_set(v, MO_SET_LIGHT, mo_has(v->mo, MO_F_LIGHT_DELAY));
 	mutex_unlock(&v->lock);
 }
 
-static void mo_vport_light(struct mo_vport *v, bool on, unsigned int minutes)
+static void mo_port_light(struct mo_port *v, bool on, unsigned int minutes)
 {
-	struct mo_vport_settings *s = &v->settings;
+	struct mo_port_settings *s = &v->settings;
 
 	s->light_timed = minutes;
 	if (minutes)
 		mod_delayed_work(system_freezable_wq, &s->light_work, minutes * 60UL * HZ);
 	if (!minutes || !mo_has(v->mo, MO_F_LIGHT_DELAY))
-		mo_vport_set(v, MO_SET_LIGHT, on);
+		mo_port_set(v, MO_SET_LIGHT, on);
 }
 
-static void mo_vport_color(struct mo_vport *v, const u8 *rgb)
+static void mo_port_color(struct mo_port *v, const u8 *rgb)
 {
-	struct mo_vport_settings *s = &v->settings;
+	struct mo_port_settings *s = &v->settings;
 
 	if (!__test_and_set_bit(MO_SET_COLOR, &s->known) || memcmp(s->color, rgb, MO_RGB))
 		mo_light_color(v->mo, rgb);
 	memcpy(s->color, rgb, MO_RGB);
 }
 
-static void mo_vport_indicator(struct mo_vport *v, unsigned int index, enum mo_color color)
+static void mo_port_indicator(struct mo_port *v, unsigned int index, enum mo_color color)
 {
 	u8 odd = mo_first_indicator_output(v->mo) + 2 * index;
 	u8 outputs = mo_indicator_outputs(v->mo, color);
@@ -94,7 +91,7 @@ static void mo_vport_indicator(struct mo_vport *v, unsigned int index, enum mo_c
 		mo_set_indicator(v->mo, index, color);
 }
 
-static void mo_vport_output(struct mo_vport *v, u8 number, bool on)
+static void mo_port_output(struct mo_port *v, u8 number, bool on)
 {
 	struct mo_display *mo = v->mo;
 	unsigned int line = number - mo_get_first_output(mo), first = mo_first_indicator_output(mo);
@@ -118,59 +115,59 @@ static void mo_vport_output(struct mo_vport *v, u8 number, bool on)
 	mo_set_indicator(mo, index, map[v->settings.outputs_on >> (first + 2 * index) & 3]);
 }
 
-void mo_vport_setting_command(struct mo_vport *v, const struct mo_decoded *cmd)
+void mo_port_setting_command(struct mo_port *v, const struct mo_decoded *cmd)
 {
 	const u8 *a = cmd->args;
 
 	switch (cmd->op) {
 	case MO_OP_LIGHT_ON:
 	case MO_OP_LIGHT_OFF:
-		mo_vport_light(v, cmd->op == MO_OP_LIGHT_ON, 0);
+		mo_port_light(v, cmd->op == MO_OP_LIGHT_ON, 0);
 		break;
 	case MO_OP_LIGHT_TIMED:
-		mo_vport_light(v, true, a[0]);
+		mo_port_light(v, true, a[0]);
 		break;
 	case MO_OP_BRIGHTNESS:
 	case MO_OP_SAVE_BRIGHTNESS:
-		mo_vport_set(v, MO_SET_BRIGHTNESS, a[0]);
+		mo_port_set(v, MO_SET_BRIGHTNESS, a[0]);
 		break;
 	case MO_OP_VFD_DIM:
 	case MO_OP_SAVE_VFD_DIM:
-		mo_vport_set(v, MO_SET_BRIGHTNESS, mo_vfd_level(v->mo, a[0]));
+		mo_port_set(v, MO_SET_BRIGHTNESS, mo_vfd_level(v->mo, a[0]));
 		break;
 	case MO_OP_CONTRAST:
 	case MO_OP_SAVE_CONTRAST:
-		mo_vport_set(v, MO_SET_CONTRAST, a[0]);
+		mo_port_set(v, MO_SET_CONTRAST, a[0]);
 		break;
 	case MO_OP_COLOR:
-		mo_vport_color(v, a);
+		mo_port_color(v, a);
 		break;
 	case MO_OP_KEY_LIGHT:
 	case MO_OP_SAVE_KEY_LIGHT:
-		mo_vport_set(v, MO_SET_KEY_LIGHT, a[0]);
+		mo_port_set(v, MO_SET_KEY_LIGHT, a[0]);
 		break;
 	case MO_OP_KEY_LIGHT_OFF:
-		mo_vport_set(v, MO_SET_KEY_LIGHT, 0);
+		mo_port_set(v, MO_SET_KEY_LIGHT, 0);
 		break;
 	case MO_OP_DEBOUNCE:
-		mo_vport_set(v, MO_SET_DEBOUNCE, a[0]);
+		mo_port_set(v, MO_SET_DEBOUNCE, a[0]);
 		break;
 	case MO_OP_KEY_BEEP:
-		mo_vport_set(v, MO_SET_KEY_BEEP, a[0]);
+		mo_port_set(v, MO_SET_KEY_BEEP, a[0]);
 		break;
 	case MO_OP_BEEP:
 		mo_sound_buzzer(v->mo, a[0]);
 		break;
 	case MO_OP_INDICATOR:
-		mo_vport_indicator(v, a[0], a[1]);
+		mo_port_indicator(v, a[0], a[1]);
 		break;
 	case MO_OP_GPO_OFF:
 	case MO_OP_GPO_ON:
-		mo_vport_output(v, a[0], cmd->op == MO_OP_GPO_ON);
+		mo_port_output(v, a[0], cmd->op == MO_OP_GPO_ON);
 		break;
 	case MO_OP_ONLY_GPO_OFF:
 	case MO_OP_ONLY_GPO_ON:
-		mo_vport_output(v, 1, cmd->op == MO_OP_ONLY_GPO_ON);
+		mo_port_output(v, 1, cmd->op == MO_OP_ONLY_GPO_ON);
 		break;
 	case MO_OP_RESET:
 		v->settings.known = 0;
@@ -184,10 +181,10 @@ void mo_vport_setting_command(struct mo_vport *v, const struct mo_decoded *cmd)
 	if (mo_has(v->mo, MO_F_LEVEL_LIGHTS) &&
 	    (cmd->op == MO_OP_BRIGHTNESS || cmd->op == MO_OP_SAVE_BRIGHTNESS ||
 	     cmd->op == MO_OP_COLOR))
-		mo_vport_light(v, true, 0);
+		mo_port_light(v, true, 0);
 }
 
-void mo_vport_settings_init(struct mo_vport *v)
+void mo_port_settings_init(struct mo_port *v)
 {
 	INIT_DELAYED_WORK(&v->settings.light_work, mo_light_work);
 }

@@ -3,7 +3,7 @@
 #ifndef _MO_BARE_H
 #define _MO_BARE_H
 
-#include "screen.h"
+#include "../screen/screen.h"
 
 /**
  * struct mo_bare - the cursor and the modes of a program that speaks the protocol

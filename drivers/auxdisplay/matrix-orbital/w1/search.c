@@ -10,8 +10,8 @@
  */
 #include <linux/delay.h>
 
-#include "../display/ask.h"
-#include "onewire.h"
+#include "../display/display.h"
+#include "master.h"
 
 #define MO_W1_IGNORED_MAX	3
 #define MO_W1_SHORTCUTS		5	/* between two full walks */
@@ -146,7 +146,7 @@ static int mo_w1_find(struct mo_onewire *w, struct w1_master *master, u8 type)
 {
 	int result;
 
-	if (type == MO_W1_SEARCH_ROM && !mo_port_type(w->mo)->reply_max)
+	if (type == MO_W1_SEARCH_ROM && !mo_link_type(w->mo)->reply_max)
 		return mo_w1_list(w, master);
 
 	mo_w1_lock_bus(master);

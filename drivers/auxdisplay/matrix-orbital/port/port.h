@@ -1,19 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The port, as the files that make it up see it. To a program it is a bare display on a
- * serial port. The code says "vport", since "port" is the link's word for the real one.
+ * serial port. The code says "port", since "port" is the link's word for the real one.
  */
-#ifndef _MO_VPORT_H
-#define _MO_VPORT_H
+#ifndef _MO_PORT_H
+#define _MO_PORT_H
 
 #include <linux/kref.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
-#include "../display/settings.h"
-#include "../protocol/decode.h"
-#include "../screen/bare.h"
+#include "../display/display.h"
+#include "decode.h"
+#include "bare.h"
 #include "channel.h"
 
 #define MO_KEY_BUFFER		10
@@ -37,7 +37,7 @@ struct mo_key_modes {
 };
 
 /**
- * struct mo_vport_keys - who gets keys, and how; bit n is the key whose press is 'A' + n
+ * struct mo_port_keys - who gets keys, and how; bit n is the key whose press is 'A' + n
  * @watch_work: has keys polled for as long as anybody reads
  * @repeat_work: repeats the key that was pressed last
  * @modes: the program's choices
@@ -48,7 +48,7 @@ struct mo_key_modes {
  * @watching: @watch_work will run again
  * @listening: it has asked for keys; its own
  */
-struct mo_vport_keys {
+struct mo_port_keys {
 	struct delayed_work watch_work;
 	struct delayed_work repeat_work;
 	struct mo_key_modes modes;
@@ -61,7 +61,7 @@ struct mo_vport_keys {
 };
 
 /**
- * struct mo_vport_settings - what the port was last told, so that a repeat changes nothing
+ * struct mo_port_settings - what the port was last told, so that a repeat changes nothing
  * @light_work: ends the minutes of "backlight on"
  * @light_timed: it is meant to
  * @known: bit for each enum mo_setting that has a @value
@@ -70,7 +70,7 @@ struct mo_vport_keys {
  * @outputs_known: bit for each output's number that has a state
  * @outputs_on: the states
  */
-struct mo_vport_settings {
+struct mo_port_settings {
 	struct delayed_work light_work;
 	bool light_timed;
 	unsigned long known;
@@ -81,7 +81,7 @@ struct mo_vport_settings {
 };
 
 /**
- * struct mo_vport - one display's port
+ * struct mo_port - one display's port
  * @mo: the display, of which this holds a reference
  * @ref: held by the part, and by each channel
  * @ttymo_opened: /dev/ttyMO<n> has been opened; guarded by that tty's lock
@@ -97,7 +97,7 @@ struct mo_vport_settings {
  * @channel: each side's channel, or NULL
  * @keys: the keys
  */
-struct mo_vport {
+struct mo_port {
 	struct mo_display *mo;
 	struct kref ref;
 	bool ttymo_opened;
@@ -108,16 +108,16 @@ struct mo_vport {
 	struct mo_screen draft;
 	bool editing;
 	DECLARE_BITMAP(logged, MO_OPS);
-	struct mo_vport_settings settings;
+	struct mo_port_settings settings;
 
 	spinlock_t key_lock;	/* see above */
 	bool gone;
 	struct mo_channel *channel[MO_SIDES];
-	struct mo_vport_keys keys;
+	struct mo_port_keys keys;
 };
 
 /* Give bytes to a channel's readers, from any context. */
-static inline void mo_vport_answer(struct mo_channel *ch, const u8 *bytes, size_t len)
+static inline void mo_port_answer(struct mo_channel *ch, const u8 *bytes, size_t len)
 {
 	unsigned long flags;
 
@@ -126,101 +126,101 @@ static inline void mo_vport_answer(struct mo_channel *ch, const u8 *bytes, size_
 	spin_unlock_irqrestore(&ch->lock, flags);
 }
 
-/* vport-keys.c */
+/* port-keys.c */
 
 /**
- * mo_vport_keys_init() - start in the factory's modes, with no reader
- * @vport: the port
+ * mo_port_keys_init() - start in the factory's modes, with no reader
+ * @port: the port
  */
-void mo_vport_keys_init(struct mo_vport *vport);
+void mo_port_keys_init(struct mo_port *port);
 
 /**
- * mo_vport_keys_exit() - stop the workers
- * @vport: the port, which is gone
+ * mo_port_keys_exit() - stop the workers
+ * @port: the port, which is gone
  */
-void mo_vport_keys_exit(struct mo_vport *vport);
+void mo_port_keys_exit(struct mo_port *port);
 
 /**
- * mo_vport_note_reader() - let one side have the keys for a while
- * @vport: the port
+ * mo_port_note_reader() - let one side have the keys for a while
+ * @port: the port
  * @side: the side
  */
-void mo_vport_note_reader(struct mo_vport *vport, enum mo_side side);
+void mo_port_note_reader(struct mo_port *port, enum mo_side side);
 
 /**
- * mo_vport_key() - the part's key hook
+ * mo_port_key() - the part's key hook
  * @data: the port
  * @code: the press or release byte
  *
  * Return: true if the input device is not to get it.
  */
-bool mo_vport_key(void *data, u8 code);
+bool mo_port_key(void *data, u8 code);
 
 /**
- * mo_vport_key_command() - carry out a command, if it is about keys
- * @vport: the port
+ * mo_port_key_command() - carry out a command, if it is about keys
+ * @port: the port
  * @ch: the channel that it came by
  * @cmd: the command, which is valid
  */
-void mo_vport_key_command(struct mo_vport *vport, struct mo_channel *ch,
+void mo_port_key_command(struct mo_port *port, struct mo_channel *ch,
 			  const struct mo_decoded *cmd);
 
-/* vport-settings.c */
+/* port-settings.c */
 
 /**
- * mo_vport_settings_init() - start with nothing sent
- * @vport: the port
+ * mo_port_settings_init() - start with nothing sent
+ * @port: the port
  */
-void mo_vport_settings_init(struct mo_vport *vport);
+void mo_port_settings_init(struct mo_port *port);
 
 /**
- * mo_vport_setting_command() - carry out a command, if it is about a light, a level or an output
- * @vport: the port, locked and not editing
+ * mo_port_setting_command() - carry out a command, if it is about a light, a level or an output
+ * @port: the port, locked and not editing
  * @cmd: the command, which is valid
  */
-void mo_vport_setting_command(struct mo_vport *vport, const struct mo_decoded *cmd);
+void mo_port_setting_command(struct mo_port *port, const struct mo_decoded *cmd);
 
-/* vport-commands.c */
+/* port-commands.c */
 
 /**
- * mo_vport_feed() - decode bytes, and carry out the commands that they complete
- * @vport: the port, locked
+ * mo_port_feed() - decode bytes, and carry out the commands that they complete
+ * @port: the port, locked
  * @ch: the channel that they came by
  * @bytes: the bytes
  * @len: their number
  *
- * mo_vport_end_edit() must follow before the lock is dropped.
+ * mo_port_end_edit() must follow before the lock is dropped.
  */
-void mo_vport_feed(struct mo_vport *vport, struct mo_channel *ch, const u8 *bytes, size_t len);
+void mo_port_feed(struct mo_port *port, struct mo_channel *ch, const u8 *bytes, size_t len);
 
 /**
- * mo_vport_end_edit() - have what was drawn shown
- * @vport: the port, locked
+ * mo_port_end_edit() - have what was drawn shown
+ * @port: the port, locked
  */
-void mo_vport_end_edit(struct mo_vport *vport);
+void mo_port_end_edit(struct mo_port *port);
 
 /* channel.c */
 
 /**
- * mo_vport_put() - drop a reference
- * @vport: the port
+ * mo_port_put() - drop a reference
+ * @port: the port
  */
-void mo_vport_put(struct mo_vport *vport);
+void mo_port_put(struct mo_port *port);
 
 /* ttymo.c */
 
 /**
  * mo_ttymo_register() - make a port's /dev/ttyMO<n>
- * @vport: the port
+ * @port: the port
  *
  * Return: 0 or an error.
  */
-int mo_ttymo_register(struct mo_vport *vport);
+int mo_ttymo_register(struct mo_port *port);
 
 /**
  * mo_ttymo_unregister() - remove it, and hang up whoever has it open
- * @vport: the port, which is gone
+ * @port: the port, which is gone
  */
-void mo_ttymo_unregister(struct mo_vport *vport);
+void mo_ttymo_unregister(struct mo_port *port);
 
 #endif

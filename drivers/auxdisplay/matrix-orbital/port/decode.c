@@ -6,8 +6,8 @@
 #include <linux/string.h>
 
 #include "decode.h"
-#include "reply.h"
-#include "table.h"
+#include "../protocol/reply.h"
+#include "../protocol/table.h"
 
 #define MO_W1_HEADER_ARGS	3	/* flags, bits to send, bits to read */
 #define MO_W1_SEARCH_PAYLOAD	10

@@ -7,7 +7,7 @@
 #include <linux/kfifo.h>
 #include <linux/tty.h>
 
-#include "../devices/channel.h"
+#include "../port/channel.h"
 
 #define MO_UNREAD_SIZE		1024
 

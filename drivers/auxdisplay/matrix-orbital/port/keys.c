@@ -7,8 +7,8 @@
 #include <linux/string.h>
 #include <linux/tty.h>
 
-#include "../display/ask.h"
-#include "vport.h"
+#include "../display/display.h"
+#include "port.h"
 
 #define MO_READER_MS		2000	/* from the last read or poll, until keys go elsewhere */
 #define MO_REPEAT_DELAY_MS	1000
@@ -26,14 +26,14 @@ static void mo_reset_key_modes(struct mo_key_modes *modes)
 	}
 }
 
-static void mo_keys_work_after(struct mo_vport *v, struct delayed_work *work, unsigned int ms)
+static void mo_keys_work_after(struct mo_port *v, struct delayed_work *work, unsigned int ms)
 {
 	lockdep_assert_held(&v->key_lock);
 	if (!v->gone)
 		mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
 }
 
-static bool mo_side_is_read(struct mo_vport *v, enum mo_side side)
+static bool mo_side_is_read(struct mo_port *v, enum mo_side side)
 {
 	struct mo_channel *ch = v->channel[side];
 
@@ -43,19 +43,19 @@ static bool mo_side_is_read(struct mo_vport *v, enum mo_side side)
 	return ch && (wq_has_sleeper(&ch->tty->read_wait) || READ_ONCE(ch->tty->fasync));
 }
 
-static bool mo_vport_is_read(struct mo_vport *v)
+static bool mo_port_is_read(struct mo_port *v)
 {
 	return mo_side_is_read(v, MO_SIDE_TTYMO) || mo_side_is_read(v, MO_SIDE_WIRED);
 }
 
 static void mo_watch_work(struct work_struct *work)
 {
-	struct mo_vport *v = container_of(work, struct mo_vport, keys.watch_work.work);
-	struct mo_vport_keys *k = &v->keys;
+	struct mo_port *v = container_of(work, struct mo_port, keys.watch_work.work);
+	struct mo_port_keys *k = &v->keys;
 	bool wanted;
 
 	spin_lock_irq(&v->key_lock);
-	wanted = mo_vport_is_read(v);
+	wanted = mo_port_is_read(v);
 	k->watching = wanted;
 	if (wanted)
 		mo_keys_work_after(v, &k->watch_work, MO_READER_MS);
@@ -68,20 +68,20 @@ static void mo_watch_work(struct work_struct *work)
 	k->listening = wanted;
 }
 
-void mo_vport_note_reader(struct mo_vport *v, enum mo_side side)
+void mo_port_note_reader(struct mo_port *v, enum mo_side side)
 {
-	struct mo_vport_keys *k = &v->keys;
+	struct mo_port_keys *k = &v->keys;
 
 	spin_lock_irq(&v->key_lock);
 	k->read_until[side] = get_jiffies_64() + msecs_to_jiffies(MO_READER_MS);
-	if (!k->watching && mo_has(v->mo, MO_F_KEYPAD) && !mo_port_type(v->mo)->pushes_keys) {
+	if (!k->watching && mo_has(v->mo, MO_F_KEYPAD) && !mo_link_type(v->mo)->pushes_keys) {
 		k->watching = true;
 		mo_keys_work_after(v, &k->watch_work, 0);
 	}
 	spin_unlock_irq(&v->key_lock);
 }
 
-static void mo_send_key(struct mo_vport *v, u8 code)
+static void mo_send_key(struct mo_port *v, u8 code)
 {
 	struct mo_key_modes *modes = &v->keys.modes;
 	enum mo_side side;
@@ -93,13 +93,13 @@ static void mo_send_key(struct mo_vport *v, u8 code)
 	}
 	for (side = 0; side < MO_SIDES; side++)
 		if (v->channel[side] && mo_side_is_read(v, side))
-			mo_vport_answer(v->channel[side], &code, 1);
+			mo_port_answer(v->channel[side], &code, 1);
 }
 
 static void mo_repeat_work(struct work_struct *work)
 {
-	struct mo_vport *v = container_of(work, struct mo_vport, keys.repeat_work.work);
-	struct mo_vport_keys *k = &v->keys;
+	struct mo_port *v = container_of(work, struct mo_port, keys.repeat_work.work);
+	struct mo_port_keys *k = &v->keys;
 
 	spin_lock_irq(&v->key_lock);
 	/* Another key may have been pressed since the timer fired. */
@@ -111,9 +111,9 @@ static void mo_repeat_work(struct work_struct *work)
 	spin_unlock_irq(&v->key_lock);
 }
 
-static void mo_vport_press(struct mo_vport *v, unsigned int key)
+static void mo_port_press(struct mo_port *v, unsigned int key)
 {
-	struct mo_vport_keys *k = &v->keys;
+	struct mo_port_keys *k = &v->keys;
 
 	k->down |= BIT(key);
 	if (!mo_keys_shared(v->mo))
@@ -125,16 +125,16 @@ static void mo_vport_press(struct mo_vport *v, unsigned int key)
 }
 
 /* A release goes wherever its press went, so that no change leaves a key stuck. */
-bool mo_vport_key(void *data, u8 code)
+bool mo_port_key(void *data, u8 code)
 {
 	unsigned int key = (code & ~MO_KEY_RELEASE) - 'A';
-	struct mo_vport *v = data;
-	struct mo_vport_keys *k = &v->keys;
+	struct mo_port *v = data;
+	struct mo_port_keys *k = &v->keys;
 	bool kept;
 
 	spin_lock(&v->key_lock);
-	if (!(code & MO_KEY_RELEASE) && mo_vport_is_read(v))
-		mo_vport_press(v, key);
+	if (!(code & MO_KEY_RELEASE) && mo_port_is_read(v))
+		mo_port_press(v, key);
 	kept = k->kept & BIT(key);
 	if (code & MO_KEY_RELEASE) {
 		if (k->down & BIT(key) && k->modes.repeat == MO_SEND_RELEASE)
@@ -156,7 +156,7 @@ static u8 mo_poll_buffer(struct mo_key_modes *modes)
 	return modes->buffered ? code | MO_KEY_MORE : code;
 }
 
-static void mo_assign_codes(struct mo_vport *v, const struct mo_decoded *cmd)
+static void mo_assign_codes(struct mo_port *v, const struct mo_decoded *cmd)
 {
 	const char *keys = mo_caps(v->mo)->model->keys->codes;
 	unsigned int i, count = cmd->len / 2;
@@ -166,7 +166,7 @@ static void mo_assign_codes(struct mo_vport *v, const struct mo_decoded *cmd)
 			v->keys.modes.codes[i / count][keys[i % count] - 'A'] = cmd->args[i];
 }
 
-void mo_vport_key_command(struct mo_vport *v, struct mo_channel *ch, const struct mo_decoded *cmd)
+void mo_port_key_command(struct mo_port *v, struct mo_channel *ch, const struct mo_decoded *cmd)
 {
 	struct mo_key_modes *modes = &v->keys.modes;
 	u8 code;
@@ -188,7 +188,7 @@ void mo_vport_key_command(struct mo_vport *v, struct mo_channel *ch, const struc
 		break;
 	case MO_OP_POLL_KEY:
 		code = mo_poll_buffer(modes);
-		mo_vport_answer(ch, &code, 1);
+		mo_port_answer(ch, &code, 1);
 		break;
 	case MO_OP_SAVE_KEY_CODES:
 		mo_assign_codes(v, cmd);
@@ -202,14 +202,14 @@ void mo_vport_key_command(struct mo_vport *v, struct mo_channel *ch, const struc
 	spin_unlock_irq(&v->key_lock);
 }
 
-void mo_vport_keys_init(struct mo_vport *v)
+void mo_port_keys_init(struct mo_port *v)
 {
 	INIT_DELAYED_WORK(&v->keys.watch_work, mo_watch_work);
 	INIT_DELAYED_WORK(&v->keys.repeat_work, mo_repeat_work);
 	mo_reset_key_modes(&v->keys.modes);
 }
 
-void mo_vport_keys_exit(struct mo_vport *v)
+void mo_port_keys_exit(struct mo_port *v)
 {
 	cancel_delayed_work_sync(&v->keys.repeat_work);
 	cancel_delayed_work_sync(&v->keys.watch_work);

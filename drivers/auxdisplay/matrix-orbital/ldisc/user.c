@@ -10,8 +10,8 @@
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 
-#include "../display/attach.h"
-#include "tty.h"
+#include "../display/display.h"
+#include "ldisc.h"
 
 #define MO_STALE_ANSWER_S	2
 

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What a transport tells the link: how to move bytes, and what its kind of port can do. */
-#ifndef _MO_PORT_H
-#define _MO_PORT_H
+#ifndef _MO_LINK_TYPE_H
+#define _MO_LINK_TYPE_H
 
 #include <linux/types.h>
 
 #include "../protocol/command.h"
 
 /**
- * struct mo_port_type - a kind of port, which moves bytes and knows nothing of them
+ * struct mo_link_type - a kind of port, which moves bytes and knows nothing of them
  * @write: Take bytes without waiting for room. Return how many, 0 if the port
  *	or the display seems busy, or an error if that is not known.
  * @read: Needed unless @pushes_keys. Return a byte, which is 0 if the display has
@@ -33,13 +33,13 @@
  *
  * The functions may sleep. The driver's own workers call them, one at a time.
  */
-struct mo_port_type {
-	int (*write)(void *port, const u8 *bytes, size_t len);
-	int (*read)(void *port);
-	void (*drain)(void *port, long timeout);
-	u32 (*set_speed)(void *port, u32 baud);
-	int (*set_address)(void *port, u8 address, bool vacant);
-	void (*undriven)(void *port, bool for_good);
+struct mo_link_type {
+	int (*write)(void *context, const u8 *bytes, size_t len);
+	int (*read)(void *context);
+	void (*drain)(void *context, long timeout);
+	u32 (*set_speed)(void *context, u32 baud);
+	int (*set_address)(void *context, u8 address, bool vacant);
+	void (*undriven)(void *context, bool for_good);
 	bool pushes_keys;
 	enum mo_reply_route reply_route;
 	u8 reply_max;

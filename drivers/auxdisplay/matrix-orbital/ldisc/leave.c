@@ -6,7 +6,7 @@
  */
 #include <linux/workqueue.h>
 
-#include "tty.h"
+#include "ldisc.h"
 
 /* Its own, since the work outlasts the discipline's reference to the module. */
 static struct workqueue_struct *mo_leave_workqueue;

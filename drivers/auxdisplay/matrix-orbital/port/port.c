@@ -2,12 +2,12 @@
 /* The port as a part: programs written for a bare display share it with everything else. */
 #include <linux/slab.h>
 
-#include "devices.h"
-#include "vport.h"
+#include "../devices/devices.h"
+#include "port.h"
 
-static void *mo_vport_add(struct mo_display *mo)
+static void *mo_port_add(struct mo_display *mo)
 {
-	struct mo_vport *v = kzalloc(sizeof(*v), GFP_KERNEL);
+	struct mo_port *v = kzalloc(sizeof(*v), GFP_KERNEL);
 	struct mo_channel *wired = mo_tty_channel(mo);
 	int err;
 
@@ -22,12 +22,12 @@ static void *mo_vport_add(struct mo_display *mo)
 	/* A running program places its text, and one scroll would spoil that for good. */
 	if (wired && wired->in_use)
 		v->bare.scroll = false;
-	mo_vport_settings_init(v);
-	mo_vport_keys_init(v);
+	mo_port_settings_init(v);
+	mo_port_keys_init(v);
 
 	err = mo_ttymo_register(v);
 	if (err) {
-		mo_vport_put(v);
+		mo_port_put(v);
 		return ERR_PTR(err);
 	}
 	if (wired)
@@ -35,9 +35,9 @@ static void *mo_vport_add(struct mo_display *mo)
 	return v;
 }
 
-static void mo_vport_remove(void *data)
+static void mo_port_remove(void *data)
 {
-	struct mo_vport *v = data;
+	struct mo_port *v = data;
 
 	spin_lock_irq(&v->key_lock);
 	WRITE_ONCE(v->gone, true);
@@ -50,13 +50,13 @@ static void mo_vport_remove(void *data)
 	if (mo_tty_channel(v->mo))
 		mo_channel_disconnect(mo_tty_channel(v->mo));
 	cancel_delayed_work_sync(&v->settings.light_work);
-	mo_vport_keys_exit(v);
-	mo_vport_put(v);
+	mo_port_keys_exit(v);
+	mo_port_put(v);
 }
 
-const struct mo_part mo_vport_part = {
+const struct mo_part mo_port_part = {
 	.name = "port",
-	.add = mo_vport_add,
-	.remove = mo_vport_remove,
-	.key = mo_vport_key,
+	.add = mo_port_add,
+	.remove = mo_port_remove,
+	.key = mo_port_key,
 };

@@ -15,10 +15,9 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "../display/ask.h"
-#include "../display/health.h"
-#include "devices.h"
-#include "onewire.h"
+#include "../display/display.h"
+#include "../devices/devices.h"
+#include "master.h"
 
 #define MO_W1_SET_LATCHES	0x5a
 #define MO_W1_READ_MEMORY	0xf0
@@ -192,7 +191,7 @@ static void mo_w1_seek(struct mo_onewire *w, const struct mo_w1_bits *command, u
 static u8 mo_w1_read_block(void *data, u8 *buf, int len)
 {
 	struct mo_onewire *w = data;
-	int reply_max = mo_port_type(w->mo)->reply_max;
+	int reply_max = mo_link_type(w->mo)->reply_max;
 	int most = reply_max ? reply_max - MO_W1_REPLY_OVERHEAD : MO_W1_MAX_BYTES;
 	bool seeks = len > most && !w->dialect.continues && mo_w1_reads_eeprom(w);
 	struct mo_w1_bits command = w->past;

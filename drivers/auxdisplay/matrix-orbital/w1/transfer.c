@@ -4,8 +4,8 @@
 #include <linux/bitrev.h>
 #include <linux/string.h>
 
-#include "../display/ask.h"
-#include "onewire.h"
+#include "../display/display.h"
+#include "master.h"
 
 #define MO_W1_NO_DEVICES	2	/* the display's error code */
 

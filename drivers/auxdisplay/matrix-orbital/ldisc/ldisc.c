@@ -9,8 +9,8 @@
 
 #include "../compat.h"
 #include "../devices/devices.h"
-#include "transport.h"
-#include "tty.h"
+#include "../transports/transport.h"
+#include "ldisc.h"
 
 static int mo_ldisc_number = N_DEVELOPMENT;
 module_param_named(ldisc, mo_ldisc_number, int, 0444);
@@ -77,7 +77,7 @@ static void mo_tty_undriven(void *port, bool for_good)
 	mo_tty_consider_leaving(port, for_good ? MO_TTY_UNSUPPORTED : MO_TTY_UNDRIVEN);
 }
 
-static const struct mo_port_type mo_tty_port_type = {
+static const struct mo_link_type mo_tty_link_type = {
 	.write = mo_tty_write,
 	.drain = mo_tty_drain,
 	.set_speed = mo_tty_set_speed,
@@ -157,7 +157,7 @@ static int mo_tty_open(struct tty_struct *tty)
 	t = mo_tty_device_add(tty);
 	if (IS_ERR(t))
 		return PTR_ERR(t);
-	t->mo = mo_display_new(&t->dev, NULL, &mo_tty_port_type, t, baud);
+	t->mo = mo_display_new(&t->dev, NULL, &mo_tty_link_type, t, baud);
 	err = PTR_ERR_OR_ZERO(t->mo);
 	if (err)
 		goto unregister;

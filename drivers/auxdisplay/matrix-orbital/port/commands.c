@@ -6,10 +6,8 @@
  */
 #include <linux/bitops.h>
 
-#include "../display/ask.h"
-#include "../display/eeprom.h"
-#include "../display/text.h"
-#include "vport.h"
+#include "../display/display.h"
+#include "port.h"
 
 /* The commands that would write the EEPROM or cut the driver off, and have no other effect. */
 static const char *const mo_instead[MO_OPS] = {
@@ -30,7 +28,7 @@ static const char *const mo_instead[MO_OPS] = {
 	[MO_OP_SAVE_CUSTOMER]	= "use the nvmem device",
 };
 
-static void mo_vport_draw(struct mo_vport *v, const struct mo_decoded *cmd)
+static void mo_port_draw(struct mo_port *v, const struct mo_decoded *cmd)
 {
 	if (!v->editing)
 		mo_text_begin_piece(v->mo, &v->draft);
@@ -38,14 +36,14 @@ static void mo_vport_draw(struct mo_vport *v, const struct mo_decoded *cmd)
 	mo_bare_apply(&v->bare, &v->draft, cmd->op, cmd->args);
 }
 
-void mo_vport_end_edit(struct mo_vport *v)
+void mo_port_end_edit(struct mo_port *v)
 {
 	if (!v->editing)
 		return;
 	v->editing = false;
 	mo_bare_finish(&v->bare, &v->draft);
 	/* A display that is locked ignores text too, and a program is not told. */
-	if (mo_get_lock(v->mo) & MO_LOCK_TEXT)
+	if (mo_get_data_lock(v->mo) & MO_LOCK_TEXT)
 		mo_text_cancel(v->mo);
 	else
 		mo_text_commit(v->mo, &v->draft);
@@ -68,7 +66,7 @@ static size_t mo_find_answer(struct mo_display *mo, const struct mo_decoded *cmd
 	}
 }
 
-static void mo_vport_command(struct mo_vport *v, struct mo_channel *ch,
+static void mo_port_command(struct mo_port *v, struct mo_channel *ch,
 			     const struct mo_decoded *cmd)
 {
 	u8 answer[MO_CUSTOMER_LEN];
@@ -77,32 +75,32 @@ static void mo_vport_command(struct mo_vport *v, struct mo_channel *ch,
 	static_assert(sizeof(answer) >= MO_FIXED_ANSWER_MAX);
 
 	if (!cmd->error && mo_bare_handles(cmd->op)) {
-		mo_vport_draw(v, cmd);
+		mo_port_draw(v, cmd);
 		if (cmd->op != MO_OP_RESET)
 			return;
 	}
 
 	/* Others may write text while this waits for the wire. */
-	mo_vport_end_edit(v);
+	mo_port_end_edit(v);
 	if (!cmd->error) {
-		mo_vport_setting_command(v, cmd);
-		mo_vport_key_command(v, ch, cmd);
+		mo_port_setting_command(v, cmd);
+		mo_port_key_command(v, ch, cmd);
 	}
 	len = mo_find_answer(v->mo, cmd, answer);
 	if (len)
-		mo_vport_answer(ch, answer, len);
+		mo_port_answer(ch, answer, len);
 
 	if (mo_instead[cmd->op] && !__test_and_set_bit(cmd->op, v->logged))
 		dev_notice(mo_dev(v->mo), "the port ignores command FE %02X: %s\n",
 			   cmd->opcode, mo_instead[cmd->op]);
 }
 
-void mo_vport_feed(struct mo_vport *v, struct mo_channel *ch, const u8 *bytes, size_t len)
+void mo_port_feed(struct mo_port *v, struct mo_channel *ch, const u8 *bytes, size_t len)
 {
 	struct mo_decoded cmd;
 
 	lockdep_assert_held(&v->lock);
 	for (; len && !READ_ONCE(v->gone); len--)
 		if (mo_decode(&v->decoder[ch->side], mo_caps(v->mo), *bytes++, &cmd))
-			mo_vport_command(v, ch, &cmd);
+			mo_port_command(v, ch, &cmd);
 }

@@ -9,7 +9,7 @@
  */
 #include <linux/sysfs.h>
 
-#include "onewire.h"
+#include "master.h"
 
 #define MO_W1_MASTERS_MAX	1024
 

@@ -6,8 +6,8 @@
 #include <linux/tty_flip.h>
 
 #include "../compat.h"
-#include "devices.h"
-#include "vport.h"
+#include "../devices/devices.h"
+#include "port.h"
 
 #define MO_TTYMO_MINORS		64
 #define MO_UNREAD_MAX		4096	/* besides what the line discipline holds */
@@ -28,8 +28,8 @@ struct mo_ttymo {
 static struct tty_driver *mo_ttymo_driver;
 static struct tty_ldisc_ops mo_n_tty, mo_watched_n_tty;
 
-static struct mo_vport *mo_vports[MO_TTYMO_MINORS];
-static DEFINE_MUTEX(mo_vports_lock);
+static struct mo_port *mo_ports[MO_TTYMO_MINORS];
+static DEFINE_MUTEX(mo_ports_lock);
 
 static struct mo_ttymo *mo_ttymo_of(struct tty_struct *tty)
 {
@@ -87,10 +87,10 @@ static int mo_ttymo_activate(struct tty_port *port, struct tty_struct *tty)
 	int err = -ENODEV;
 
 	atomic_set(&mo_ttymo_of(tty)->modem, MO_MODEM_OUTPUTS);
-	mutex_lock(&mo_vports_lock);
-	if (mo_vports[tty->index])
-		err = mo_channel_connect(mo_channel_of(tty), mo_vports[tty->index]);
-	mutex_unlock(&mo_vports_lock);
+	mutex_lock(&mo_ports_lock);
+	if (mo_ports[tty->index])
+		err = mo_channel_connect(mo_channel_of(tty), mo_ports[tty->index]);
+	mutex_unlock(&mo_ports_lock);
 	return err;
 }
 
@@ -137,7 +137,7 @@ static void mo_ttymo_cleanup(struct tty_struct *tty)
 /* The tty layer can keep the settings of the display that had this number before. */
 static void mo_ttymo_start_raw(struct tty_struct *tty)
 {
-	struct mo_vport *v = mo_channel_of(tty)->vport;
+	struct mo_port *v = mo_channel_of(tty)->port;
 	struct ktermios raw = tty->driver->init_termios;
 
 	if (!v || v->ttymo_opened)
@@ -246,30 +246,30 @@ bool mo_is_ttymo(const struct tty_struct *tty)
 	return tty->driver == mo_ttymo_driver;
 }
 
-static void mo_set_vport(int id, struct mo_vport *v)
+static void mo_set_port(int id, struct mo_port *v)
 {
-	mutex_lock(&mo_vports_lock);
-	mo_vports[id] = v;
-	mutex_unlock(&mo_vports_lock);
+	mutex_lock(&mo_ports_lock);
+	mo_ports[id] = v;
+	mutex_unlock(&mo_ports_lock);
 }
 
-int mo_ttymo_register(struct mo_vport *v)
+int mo_ttymo_register(struct mo_port *v)
 {
 	int err, id = mo_id(v->mo);
 
 	if (id >= MO_TTYMO_MINORS)
 		return -ENOSPC;
-	mo_set_vport(id, v);
+	mo_set_port(id, v);
 	err = PTR_ERR_OR_ZERO(tty_register_device(mo_ttymo_driver, id, mo_dev(v->mo)));
 	if (err)
-		mo_set_vport(id, NULL);
+		mo_set_port(id, NULL);
 	return err;
 }
 
-void mo_ttymo_unregister(struct mo_vport *v)
+void mo_ttymo_unregister(struct mo_port *v)
 {
 	tty_unregister_device(mo_ttymo_driver, mo_id(v->mo));
-	mo_set_vport(mo_id(v->mo), NULL);
+	mo_set_port(mo_id(v->mo), NULL);
 
 	/* Not tty_vhangup(): the lock of the tty that the display is wired to may be held. */
 	spin_lock_irq(&v->key_lock);

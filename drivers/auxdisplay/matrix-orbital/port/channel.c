@@ -4,31 +4,31 @@
 #include <linux/slab.h>
 #include <linux/tty.h>
 
-#include "../display/text.h"
-#include "vport.h"
+#include "../display/display.h"
+#include "port.h"
 
 #define MO_DECODE_STEP		64
 
-static void mo_vport_free(struct kref *ref)
+static void mo_port_free(struct kref *ref)
 {
-	struct mo_vport *v = container_of(ref, struct mo_vport, ref);
+	struct mo_port *v = container_of(ref, struct mo_port, ref);
 
 	mo_display_put(v->mo);
 	kfree(v);
 }
 
-void mo_vport_put(struct mo_vport *v)
+void mo_port_put(struct mo_port *v)
 {
-	kref_put(&v->ref, mo_vport_free);
+	kref_put(&v->ref, mo_port_free);
 }
 
 /* Return: the port with a reference, or NULL. */
-static struct mo_vport *mo_channel_get_vport(struct mo_channel *ch)
+static struct mo_port *mo_channel_get_port(struct mo_channel *ch)
 {
-	struct mo_vport *v;
+	struct mo_port *v;
 
 	spin_lock_irq(&ch->lock);
-	v = ch->vport;
+	v = ch->port;
 	if (v)
 		kref_get(&v->ref);
 	spin_unlock_irq(&ch->lock);
@@ -67,22 +67,22 @@ unsigned int mo_channel_waiting(struct mo_channel *ch)
 }
 
 /* Take only what waits now, so that a flood leaves the other side its turn. */
-static void mo_decode_waiting(struct mo_channel *ch, struct mo_vport *v)
+static void mo_decode_waiting(struct mo_channel *ch, struct mo_port *v)
 {
 	size_t len, left = mo_channel_waiting(ch);
 	u8 bytes[MO_DECODE_STEP];
 
 	while (!signal_pending(current) &&
 	       (len = mo_channel_take(ch, bytes, min(left, sizeof(bytes))))) {
-		mo_vport_feed(v, ch, bytes, len);
+		mo_port_feed(v, ch, bytes, len);
 		left -= len;
 	}
-	mo_vport_end_edit(v);
+	mo_port_end_edit(v);
 }
 
 void mo_channel_decode(struct mo_channel *ch)
 {
-	struct mo_vport *v = mo_channel_get_vport(ch);
+	struct mo_port *v = mo_channel_get_port(ch);
 
 	if (!v)
 		return;
@@ -93,7 +93,7 @@ void mo_channel_decode(struct mo_channel *ch)
 	}
 	if (signal_pending(current))
 		mo_channel_decode_later(ch);
-	mo_vport_put(v);
+	mo_port_put(v);
 }
 
 static void mo_channel_work(struct work_struct *work)
@@ -106,14 +106,14 @@ void mo_channel_decode_later(struct mo_channel *ch)
 	unsigned long flags;
 
 	spin_lock_irqsave(&ch->lock, flags);
-	if (ch->vport)
+	if (ch->port)
 		queue_work(system_freezable_wq, &ch->work);
 	spin_unlock_irqrestore(&ch->lock, flags);
 }
 
 void mo_channel_drain(struct mo_channel *ch)
 {
-	struct mo_vport *v = mo_channel_get_vport(ch);
+	struct mo_port *v = mo_channel_get_port(ch);
 
 	if (!v)
 		return;
@@ -121,20 +121,20 @@ void mo_channel_drain(struct mo_channel *ch)
 	/* Like a serial port, this cannot tell a program that the display is not there. */
 	if (!signal_pending(current))
 		mo_flush(v->mo);
-	mo_vport_put(v);
+	mo_port_put(v);
 }
 
 void mo_channel_note_reader(struct mo_channel *ch)
 {
-	struct mo_vport *v = mo_channel_get_vport(ch);
+	struct mo_port *v = mo_channel_get_port(ch);
 
 	if (!v)
 		return;
-	mo_vport_note_reader(v, ch->side);
-	mo_vport_put(v);
+	mo_port_note_reader(v, ch->side);
+	mo_port_put(v);
 }
 
-int mo_channel_connect(struct mo_channel *ch, struct mo_vport *v)
+int mo_channel_connect(struct mo_channel *ch, struct mo_port *v)
 {
 	int err = -ENODEV;
 
@@ -143,7 +143,7 @@ int mo_channel_connect(struct mo_channel *ch, struct mo_vport *v)
 		v->channel[ch->side] = ch;
 		kref_get(&v->ref);
 		spin_lock(&ch->lock);
-		WRITE_ONCE(ch->vport, v);
+		WRITE_ONCE(ch->port, v);
 		spin_unlock(&ch->lock);
 		err = 0;
 	}
@@ -155,18 +155,18 @@ int mo_channel_connect(struct mo_channel *ch, struct mo_vport *v)
 
 void mo_channel_disconnect(struct mo_channel *ch)
 {
-	struct mo_vport *v = ch->vport;
+	struct mo_port *v = ch->port;
 
 	spin_lock_irq(&v->key_lock);
 	v->channel[ch->side] = NULL;
 	spin_lock(&ch->lock);
-	WRITE_ONCE(ch->vport, NULL);
+	WRITE_ONCE(ch->port, NULL);
 	spin_unlock(&ch->lock);
 	spin_unlock_irq(&v->key_lock);
 
 	mo_channel_discard(ch);
 	cancel_work_sync(&ch->work);
-	mo_vport_put(v);
+	mo_port_put(v);
 }
 
 int mo_channel_init(struct mo_channel *ch, struct tty_struct *tty, enum mo_side side,
