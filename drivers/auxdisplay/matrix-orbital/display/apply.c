@@ -10,7 +10,6 @@
 #include <linux/bitops.h>
 #include <linux/string.h>
 
-#include "../link/exchange.h"
 #include "private.h"
 
 /* These light a dark display, or may. */

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Requests for what only the display itself knows or can do. */
-#include "../link/exchange.h"
-#include "../link/question.h"
 #include "private.h"
 
 #define MO_CUSTOMER_VERSION	0x50

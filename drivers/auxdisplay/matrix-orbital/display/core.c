@@ -5,7 +5,6 @@
 #include <linux/slab.h>
 #include <linux/suspend.h>
 
-#include "../link/exchange.h"
 #include "private.h"
 
 static void mo_on_key(struct mo_link *link, u8 code)

@@ -2,8 +2,6 @@
 /* Saves. Each is a request, and one that would change nothing is not sent. */
 #include <linux/siphash.h>
 
-#include "../link/exchange.h"
-#include "../link/question.h"
 #include "private.h"
 
 #define MO_SPEED_SETTLE_MS	100

@@ -7,8 +7,6 @@
  * reply is missed, the link falls out of step and the display is identified anew.
  * While it stays silent it is asked less and less often.
  */
-#include "../link/exchange.h"
-#include "../link/question.h"
 #include "private.h"
 
 #define MO_REFRESH_MS		10000

@@ -8,7 +8,6 @@
 #include <linux/module.h>
 #include <linux/string.h>
 
-#include "../link/question.h"
 #include "private.h"
 
 static bool mo_autobaud;

@@ -8,8 +8,6 @@
  * The console keeps most keypads open for good, so being open says nothing of use.
  * A keypad rests until a key comes, and the display's buffer keeps the keys meanwhile.
  */
-#include "../link/exchange.h"
-#include "../link/question.h"
 #include "private.h"
 
 #define MO_POLL_MS		16	/* between polls */

@@ -9,8 +9,6 @@
  */
 #include <linux/bitops.h>
 
-#include "../link/exchange.h"
-#include "../link/question.h"
 #include "private.h"
 
 /* Warnings that are given only once. */

@@ -8,8 +8,6 @@
  */
 #include <linux/moduleparam.h>
 
-#include "../link/exchange.h"
-#include "../link/question.h"
 #include "private.h"
 
 #define MO_DRAW_ANY		(MO_DRAW_CHANGES | MO_DRAW_REFRESH | MO_DRAW_FORGET)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Commands, and the modes that the driver keeps a display in. */
-#include "exchange.h"
+#include "link.h"
 
 #define MO_EEPROM_MARGIN_MS	20
 

@@ -14,8 +14,7 @@
  */
 #include <linux/string.h>
 
-#include "exchange.h"
-#include "question.h"
+#include "link.h"
 
 #define MO_RESET_MS		2000	/* no manual says; this is generous */
 #define MO_IDENTIFY_TRIES	3
