@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The list in the model= parameter. */
 #include "fixture.h"
-#include "protocol/choice.h"
+#include "protocol/model.h"
 
 static const struct lookup {
 	const char *list;

@@ -3,7 +3,7 @@
 #include <linux/input-event-codes.h>
 
 #include "fixture.h"
-#include "protocol/choice.h"
+#include "protocol/model.h"
 
 #define KEYS_12		"ABCFGHKLMPQR"
 #define KEYS_24		"ABCDEFGHIJKLMNOPQRSTUVWX"

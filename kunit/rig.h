@@ -10,7 +10,7 @@
 #include "port/bare.h"
 #include "screen/language.h"
 #include "screen/plan.h"
-#include "screen/ticker.h"
+#include "screen/screen.h"
 
 /* Every command is checked for validity, and a finished frame for its result. Besides: */
 #define CHECK_GLYPHS	BIT(0)	/* a cell shows its old look, its new one or a blank */

@@ -9,11 +9,11 @@ from .alphabet import Alphabet, Char
 HEAD = """// SPDX-License-Identifier: GPL-2.0
 /*
  * Made by "make tables" from scripts/tables/, font.c and the data of Unicode {}.
- * Do not edit. tables.h says what the columns are.
+ * Do not edit. charset.h says what the columns are.
  */
 #include <linux/kernel.h>
 
-#include "tables.h"
+#include "charset.h"
 """
 
 

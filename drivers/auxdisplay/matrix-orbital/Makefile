@@ -2,11 +2,10 @@
 obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 
 # Each folder is a layer, and calls only those that come before it here.
-matrix-orbital-y := $(addprefix protocol/,model.o choice.o command.o reply.o)
+matrix-orbital-y := $(addprefix protocol/,model.o command.o reply.o)
 
-matrix-orbital-y += $(addprefix screen/,tables.o charset.o font.o encoding.o screen.o)
-matrix-orbital-y += $(addprefix screen/,figure.o ticker.o terminal.o escape.o language.o)
-matrix-orbital-y += $(addprefix screen/,slots.o bars.o frame.o scroll.o plan.o)
+matrix-orbital-y += $(addprefix screen/,tables.o charset.o font.o screen.o)
+matrix-orbital-y += $(addprefix screen/,language.o frame.o plan.o)
 
 matrix-orbital-y += $(addprefix link/,link.o wear.o receive.o send.o await.o tune.o)
 matrix-orbital-y += $(addprefix link/,exchange.o question.o)

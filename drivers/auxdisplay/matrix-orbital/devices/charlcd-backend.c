@@ -7,7 +7,7 @@
 
 #include "../compat.h"
 #include "../display/display.h"
-#include "../screen/escape.h"
+#include "../screen/language.h"
 #include "attributes.h"
 #include "devices.h"
 

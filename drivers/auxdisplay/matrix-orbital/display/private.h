@@ -12,7 +12,7 @@
 #include <linux/workqueue.h>
 
 #include "../link/link.h"
-#include "../protocol/choice.h"
+#include "../protocol/model.h"
 #include "../screen/plan.h"
 #include "display.h"
 #include "health-state.h"

@@ -8,7 +8,7 @@
  */
 #include <linux/string.h>
 
-#include "../screen/ticker.h"
+#include "../screen/screen.h"
 #include "private.h"
 
 #define MO_NEXT_PIECE_US	1000

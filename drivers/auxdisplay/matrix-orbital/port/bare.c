@@ -4,7 +4,7 @@
 #include <linux/string.h>
 
 #include "bare.h"
-#include "../screen/figure.h"
+#include "../screen/screen.h"
 
 /* Without wrap, text follows the controller's memory, whatever rows the glass has. */
 static const u8 mo_row_after[MO_MAX_ROWS] = { 2, 3, 1, 0 };

@@ -7,7 +7,7 @@
 
 #include "decode.h"
 #include "../protocol/reply.h"
-#include "../protocol/table.h"
+#include "../protocol/command.h"
 
 #define MO_W1_HEADER_ARGS	3	/* flags, bits to send, bits to read */
 #define MO_W1_SEARCH_PAYLOAD	10

@@ -12,7 +12,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "table.h"
+#include "command.h"
 
 #define MO_UART_CLOCK		(16000000 / 8)
 #define MO_DIVISOR_MIN		12

@@ -288,4 +288,34 @@ bool mo_level_mimics_opcode(const u8 *bytes, size_t len);
 
 #define MO_REST_MAX		(MO_COMMAND_MAX + 4)
 
+#define MO_PREFIX		0xfe
+#define MO_VARIABLE		0xff
+
+/**
+ * struct mo_command - one row of the command table
+ * @needs: MO_F_* bits that the display must have
+ * @head: the opcode, and any constant bytes that follow it
+ * @head_len: their number
+ * @args: number of arguments, or MO_VARIABLE
+ */
+struct mo_command {
+	u64 needs;
+	u8 head[5];
+	u8 head_len;
+	u8 args;
+};
+
+extern const struct mo_command mo_commands[MO_OPS];
+
+/**
+ * mo_valid_args() - whether the manuals allow a command's arguments
+ * @caps: the display, which has the command
+ * @op: the command
+ * @a: its arguments
+ * @len: their number, which is the table's unless that says MO_VARIABLE
+ *
+ * Return: true if they do.
+ */
+bool mo_valid_args(const struct mo_caps *caps, enum mo_op op, const u8 *a, size_t len);
+
 #endif

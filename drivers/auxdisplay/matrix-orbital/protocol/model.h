@@ -181,4 +181,27 @@ u64 mo_model_features(const struct mo_model *model, u8 version);
  */
 u32 mo_model_key_mask(const struct mo_model *model);
 
+/**
+ * struct mo_choice - a model, and perhaps its size
+ * @model: the model, or NULL if none is chosen
+ * @cols: characters in a row, or 0 for the model's own
+ * @rows: likewise for rows
+ */
+struct mo_choice {
+	const struct mo_model *model;
+	u8 cols;
+	u8 rows;
+};
+
+/**
+ * mo_choose() - check a list, and find a port's entry in it
+ * @list: entries of the form [<tty>:]<name>[@<columns>x<rows>], with commas between
+ *	them; it ends at a newline
+ * @tty: the port's name, or "" for the entry that has none
+ * @choice: the last such entry, or all zeros
+ *
+ * Return: NULL, or what is wrong with the list, in words for the log.
+ */
+const char *mo_choose(const char *list, const char *tty, struct mo_choice *choice);
+
 #endif

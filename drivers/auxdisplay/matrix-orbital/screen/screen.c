@@ -420,3 +420,242 @@ void mo_screen_load_bank(struct mo_screen *s, unsigned int bank)
 	mo_screen_drop_figures(s);
 	mo_screen_fill_slots(s, MO_BANK_STORED + bank);
 }
+
+/* Figures never overlap, since redrawing either would spoil the other. */
+static void mo_fill_area(struct mo_screen *s, enum mo_bank bank, struct mo_area area, u32 cell)
+{
+	unsigned int x, y;
+
+	/* Figures of another bank would turn into nonsense. */
+	if (s->figures != bank)
+		mo_screen_drop_figures(s);
+	s->figures = bank;
+	s->banked = true;
+
+	mo_screen_erase_figures(s, area);
+	for (y = area.row; y < area.row + area.rows; y++) {
+		for (x = area.col; x < area.col + area.cols; x++) {
+			s->cell[y * s->cols + x] = cell;
+			s->lines[y].tail = 0;
+		}
+	}
+}
+
+static void mo_place_figure(struct mo_screen *s, enum mo_bank bank, enum mo_figure kind,
+			    unsigned int col, unsigned int row, unsigned int value)
+{
+	u32 figure = MO_CELL_FIGURE | FIELD_PREP(MO_FIGURE_KIND, kind) |
+		     FIELD_PREP(MO_FIGURE_ROW, row) | FIELD_PREP(MO_FIGURE_COL, col) |
+		     FIELD_PREP(MO_FIGURE_VALUE, value);
+	unsigned int i;
+
+	for (i = 0; i < s->cols * s->rows; i++)
+		if (mo_same_place(s->cell[i], figure))
+			s->cell[i] = ' ';
+	mo_fill_area(s, bank, mo_figure_area(figure, s->rows), figure);
+}
+
+static enum mo_bank mo_digit_bank(enum mo_figure kind)
+{
+	return kind == MO_DIGIT_MEDIUM ? MO_BANK_MEDIUM : MO_BANK_LARGE;
+}
+
+/* Give @area, which is one row, the digits' height. Return: false if they cannot be there. */
+static bool mo_digits_fit(const struct mo_screen *s, enum mo_figure kind, struct mo_area *area)
+{
+	bool medium = kind == MO_DIGIT_MEDIUM;
+
+	area->row = medium ? area->row : 0;
+	area->rows = medium ? 2 : 4;
+	return s->features & (medium ? MO_F_MEDIUM : MO_F_LARGE) &&
+	       area->col + area->cols <= s->cols && area->row + area->rows <= s->rows;
+}
+
+bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
+			 enum mo_figure kind, unsigned int value)
+{
+	struct mo_area area = { x, y, MO_DIGIT_COLS, 1 };
+	unsigned int room;
+
+	switch (kind) {
+	case MO_BAR_RIGHT:
+	case MO_BAR_LEFT:
+		room = (kind == MO_BAR_LEFT ? x + 1 : s->cols - x) * MO_GLYPH_COLS;
+		room = min_t(unsigned int, room, MO_HBAR_MAX);
+		mo_place_figure(s, MO_BANK_HBAR, kind, x, y, min(value, room));
+		break;
+	case MO_BAR_WIDE:
+	case MO_BAR_NARROW:
+		room = s->rows * MO_GLYPH_ROWS;
+		mo_place_figure(s, kind == MO_BAR_WIDE ? MO_BANK_WIDE : MO_BANK_NARROW, kind, x, 0,
+				min(value, room));
+		break;
+	case MO_DIGIT_MEDIUM:
+	case MO_DIGIT_LARGE:
+		if (value > 9 || !mo_digits_fit(s, kind, &area))
+			return false;
+		mo_place_figure(s, mo_digit_bank(kind), kind, x, area.row, value);
+		break;
+	}
+	return true;
+}
+
+/* Return: whether the cursor is on the screen. */
+static bool mo_ready_to_draw(struct mo_screen *s)
+{
+	mo_screen_scroll_in(s);
+	if (s->x >= s->cols || s->y >= s->rows)
+		return false;
+	s->fresh |= BIT(s->y);
+	return true;
+}
+
+void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int value)
+{
+	if (mo_ready_to_draw(s) && mo_screen_figure_at(s, s->x, s->y, kind, value) &&
+	    kind >= MO_DIGIT_MEDIUM)
+		s->x += MO_DIGIT_COLS;
+}
+
+/*
+ * The digits hold every glyph slot, so signs are made of the ROM's '.' and '_'. Both lie
+ * at the foot of a cell. A blank and a minus are as wide as a digit, to line numbers up.
+ */
+void mo_screen_mark(struct mo_screen *s, enum mo_figure kind, char sign)
+{
+	struct mo_area area;
+	unsigned int middle;
+
+	if (!mo_ready_to_draw(s))
+		return;
+	area = (struct mo_area){ s->x, s->y, sign == ' ' || sign == '-' ? MO_DIGIT_COLS : 1, 1 };
+	if (!mo_digits_fit(s, kind, &area))
+		return;
+	mo_fill_area(s, mo_digit_bank(kind), area, ' ');
+
+	middle = area.row + area.rows / 2 - 1;
+	if (sign == ':') {
+		mo_screen_set_cell(s, s->x, middle, MO_CELL_MARK | '.');
+		mo_screen_set_cell(s, s->x, middle + 1, MO_CELL_MARK | '.');
+	} else if (sign == '.') {
+		mo_screen_set_cell(s, s->x, area.row + area.rows - 1, MO_CELL_MARK | '.');
+	} else if (sign == '-') {
+		mo_screen_set_cell(s, s->x, middle, MO_CELL_MARK | '_');
+		mo_screen_set_cell(s, s->x + 1, middle, MO_CELL_MARK | '_');
+	}
+	s->x += area.cols;
+}
+
+/*
+ * The ticker's place belongs to a text, which is known by its hash. Any other text
+ * shows from its start, and takes over only once two steps in a row have seen it. So a
+ * title keeps its place when it is written again, even after a clear or in pieces.
+ */
+
+#define MO_HASH_FACTOR		0x01000193
+
+/* Complete the row's line. Return: its length, or 0 if the row is to stand still. */
+static unsigned int mo_take_title(struct mo_screen *s, unsigned int row)
+{
+	struct mo_line *line = &s->lines[row];
+	unsigned int x, len = s->cols + min_t(u16, line->tail, MO_TAIL_MAX);
+
+	if (!s->ticker)
+		return 0;
+	while (len > s->cols && line->text[len - 1] == mo_pack(' '))
+		len--;
+	if (len == s->cols)
+		return 0;
+
+	for (x = 0; x < s->cols; x++) {
+		u32 cell = s->cell[row * s->cols + x];
+
+		/* Figures cannot move. */
+		if (cell > U8_MAX && !(cell & MO_CELL_CHAR))
+			return 0;
+		line->text[x] = mo_pack(cell);
+	}
+	return len;
+}
+
+/* Return: 0 only for a length of 0. */
+static u32 mo_hash_title(const struct mo_line *line, unsigned int len)
+{
+	u32 hash = len;
+	unsigned int i;
+
+	for (i = 0; i < len; i++)
+		hash = (hash ^ line->text[i]) * MO_HASH_FACTOR;
+	return hash ?: len;
+}
+
+void mo_ticker_rewind(struct mo_screen *s)
+{
+	unsigned int x, row;
+
+	for (row = 0; row < s->rows; row++)
+		for (x = 0; s->moving & BIT(row) && x < s->cols; x++)
+			s->cell[row * s->cols + x] = mo_unpack(s->lines[row].text[x]);
+	s->moving = 0;
+}
+
+void mo_ticker_step(struct mo_screen *s)
+{
+	unsigned int row;
+
+	for (row = 0; row < s->rows && !s->hidden; row++) {
+		struct mo_line *line = &s->lines[row];
+		unsigned int len = mo_take_title(s, row);
+		u32 hash = mo_hash_title(line, len);
+
+		if (hash == line->title) {
+			line->step = (line->step + 1) % (MO_TICKER_PAUSE + len + MO_TICKER_GAP);
+		} else if (hash == line->seen) {
+			line->title = hash;
+			line->step = 2;
+		}
+		line->seen = hash;
+	}
+}
+
+/* Slots go to a title as a whole, so that a step changes no letter's look and loads no glyph. */
+static void mo_list_letters(struct mo_screen *s, const u16 *text, unsigned int len)
+{
+	for (; len; text++, len--) {
+		const struct mo_char *c = mo_unpack(*text) & MO_CELL_CHAR ? mo_find_char(*text) :
+									    NULL;
+		unsigned int i = 0;
+
+		if (!c || !c->picture)
+			continue;
+		while (i < MO_TITLE_LETTERS && s->letters[i] && s->letters[i] != c->ch)
+			i++;
+		if (i < MO_TITLE_LETTERS)
+			s->letters[i] = c->ch;
+	}
+}
+
+bool mo_ticker_show(struct mo_screen *s)
+{
+	unsigned int x, row;
+	bool busy = false;
+
+	memset(s->letters, 0, sizeof(s->letters));
+	for (row = 0; row < s->rows; row++) {
+		struct mo_line *line = &s->lines[row];
+		unsigned int len = mo_take_title(s, row), at = 0;
+
+		busy |= len || line->title;
+		if (!len)
+			continue;
+		if (line->step > MO_TICKER_PAUSE && line->title == mo_hash_title(line, len))
+			at = line->step - MO_TICKER_PAUSE;
+		for (x = 0; x < s->cols; x++, at++) {
+			at %= len + MO_TICKER_GAP;
+			s->cell[row * s->cols + x] = at < len ? mo_unpack(line->text[at]) : ' ';
+		}
+		s->moving |= BIT(row);
+		mo_list_letters(s, line->text, len);
+	}
+	return busy && !s->hidden;
+}

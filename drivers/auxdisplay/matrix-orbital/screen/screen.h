@@ -8,7 +8,6 @@
 
 #include "../protocol/command.h"
 #include "charset.h"
-#include "encoding.h"
 
 /*
  * A cell is a u32: a ROM code or glyph slot as it is, a Unicode character with
@@ -437,5 +436,68 @@ static inline bool mo_same_place(u32 a, u32 b)
 {
 	return !((a ^ b) & ~MO_FIGURE_VALUE);
 }
+
+/* What may stand among digits. */
+#define MO_DIGIT_MARKS		" :.-"
+
+/**
+ * mo_screen_figure_at() - draw a bar or a digit
+ * @screen: the screen
+ * @x: its column from 0, on the screen
+ * @y: likewise its row
+ * @kind: which
+ * @value: pixels, which are clipped, or the digit
+ *
+ * Return: false for a digit that does not fit, and is dropped.
+ */
+bool mo_screen_figure_at(struct mo_screen *screen, unsigned int x, unsigned int y,
+			 enum mo_figure kind, unsigned int value);
+
+/**
+ * mo_screen_figure() - draw a bar or a digit at the cursor, which moves past a digit
+ * @screen: the screen
+ * @kind: which
+ * @value: as for mo_screen_figure_at()
+ */
+void mo_screen_figure(struct mo_screen *screen, enum mo_figure kind, unsigned int value);
+
+/**
+ * mo_screen_mark() - draw a sign of the digits' size at the cursor, which moves past it
+ * @screen: the screen
+ * @kind: the kind of digit that it goes with
+ * @sign: one of MO_DIGIT_MARKS
+ */
+void mo_screen_mark(struct mo_screen *screen, enum mo_figure kind, char sign);
+
+/*
+ * The ticker, which moves a row whose text is too long.
+ *
+ * Between edits such a row's cells hold what is in view, so nothing that draws or
+ * reads the screen needs to know of it. An edit starts with mo_ticker_rewind() and
+ * ends with mo_ticker_show().
+ */
+
+#define MO_TICKER_PAUSE		4	/* steps without a move, at the start of a text */
+#define MO_TICKER_GAP		3	/* blanks between its end and its start */
+
+/**
+ * mo_ticker_rewind() - put the start of its text back into each moving row
+ * @screen: the screen
+ */
+void mo_ticker_rewind(struct mo_screen *screen);
+
+/**
+ * mo_ticker_step() - let one step's time pass
+ * @screen: the screen, during an edit
+ */
+void mo_ticker_step(struct mo_screen *screen);
+
+/**
+ * mo_ticker_show() - put what is in view into each row that moves
+ * @screen: the screen
+ *
+ * Return: whether further steps have anything to do.
+ */
+bool mo_ticker_show(struct mo_screen *screen);
 
 #endif

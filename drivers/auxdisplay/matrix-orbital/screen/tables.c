@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Made by "make tables" from scripts/tables/, font.c and the data of Unicode 15.0.0.
- * Do not edit. tables.h says what the columns are.
+ * Do not edit. charset.h says what the columns are.
  */
 #include <linux/kernel.h>
 
-#include "tables.h"
+#include "charset.h"
 
 const u16 mo_roms[MO_ROMS][256] = {
 	[MO_EUROPEAN] = {
