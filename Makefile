@@ -39,6 +39,5 @@ help: ## list the targets
 
 test: ## run the emulator's tests, the KUnit suites and the end-to-end tests
 
-# scripts/emulator is a link into tests/, and must not be read twice.
-TARGET_LISTS := $(wildcard scripts/*/targets.mk tests/*/targets.mk)
-include $(sort $(filter-out scripts/emulator/%,$(TARGET_LISTS)))
+include scripts/packaging/targets.mk scripts/tables/targets.mk
+include $(sort $(wildcard tests/*/targets.mk))

@@ -41,6 +41,14 @@ def test_install_stages_every_part(staged):
         assert installed.exists() != file.name.endswith(".mod.c")
 
 
+def test_nothing_of_the_tests_is_installed(staged):
+    """The package has the same files, as another test shows."""
+    tests = {content for folder in ("tests", "kunit")
+             for _, content in files(CHECKOUT / folder).values()}
+    assert Path(__file__).read_bytes() in tests
+    assert [name for name, (_, content) in files(staged).items() if content in tests] == []
+
+
 def test_the_selftests_files_keep_their_modes(staged):
     installed = files(staged / "usr/lib/matrix-orbital")
     for name, (mode, content) in files(CHECKOUT / "scripts/selftest").items():

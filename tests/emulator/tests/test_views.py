@@ -17,8 +17,9 @@ from emulator import svg, terminal
 
 from .rig import Rig
 
-PROGRAM = (sys.executable, "-m", "emulator")
-SCRIPTS = Path(emulator.__file__).parent.parent
+# The manual starts it in scripts/, where it must be found without make's PYTHONPATH.
+PROGRAM = ("env", "-u", "PYTHONPATH", sys.executable, "-m", "emulator")
+SCRIPTS = Path(__file__).resolve().parents[3] / "scripts"
 
 
 def test_frame():

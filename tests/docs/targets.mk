@@ -9,4 +9,4 @@ docs: ## build the manual with Sphinx; any warning is an error
 
 picture: ## draw the README's picture again, with the driver and the emulator
 	$(call need,$(GUEST_PACKAGES))
-	$(PY) scripts/docs/picture.py > Documentation/display.svg
+	$(PY) tests/docs/picture.py > Documentation/display.svg

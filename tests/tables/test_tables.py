@@ -5,10 +5,10 @@ import unicodedata
 
 import pytest
 
-from . import rules
-from .__main__ import files
-from .alphabet import Alphabet
-from .ucd import Database
+from tables import rules
+from tables.__main__ import files
+from tables.alphabet import Alphabet
+from tables.ucd import Database
 
 
 @pytest.fixture(scope="module")
