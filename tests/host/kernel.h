@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the driver's pure sources take from the kernel's headers, for a build on the host. */
-#ifndef _MO_FUZZ_KERNEL_H
-#define _MO_FUZZ_KERNEL_H
+/* What the pure sources and their suites take from the kernel's headers, for the host. */
+#ifndef _MO_HOST_KERNEL_H
+#define _MO_HOST_KERNEL_H
 
 #include <assert.h>
 #include <ctype.h>
+#include <errno.h>
 #include <limits.h>
+#include <stdarg.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,10 +22,13 @@
 #define u32			__u32
 #define u64			__u64
 #define U8_MAX			0xff
+#define U16_MAX			0xffff
+#define U32_MAX			0xffffffffU
 
 #define BIT(n)			(1UL << (n))
 #define BIT_ULL(n)		(1ULL << (n))
 #define GENMASK(high, low)	(BIT((high) + 1) - BIT(low))
+#define hweight8(word)		__builtin_popcount((u8)(word))
 #define hweight64(word)		__builtin_popcountll(word)
 #define __ffs(word)		__builtin_ctzl(word)
 #define __fls(word)		(__LONG_WIDTH__ - 1 - __builtin_clzl(word))
@@ -36,6 +42,7 @@
 #define __clear_bit(n, map)	((map)[n] = 0)
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#define container_of(p, type, member)	((type *)((char *)(p) - offsetof(type, member)))
 #define DIV_ROUND_UP(n, d)	({ typeof(d) _d = (d); ((n) + _d - 1) / _d; })
 #define DIV_ROUND_CLOSEST(n, d)	({ typeof(d) _d = (d); ((n) + _d / 2) / _d; })
 #define min(a, b)	({ typeof(a) _a = (a); typeof(b) _b = (b); _a < _b ? _a : _b; })
@@ -44,5 +51,42 @@
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp(n, low, high)	min(max(n, low), high)
 #define fallthrough		__attribute__((__fallthrough__))
+
+static inline const void *memchr_inv(const void *start, int byte, size_t len)
+{
+	const u8 *at;
+
+	for (at = start; len; at++, len--)
+		if (*at != (u8)byte)
+			return at;
+	return NULL;
+}
+
+static inline int vscnprintf(char *text, size_t size, const char *format, va_list args)
+{
+	return size ? min_t(size_t, vsnprintf(text, size, format, args), size - 1) : 0;
+}
+
+static inline int scnprintf(char *text, size_t size, const char *format, ...)
+{
+	va_list args;
+	int len;
+
+	va_start(args, format);
+	len = vscnprintf(text, size, format, args);
+	va_end(args);
+	return len;
+}
+
+#define MODULE_DESCRIPTION(...)
+#define MODULE_LICENSE(...)
+
+/* L'Ecuyer's LFSR113, as in the kernel, so that a seed gives the same case here and there. */
+struct rnd_state {
+	u32 word[4];
+};
+
+void prandom_seed_state(struct rnd_state *state, u64 seed);
+u32 prandom_u32_state(struct rnd_state *state);
 
 #endif
