@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """The driver compiles without a warning under W=1. CI runs the tests marked "quick"."""
 
+import itertools
 import subprocess
 
 import pytest
 import trees
-from qemu import module
+from qemu import kernels, module
 from qemu.cache import CHECKOUT
 
 # The option of each subsystem that the driver can do without, and its source.
@@ -17,8 +18,12 @@ OPTIONAL = {"W1": "drivers/w1/*.c",
             "GPIOLIB": "drivers/gpio/gpiolib*.c",
             "NVMEM": "drivers/nvmem/core.c"}
 BASE = dict.fromkeys(("64BIT", "MMU", "MODULES", "TTY", "INPUT", "SYSFS", "NEW_LEDS", "LEDS_CLASS",
-                      "AUXDISPLAY"), "y") | {"MATRIX_ORBITAL": "m"}
-FULL = BASE | dict.fromkeys(OPTIONAL, "y")
+                      "AUXDISPLAY", "MATRIX_ORBITAL_LDISC"), "y") | {"MATRIX_ORBITAL": "m"}
+# The driver's own options, and a symbol that only the code of each needs.
+OPTIONS = {"MATRIX_ORBITAL_LDISC": b"tty_register_ldisc",
+           "MATRIX_ORBITAL_PORT": b"tty_register_driver",
+           "MATRIX_ORBITAL_W1": b"w1_add_master_device"}
+FULL = BASE | dict.fromkeys([*OPTIONAL, *OPTIONS], "y")
 ELF_MACHINE = {"amd64": 62, "arm64": 183, "armhf": 40}
 
 
@@ -38,6 +43,15 @@ def test_module_for_a_stock_kernel(series, arch):
     image = module.build(trees.headers(series, arch))["matrix-orbital.ko"]
     assert image[18] == ELF_MACHINE[arch]
     assert b"alias=tty-ldisc-29" in image
+
+
+@pytest.mark.parametrize("off", [names for count in range(len(OPTIONS) + 1)
+                                 for names in itertools.combinations(OPTIONS, count)],
+                         ids=lambda names: "+".join(names) or "none")
+def test_module_with_options_turned_off(off):
+    built = module.build(kernels.get("6.12"), [f"CONFIG_{name}=n" for name in off])
+    assert {name for name, symbol in OPTIONS.items()
+            if symbol not in built["matrix-orbital.ko"]} == set(off)
 
 
 @pytest.mark.parametrize("series, arch, linkage", [quick("6.12", "amd64", "y"),
@@ -66,6 +80,11 @@ def test_without_any_optional_subsystem(series):
     _, needed = trees.compile_grafted(series, "amd64", BASE)
     assert "tty_register_ldisc" in needed
     assert not subsystems_called(series, needed)
+
+
+def test_a_modular_driver_uses_a_modular_w1():
+    config, needed = trees.compile_grafted("6.12", "amd64", FULL | {"W1": "m"})
+    assert "CONFIG_W1=m\n" in config and "W1" in subsystems_called("6.12", needed)
 
 
 def test_a_built_in_driver_calls_no_module():

@@ -27,14 +27,15 @@ matrix-orbital-y += transports/compatible.o
 matrix-orbital-$(CONFIG_I2C) += transports/i2c.o
 matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
 
-matrix-orbital-$(CONFIG_W1) += $(addprefix w1/,internals.o transfer.o search.o master.o)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_W1) += w1/master.o
 
-matrix-orbital-$(CONFIG_TTY) += port/session.o
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,decode.o bare.o keys.o settings.o)
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,commands.o channel.o ttymo.o port.o)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,decode.o bare.o keys.o)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,port.o session.o ttymo.o)
 
-matrix-orbital-$(CONFIG_TTY) += ldisc/leave.o ldisc/ldisc.o
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += ldisc/user.o
+ifeq ($(CONFIG_MATRIX_ORBITAL_LDISC),y)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += port/wired.o
+matrix-orbital-y += port/session.o ldisc/ldisc.o
+endif
 
 matrix-orbital-y += module.o
 
@@ -42,7 +43,9 @@ matrix-orbital-y += module.o
 CFLAGS_link/link.o := -I$(src)
 
 # Out of tree the options come from make, not from autoconf.h.
+ccflags-$(CONFIG_MATRIX_ORBITAL_LDISC) += -DCONFIG_MATRIX_ORBITAL_LDISC=1
 ccflags-$(CONFIG_MATRIX_ORBITAL_PORT) += -DCONFIG_MATRIX_ORBITAL_PORT=1
+ccflags-$(CONFIG_MATRIX_ORBITAL_W1) += -DCONFIG_MATRIX_ORBITAL_W1=1
 ifdef CONFIG_MATRIX_ORBITAL_CHARLCD
 ccflags-y += -DCONFIG_MATRIX_ORBITAL_CHARLCD=1
 # Header packages lack this directory: KCPPFLAGS must then lead to charlcd.h.

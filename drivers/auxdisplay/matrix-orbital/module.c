@@ -3,13 +3,17 @@
 #include <linux/module.h>
 
 #include "devices/devices.h"
+#include "ldisc/ldisc.h"
+#include "port/port.h"
 #include "transports/transport.h"
+#include "w1/master.h"
 
 #define MO_IF_BUILT(option, thing)	PTR_IF(IS_REACHABLE(option), &(thing))
 
 /*
- * The node comes last and goes first, so whoever sees it finds the rest in place.
- * The port follows the keypad, from which it can keep keys.
+ * The devices that a display gets, in the order of registering. /dev/lcd comes last and goes
+ * first, so whoever sees it finds the rest in place. Keys are offered from the end of the
+ * list, so the port follows the keypad in order to be able to keep them from it.
  */
 static const struct mo_part *const mo_parts[] = {
 	MO_IF_BUILT(CONFIG_GPIOLIB, mo_gpo_part),
@@ -19,7 +23,7 @@ static const struct mo_part *const mo_parts[] = {
 	MO_IF_BUILT(CONFIG_BACKLIGHT_CLASS_DEVICE, mo_backlight_part),
 	&mo_keypad_part,
 	MO_IF_BUILT(CONFIG_NVMEM, mo_nvmem_part),
-	MO_IF_BUILT(CONFIG_W1, mo_onewire_part),
+	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_W1, mo_w1_part),
 	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_PORT, mo_port_part),
 	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_CHARLCD, mo_charlcd_part),
 	&mo_node_part,
@@ -28,7 +32,7 @@ static const struct mo_part *const mo_parts[] = {
 static_assert(ARRAY_SIZE(mo_parts) <= MO_PARTS_MAX);
 
 static const struct mo_transport *const mo_transports[] = {
-	MO_IF_BUILT(CONFIG_TTY, mo_tty_transport),
+	MO_IF_BUILT(CONFIG_MATRIX_ORBITAL_LDISC, mo_ldisc_transport),
 	MO_IF_BUILT(CONFIG_SERIAL_DEV_BUS, mo_serdev_transport),
 	MO_IF_BUILT(CONFIG_I2C, mo_i2c_transport),
 };

@@ -1,44 +1,117 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A line discipline, for ports that have no serdev: USB models, and a PC's own. */
+/*
+ * A line discipline, for displays that serdev cannot reach: USB models, and those on a
+ * serial port that no firmware describes. ldattach puts it on the tty.
+ */
 #include <linux/capability.h>
 #include <linux/input.h>
 #include <linux/module.h>
 #include <linux/serial.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
+#include <linux/workqueue.h>
 
 #include "../compat.h"
-#include "../devices/devices.h"
-#include "../transports/transport.h"
+#include "../port/port.h"
 #include "ldisc.h"
+
+#define MO_HAS_PORT		IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT)
+
+/* The bits of mo_tty.state, which are only ever set. */
+enum {
+	MO_TTY_WRITTEN_TO,	/* a program has written to the tty */
+	MO_TTY_UNDRIVEN,	/* several tries have found no display that the driver knows */
+	MO_TTY_UNSUPPORTED,	/* they have found one that it will never drive */
+	MO_TTY_LEAVING,
+	MO_TTY_CLOSED,
+};
+
+struct mo_tty {
+	struct device dev;	/* its last reference frees this */
+	struct tty_struct *tty;
+	struct mo_display *mo;
+	struct mo_wired *wired;	/* serves programs that open the tty, if the port is built */
+	unsigned long state;
+	struct work_struct leave_work;
+};
+
+/* Its work outlasts the tty's reference to the module, so unloading must wait for it. */
+static struct workqueue_struct *mo_leave_workqueue;
 
 static int mo_ldisc_number = N_DEVELOPMENT;
 module_param_named(ldisc, mo_ldisc_number, int, 0444);
 MODULE_PARM_DESC(ldisc, "Number of the line discipline (default 29)");
 MODULE_ALIAS_LDISC(N_DEVELOPMENT);
 
-static struct tty_struct *mo_tty_of(struct mo_tty *t)
+static struct tty_struct *mo_tty_of(struct mo_tty *disc)
 {
-	return t->tty;
+	return disc->tty;
+}
+
+static struct mo_wired *mo_wired_of(struct tty_struct *tty)
+{
+	struct mo_tty *disc = tty->disc_data;
+
+	return disc->wired;
 }
 
 static struct mo_display *mo_display_of(struct tty_struct *tty)
 {
-	struct mo_tty *t = tty->disc_data;
+	struct mo_tty *disc = tty->disc_data;
 
-	return t->mo;
+	return disc->mo;
 }
 
-static int mo_tty_write(void *port, const u8 *bytes, size_t len)
+/* Changing to N_TTY closes this discipline, which detaches the display in the usual way. */
+static void mo_leave_work(struct work_struct *work)
 {
-	struct tty_struct *tty = mo_tty_of(port);
+	struct mo_tty *disc = container_of(work, struct mo_tty, leave_work);
+	int err = test_bit(MO_TTY_CLOSED, &disc->state) ? 0 : tty_set_ldisc(disc->tty, N_TTY);
+
+	/* EIO means that the tty has been hung up or closed meanwhile. */
+	if (err && err != -EIO)
+		dev_err(&disc->dev, "cannot give the tty back: %pe\n", ERR_PTR(err));
+	tty_kref_put(disc->tty);
+	put_device(&disc->dev);
+}
+
+/*
+ * Note a reason to give the tty back, and do so if there are enough. Programs could use
+ * the tty before the driver came, so they must be able to if the driver will not drive
+ * what is on it. But a display that is only silent or unknown may yet be driven, and is
+ * waited for until a program writes to it.
+ */
+static void mo_tty_consider_leaving(struct mo_tty *disc, unsigned int reason)
+{
+	bool wanted;
+
+	if (test_and_set_bit(reason, &disc->state) ||
+	    (MO_HAS_PORT && mo_wired_connected(disc->wired)))
+		return;
+	wanted = test_bit(MO_TTY_WRITTEN_TO, &disc->state) &&
+		 test_bit(MO_TTY_UNDRIVEN, &disc->state);
+	if ((!wanted && reason != MO_TTY_UNSUPPORTED) ||
+	    test_and_set_bit(MO_TTY_LEAVING, &disc->state))
+		return;
+
+	if (wanted)
+		dev_notice(&disc->dev, "leaving the tty to the program that writes to it\n");
+	get_device(&disc->dev);
+	tty_kref_get(disc->tty);
+	INIT_WORK(&disc->leave_work, mo_leave_work);
+	queue_work(mo_leave_workqueue, &disc->leave_work);
+}
+
+static int mo_tty_send(void *context, const u8 *bytes, size_t len)
+{
+	struct tty_struct *tty = mo_tty_of(context);
 
 	return tty_io_error(tty) ? -ENODEV : tty->ops->write(tty, bytes, len);
 }
 
-static void mo_tty_drain(void *port, long timeout)
+static void mo_tty_drain(void *context, long timeout)
 {
-	struct tty_struct *tty = mo_tty_of(port);
+	struct tty_struct *tty = mo_tty_of(context);
 
 	if (!tty_io_error(tty))
 		tty_wait_until_sent(tty, timeout);
@@ -48,10 +121,10 @@ static void mo_tty_drain(void *port, long timeout)
  * Eight bits, no parity, no flow control, and no hangup for want of a carrier.
  * Without INPCK a UART does not flag framing errors either.
  */
-static u32 mo_tty_set_speed(void *port, u32 baud)
+static u32 mo_tty_set_speed(void *context, u32 baud)
 {
 	struct serial_struct serial = { };
-	struct tty_struct *tty = mo_tty_of(port);
+	struct tty_struct *tty = mo_tty_of(context);
 	struct ktermios termios;
 
 	down_read(&tty->termios_rwsem);
@@ -72,13 +145,13 @@ static u32 mo_tty_set_speed(void *port, u32 baud)
 	return baud;
 }
 
-static void mo_tty_undriven(void *port, bool for_good)
+static void mo_tty_undriven(void *context, bool for_good)
 {
-	mo_tty_consider_leaving(port, for_good ? MO_TTY_UNSUPPORTED : MO_TTY_UNDRIVEN);
+	mo_tty_consider_leaving(context, for_good ? MO_TTY_UNSUPPORTED : MO_TTY_UNDRIVEN);
 }
 
 static const struct mo_link_type mo_tty_link_type = {
-	.write = mo_tty_write,
+	.write = mo_tty_send,
 	.drain = mo_tty_drain,
 	.set_speed = mo_tty_set_speed,
 	.undriven = mo_tty_undriven,
@@ -94,9 +167,8 @@ static void mo_tty_device_release(struct device *dev)
 
 /*
  * A tty that stays open outlives its device, and serves the next one of that number
- * with tty->dev still on the old. So look for the one that is registered now.
- *
- * Return: it, with a reference, or NULL.
+ * with tty->dev still on the old. So look for the one that is registered now, and
+ * return it with a reference, or NULL.
  */
 static struct device *mo_tty_find_device(struct tty_struct *tty)
 {
@@ -104,20 +176,20 @@ static struct device *mo_tty_find_device(struct tty_struct *tty)
 }
 
 /*
- * The parent of the display's devices. The tty's own device will not do: a pty has
- * none, a UART's is deleted before the hangup, and below a class device the node and
- * the backlight would share a name.
+ * Make the parent of the display's devices. The tty's own device will not do: a pty has
+ * none, a UART's is deleted before the hangup, and below a class device the misc device
+ * and the backlight would share a name.
  */
 static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 {
-	struct mo_tty *t = kzalloc(sizeof(*t), GFP_KERNEL);
+	struct mo_tty *disc = kzalloc(sizeof(*disc), GFP_KERNEL);
 	struct device *dev, *sibling;
 	int err;
 
-	if (!t)
+	if (!disc)
 		return ERR_PTR(-ENOMEM);
-	t->tty = tty;
-	dev = &t->dev;
+	disc->tty = tty;
+	dev = &disc->dev;
 	device_initialize(dev);
 	dev->release = mo_tty_device_release;
 
@@ -127,7 +199,7 @@ static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
 	put_device(sibling);
 	if (!err)
-		return t;
+		return disc;
 	put_device(dev);
 	return ERR_PTR(err);
 }
@@ -135,7 +207,7 @@ static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 static int mo_tty_open(struct tty_struct *tty)
 {
 	u32 baud = tty_get_baud_rate(tty);
-	struct mo_tty *t;
+	struct mo_tty *disc;
 	int err;
 
 	/* Whoever has the other end of a pty could type on the console. */
@@ -145,8 +217,8 @@ static int mo_tty_open(struct tty_struct *tty)
 	if (!tty->ops->write ||
 	    (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER))
 		return -EOPNOTSUPP;
-	/* It answers like a display, but one that the driver has already. */
-	if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) && mo_is_ttymo(tty))
+	/* /dev/ttyMO<n> answers like a display, but one that the driver has already. */
+	if (MO_HAS_PORT && mo_is_ttymo(tty))
 		return -EOPNOTSUPP;
 	if (baud < MO_SPEED_MIN || baud > MO_SPEED_MAX) {
 		pr_err(MO_DRIVER_NAME ": %s: no display runs at %u baud; the factory's speed is %u\n",
@@ -154,34 +226,38 @@ static int mo_tty_open(struct tty_struct *tty)
 		return -EINVAL;
 	}
 
-	t = mo_tty_device_add(tty);
-	if (IS_ERR(t))
-		return PTR_ERR(t);
-	t->mo = mo_display_new(&t->dev, NULL, &mo_tty_link_type, t, baud);
-	err = PTR_ERR_OR_ZERO(t->mo);
+	disc = mo_tty_device_add(tty);
+	if (IS_ERR(disc))
+		return PTR_ERR(disc);
+	disc->mo = mo_display_new(&disc->dev, NULL, &mo_tty_link_type, disc, baud);
+	err = PTR_ERR_OR_ZERO(disc->mo);
 	if (err)
 		goto unregister;
-	err = IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) ? mo_tty_user_init(t) : 0;
-	if (err)
-		goto put;
+	if (MO_HAS_PORT) {
+		disc->wired = mo_wired_new(disc->mo, tty);
+		if (!disc->wired) {
+			err = -ENOMEM;
+			goto put;
+		}
+	}
 
-	mo_display_name_by_tty(t->mo, tty_name(tty));
-	tty->disc_data = t;
+	mo_display_name_by_tty(disc->mo, tty_name(tty));
+	tty->disc_data = disc;
 	mo_tty_reserve_session(tty, true);
-	mo_tty_set_speed(t, baud);
+	mo_tty_set_speed(disc, baud);
 	/* Nothing is received until this returns, so the display is asked later. */
-	return mo_display_attach(t->mo, false);
+	return mo_display_attach(disc->mo, false);
 put:
-	mo_display_put(t->mo);
+	mo_display_put(disc->mo);
 unregister:
-	device_unregister(&t->dev);
+	device_unregister(&disc->dev);
 	return err;
 }
 
 /*
- * When the last user closes the tty, the port is shut down before the discipline
- * is closed, and a hangup first discards what the port has not sent. This is the
- * only call on either way at which a command can still be finished.
+ * Detaching has bytes to send, and close() comes too late for them. On the last close the
+ * UART is shut down first, and a hangup first discards what the UART has not sent. In
+ * both cases, this is the last call at which bytes can still be sent.
  */
 static void mo_tty_flush_buffer(struct tty_struct *tty)
 {
@@ -190,7 +266,7 @@ static void mo_tty_flush_buffer(struct tty_struct *tty)
 }
 
 /*
- * The discipline is about to be closed, and its attacher will not notice. Have the
+ * The discipline is about to be closed, and ldattach will not notice. Have the
  * next open find a plain tty, and tell udev, which starts the service again.
  */
 static void mo_tty_hangup(struct tty_struct *tty)
@@ -209,14 +285,17 @@ static void mo_tty_hangup(struct tty_struct *tty)
 
 static void mo_tty_close(struct tty_struct *tty)
 {
-	struct mo_tty *t = tty->disc_data;
-	struct mo_display *mo = t->mo;
+	struct mo_tty *disc = tty->disc_data;
+	struct mo_display *mo = disc->mo;
 
-	set_bit(MO_TTY_CLOSED, &t->state);
+	set_bit(MO_TTY_CLOSED, &disc->state);
 	mo_display_detach(mo);
-	if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT))
-		mo_tty_user_exit(t);
-	device_unregister(&t->dev);
+	if (MO_HAS_PORT) {
+		if (current_work() == &disc->leave_work)
+			mo_wired_hand_over(disc->wired);
+		mo_wired_free(disc->wired);
+	}
+	device_unregister(&disc->dev);
 	mo_tty_reserve_session(tty, false);
 	tty->disc_data = NULL;
 	mo_display_put(mo);
@@ -238,9 +317,28 @@ static MO_LDISC_COUNT mo_tty_receive(struct tty_struct *tty, const u8 *bytes,
 	return len;
 }
 
-/* Without the port, programs can only read the wire's settings. */
+static ssize_t mo_tty_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
+			   void **cookie, unsigned long offset)
+{
+	return mo_wired_read(mo_wired_of(tty), file, buf, count, cookie);
+}
+
+static ssize_t mo_tty_write(struct tty_struct *tty, struct file *file, const u8 *bytes, size_t len)
+{
+	mo_tty_consider_leaving(tty->disc_data, MO_TTY_WRITTEN_TO);
+	return mo_wired_write(mo_wired_of(tty), file, bytes, len);
+}
+
+static __poll_t mo_tty_poll(struct tty_struct *tty, struct file *file, poll_table *wait)
+{
+	return mo_wired_poll(mo_wired_of(tty), file, wait);
+}
+
 static int mo_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
+	if (MO_HAS_PORT)
+		return mo_wired_ioctl(mo_wired_of(tty), cmd, arg);
+	/* Without the port, programs can only read the UART's settings. */
 	return cmd == TCGETS ? tty_mode_ioctl(tty, cmd, arg) : -ENOIOCTLCMD;
 }
 
@@ -250,6 +348,9 @@ static struct tty_ldisc_ops mo_ldisc = {
 	.open = mo_tty_open,
 	.close = mo_tty_close,
 	.flush_buffer = mo_tty_flush_buffer,
+	.read = PTR_IF(MO_HAS_PORT, mo_tty_read),
+	.write = PTR_IF(MO_HAS_PORT, mo_tty_write),
+	.poll = PTR_IF(MO_HAS_PORT, mo_tty_poll),
 	.ioctl = mo_tty_ioctl,
 	.hangup = mo_tty_hangup,
 	/* Not receive_buf, through which TIOCSTI would type on the keypad. */
@@ -268,22 +369,20 @@ static int mo_tty_init(void)
 		return -EINVAL;
 	}
 	mo_ldisc.num = mo_ldisc_number;
-	if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT))
-		mo_tty_user_ops(&mo_ldisc);
 
-	err = mo_tty_leave_init();
-	if (err)
-		return err;
+	mo_leave_workqueue = alloc_ordered_workqueue("matrix-orbital-tty", WQ_FREEZABLE);
+	if (!mo_leave_workqueue)
+		return -ENOMEM;
 	err = tty_register_ldisc(&mo_ldisc);
 	if (err)
-		mo_tty_leave_exit();
+		destroy_workqueue(mo_leave_workqueue);
 	return err;
 }
 
 static void mo_tty_exit(void)
 {
 	tty_unregister_ldisc(&mo_ldisc);
-	mo_tty_leave_exit();
+	destroy_workqueue(mo_leave_workqueue);
 }
 
-const struct mo_transport mo_tty_transport = { mo_tty_init, mo_tty_exit };
+const struct mo_transport mo_ldisc_transport = { mo_tty_init, mo_tty_exit };

@@ -7,7 +7,6 @@
 
 #include "decode.h"
 #include "../protocol/reply.h"
-#include "../protocol/command.h"
 
 #define MO_W1_HEADER_ARGS	3	/* flags, bits to send, bits to read */
 #define MO_W1_SEARCH_PAYLOAD	10
@@ -27,20 +26,19 @@ static bool mo_display_has(const struct mo_caps *caps, enum mo_op op)
 	return !(mo_commands[op].needs & ~MO_F_EMULATED & ~caps->features);
 }
 
-static bool mo_head_agrees(const struct mo_decoder *d, enum mo_op op)
+static bool mo_head_agrees(const struct mo_decoder *dec, enum mo_op op)
 {
 	const struct mo_command *row = &mo_commands[op];
 
-	return !memcmp(d->bytes + 1, row->head, min_t(size_t, d->len - 1, row->head_len));
+	return !memcmp(dec->bytes + 1, row->head, min_t(size_t, dec->len - 1, row->head_len));
 }
 
 /*
  * Rows can share an opcode, and differ in a constant byte or in who has them. Of two
- * that a display has, the one for the fewer displays is meant.
- *
- * Return: the first that fits the bytes so far best, or MO_OP_TEXT if none has the opcode.
+ * that a display has, the one that needs more features is meant. Returns the first row
+ * that best fits the bytes so far, or MO_OP_TEXT if none has the opcode.
  */
-static enum mo_op mo_find_row(const struct mo_decoder *d, const struct mo_caps *caps)
+static enum mo_op mo_find_row(const struct mo_decoder *dec, const struct mo_caps *caps)
 {
 	enum mo_op op, best = MO_OP_TEXT;
 	int best_fit = -1;
@@ -48,10 +46,10 @@ static enum mo_op mo_find_row(const struct mo_decoder *d, const struct mo_caps *
 	for (op = MO_OP_TEXT + 1; op < MO_OPS; op++) {
 		int fit;
 
-		if (mo_commands[op].head[0] != d->bytes[1] ||
+		if (mo_commands[op].head[0] != dec->bytes[1] ||
 		    mo_commands[op].needs & MO_F_UNLISTED & ~caps->features)
 			continue;
-		fit = mo_head_agrees(d, op) ? U8_MAX : 0;
+		fit = mo_head_agrees(dec, op) ? U8_MAX : 0;
 		if (mo_display_has(caps, op))
 			fit += 1 + hweight64(mo_commands[op].needs & caps->features);
 		if (fit > best_fit) {
@@ -72,7 +70,7 @@ static int mo_startup_cells(const struct mo_caps *caps)
 	return caps->cols * caps->rows;
 }
 
-/* Return: the number of a command's arguments, as far as the @have at @args tell it. */
+/* How many arguments a command has, as far as the first @have of them can tell. */
 static size_t mo_count_args(const struct mo_caps *caps, enum mo_op op, const u8 *args, int have)
 {
 	const struct mo_model *model = caps->model;
@@ -99,15 +97,15 @@ static void mo_wrap_position(const struct mo_caps *caps, u8 *args)
 	}
 }
 
-static bool mo_decode_command(struct mo_decoder *d, const struct mo_caps *caps,
+static bool mo_decode_command(struct mo_decoder *dec, const struct mo_caps *caps,
 			      struct mo_decoded *cmd)
 {
-	enum mo_op op = mo_find_row(d, caps);
-	u8 *args = d->bytes + 1 + mo_commands[op].head_len;
-	int have = d->bytes + d->len - args;
+	enum mo_op op = mo_find_row(dec, caps);
+	u8 *args = dec->bytes + 1 + mo_commands[op].head_len;
+	int have = dec->bytes + dec->len - args;
 
 	if (op == MO_OP_TEXT) {
-		d->len = 0;
+		dec->len = 0;
 		return false;
 	}
 	if (have < (int)mo_count_args(caps, op, args, have))
@@ -120,31 +118,38 @@ static bool mo_decode_command(struct mo_decoder *d, const struct mo_caps *caps,
 	 * The largest screens are more than the decoder keeps.
 	 */
 	if (op == MO_OP_SAVE_SCREEN)
-		d->padding = max_t(int, caps->model->startup_len, mo_startup_cells(caps)) - have;
+		dec->padding = max_t(int, caps->model->startup_len, mo_startup_cells(caps)) - have;
 
-	*cmd = (struct mo_decoded){ op, d->bytes[1], have, args };
+	*cmd = (struct mo_decoded){ op, dec->bytes[1], have, args };
 	if (!mo_display_has(caps, op))
 		cmd->error = -EOPNOTSUPP;
-	else if (!mo_head_agrees(d, op) || !mo_valid_args(caps, op, args, have))
+	else if (!mo_head_agrees(dec, op) || !mo_valid_args(caps, op, args, have))
 		cmd->error = -EINVAL;
-	d->len = 0;
+	dec->len = 0;
 	return true;
 }
 
-bool mo_decode(struct mo_decoder *d, const struct mo_caps *caps, u8 byte, struct mo_decoded *cmd)
+/*
+ * Take one byte that a program meant for a display. Returns true, and fills @cmd in, if
+ * the byte is text or completes a command.
+ *
+ * An unknown opcode is dropped with its prefix. A known one takes its arguments even if
+ * the display lacks it, so that they do not turn into text.
+ */
+bool mo_decode(struct mo_decoder *dec, const struct mo_caps *caps, u8 byte, struct mo_decoded *cmd)
 {
-	if (d->padding && byte != MO_PREFIX) {
-		d->padding--;
+	if (dec->padding && byte != MO_PREFIX) {
+		dec->padding--;
 		return false;
 	}
-	d->padding = 0;
+	dec->padding = 0;
 
-	d->bytes[d->len] = byte;
-	if (!d->len && byte != MO_PREFIX) {
-		*cmd = (struct mo_decoded){ .op = MO_OP_TEXT, .len = 1, .args = d->bytes };
+	dec->bytes[dec->len] = byte;
+	if (!dec->len && byte != MO_PREFIX) {
+		*cmd = (struct mo_decoded){ .op = MO_OP_TEXT, .len = 1, .args = dec->bytes };
 		return true;
 	}
-	return ++d->len > 1 && mo_decode_command(d, caps, cmd);
+	return ++dec->len > 1 && mo_decode_command(dec, caps, cmd);
 }
 
 static size_t mo_error_packet(u8 error, u8 payload, u8 *out)
@@ -156,6 +161,10 @@ static size_t mo_error_packet(u8 error, u8 payload, u8 *out)
 	return MO_PACKET_OVERHEAD + payload;
 }
 
+/*
+ * Answer as a display that has no 1-Wire devices, or has just been reset. @out has room for
+ * MO_FIXED_ANSWER_MAX bytes. Returns the answer's length, which is 0 for other commands.
+ */
 size_t mo_fixed_answer(const struct mo_decoded *cmd, u8 *out)
 {
 	if (cmd->error == -EOPNOTSUPP)

@@ -1,62 +1,587 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The port as a part: programs written for a bare display share it with everything else. */
+/*
+ * Carries out what programs write to the port.
+ *
+ * Their bytes wait in a channel until they are decoded. Each command is then drawing, a
+ * setting, a key mode or a question, or else it is ignored. None of the bytes goes any
+ * further: the commands change the driver's state through the same functions as /dev/lcd
+ * and sysfs, and the display is only ever sent what that state calls for.
+ */
+#include <linux/bitops.h>
+#include <linux/kref.h>
+#include <linux/mutex.h>
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/tty.h>
 
-#include "../devices/devices.h"
+#include "bare.h"
 #include "port.h"
 
-static void *mo_port_add(struct mo_display *mo)
-{
-	struct mo_port *v = kzalloc(sizeof(*v), GFP_KERNEL);
-	struct mo_channel *wired = mo_tty_channel(mo);
-	int err;
+#define MO_DECODE_STEP		64
 
-	if (!v)
-		return ERR_PTR(-ENOMEM);
-	mo_display_get(mo);
-	v->mo = mo;
-	kref_init(&v->ref);
-	mutex_init(&v->lock);
-	spin_lock_init(&v->key_lock);
-	v->bare = MO_BARE_INIT;
-	/* A running program places its text, and one scroll would spoil that for good. */
-	if (wired && wired->in_use)
-		v->bare.scroll = false;
-	mo_port_settings_init(v);
-	mo_port_keys_init(v);
-
-	err = mo_ttymo_register(v);
-	if (err) {
-		mo_port_put(v);
-		return ERR_PTR(err);
-	}
-	if (wired)
-		mo_channel_connect(wired, v);
-	return v;
-}
-
-static void mo_port_remove(void *data)
-{
-	struct mo_port *v = data;
-
-	spin_lock_irq(&v->key_lock);
-	WRITE_ONCE(v->gone, true);
-	spin_unlock_irq(&v->key_lock);
-	/* Whoever is decoding ends with the present command. */
-	mutex_lock(&v->lock);
-	mutex_unlock(&v->lock);
-
-	mo_ttymo_unregister(v);
-	if (mo_tty_channel(v->mo))
-		mo_channel_disconnect(mo_tty_channel(v->mo));
-	cancel_delayed_work_sync(&v->settings.light_work);
-	mo_port_keys_exit(v);
-	mo_port_put(v);
-}
-
-const struct mo_part mo_port_part = {
-	.name = "port",
-	.add = mo_port_add,
-	.remove = mo_port_remove,
-	.key = mo_port_key,
+/* What programs have last asked for. */
+struct mo_port_settings {
+	struct delayed_work light_work;	/* ends the minutes of "backlight on" */
+	bool light_timed;		/* no later command has overruled those minutes */
+	unsigned long known;		/* a bit for each enum mo_setting that has a value */
+	u8 value[MO_SETTINGS];
+	u8 color[MO_RGB];		/* the value of MO_SET_COLOR */
+	unsigned long outputs_known;	/* these two have a bit for each output's number */
+	unsigned long outputs_on;
 };
+
+struct mo_port {
+	struct mo_display *mo;		/* with a reference */
+	struct kref ref;		/* held by the display, and by each connected channel */
+	bool ttymo_opened;		/* guarded by the tty lock of /dev/ttyMO<n> */
+	struct mo_port_keys keys;
+
+	struct mutex lock;		/* guards the rest, so one channel decodes at a time */
+	struct mo_decoder decoder[MO_SIDES];	/* half a command outlasts a close() */
+	struct mo_bare bare;
+	bool editing;			/* drawing has begun an edit, and @draft is its screen */
+	struct mo_screen draft;
+	DECLARE_BITMAP(logged, MO_OPS);	/* commands that the log has reported as ignored */
+	struct mo_port_settings settings;
+};
+
+/* The commands that would write the EEPROM or cut the driver off, and have no other effect. */
+static const char *const mo_instead[MO_OPS] = {
+	[MO_OP_REPLY_TO]	= "the driver routes replies itself",
+	[MO_OP_REMEMBER]	= "use saved/settings",
+	[MO_OP_HEADER_MODE]	= "use header_mode",
+	[MO_OP_LOCK]		= "use data_lock",
+	[MO_OP_SAVE_LOCK]	= "use saved/data_lock",
+	[MO_OP_SAVE_ADDRESS]	= "use saved/i2c_address",
+	[MO_OP_SAVE_SPEED]	= "use saved/baud_rate",
+	[MO_OP_SAVE_DIVISOR]	= "use saved/baud_rate",
+	[MO_OP_SAVE_SCREEN]	= "use saved/startup_screen",
+	[MO_OP_SAVE_GLYPH]	= "use saved/glyph",
+	[MO_OP_SAVE_BOOT_GLYPH]	= "use saved/glyph",
+	[MO_OP_SAVE_GPO]	= "use saved/gpo",
+	[MO_OP_SAVE_COLOR]	= "use saved/backlight_color",
+	[MO_OP_SAVE_SIZE]	= "use saved/size",
+	[MO_OP_SAVE_CUSTOMER]	= "use the nvmem device",
+};
+
+static bool mo_port_gone(const struct mo_port *port)
+{
+	return READ_ONCE(port->keys.gone);
+}
+
+/*
+ * LCDd sends all its lights, levels and outputs eight times a second. Only a value that
+ * differs from the port's last is passed on, so that what another user has set meanwhile
+ * stays. This records a value, and returns true if it differs.
+ */
+static bool mo_port_note_setting(struct mo_port *port, enum mo_setting which, u8 value)
+{
+	struct mo_port_settings *s = &port->settings;
+	bool same = __test_and_set_bit(which, &s->known) && s->value[which] == value;
+
+	s->value[which] = value;
+	return !same;
+}
+
+static bool mo_port_note_output(struct mo_port *port, u8 number, bool on)
+{
+	struct mo_port_settings *s = &port->settings;
+	bool same = __test_and_set_bit(number, &s->outputs_known) &&
+		    test_bit(number, &s->outputs_on) == on;
+
+	__assign_bit(number, &s->outputs_on, on);
+	return !same;
+}
+
+static void mo_port_set(struct mo_port *port, enum mo_setting which, u8 value)
+{
+	if (!mo_port_note_setting(port, which, value))
+		return;
+	if (which != MO_SET_LIGHT && which != MO_SET_BRIGHTNESS) {
+		mo_set(port->mo, which, value);
+		return;
+	}
+
+	/* The lock keeps this in order with the escapes for the light in /dev/lcd. */
+	mo_text_lock(port->mo);
+	if (which == MO_SET_LIGHT)
+		mo_light_switch(port->mo, value);
+	else
+		mo_light_dim(port->mo, value);
+	mo_text_unlock(port->mo);
+}
+
+static void mo_port_light_work(struct work_struct *work)
+{
+	struct mo_port *port = container_of(work, struct mo_port, settings.light_work.work);
+	struct mo_port_settings *s = &port->settings;
+
+	mutex_lock(&port->lock);
+	/* Another command may have come since the timer fired. */
+	if (s->light_timed && !delayed_work_pending(&s->light_work) && !mo_port_gone(port))
+		mo_port_set(port, MO_SET_LIGHT, mo_has(port->mo, MO_F_LIGHT_DELAY));
+	mutex_unlock(&port->lock);
+}
+
+/* After @minutes the light goes out, or on a model with MO_F_LIGHT_DELAY comes on. */
+static void mo_port_light(struct mo_port *port, bool on, unsigned int minutes)
+{
+	struct mo_port_settings *s = &port->settings;
+
+	s->light_timed = minutes;
+	if (minutes)
+		mod_delayed_work(system_freezable_wq, &s->light_work, minutes * 60UL * HZ);
+	if (!minutes || !mo_has(port->mo, MO_F_LIGHT_DELAY))
+		mo_port_set(port, MO_SET_LIGHT, on);
+}
+
+static void mo_port_color(struct mo_port *port, const u8 *rgb)
+{
+	struct mo_port_settings *s = &port->settings;
+
+	if (!__test_and_set_bit(MO_SET_COLOR, &s->known) || memcmp(s->color, rgb, MO_RGB))
+		mo_light_color(port->mo, rgb);
+	memcpy(s->color, rgb, MO_RGB);
+}
+
+/* Each LED hangs on a pair of outputs, and a program may set it either way. */
+static void mo_port_indicator(struct mo_port *port, unsigned int index, enum mo_color color)
+{
+	u8 odd = mo_first_indicator_output(port->mo) + 2 * index;
+	u8 outputs = mo_indicator_outputs(port->mo, color);
+	bool changed = mo_port_note_output(port, odd, outputs & 1);
+
+	if (mo_port_note_output(port, odd + 1, outputs & 2) || changed)
+		mo_set_indicator(port->mo, index, color);
+}
+
+static void mo_port_output(struct mo_port *port, u8 number, bool on)
+{
+	struct mo_display *mo = port->mo;
+	unsigned int line = number - mo_get_first_output(mo), first = mo_first_indicator_output(mo);
+	unsigned int index = (number - first) / 2;
+	bool known = test_bit(number, &port->settings.outputs_known);
+	u8 map[MO_COLORS];
+
+	if (!mo_port_note_output(port, number, on))
+		return;
+	if (line < mo_caps(mo)->model->gpos && mo_output_set_if_free(mo, line, on) == -EPERM &&
+	    !__test_and_set_bit(MO_OP_GPO_ON, port->logged))
+		dev_notice(mo_dev(mo), "the port does not switch line %u, which has a safe value; see gpo_safe\n",
+			   line);
+	if (!mo_has(mo, MO_F_INDICATORS) || index >= MO_INDICATORS)
+		return;
+
+	/* A program that starts with "all off" need not mean the LEDs that others have set. */
+	if (!known && !on && mo_is_set(mo, MO_SET_INDICATOR + index))
+		return;
+	mo_get_led_map(mo, map);
+	mo_set_indicator(mo, index, map[port->settings.outputs_on >> (first + 2 * index) & 3]);
+}
+
+/* Carry out a valid command, if it is about a light, a level or an output. */
+static void mo_port_setting_command(struct mo_port *port, const struct mo_decoded *cmd)
+{
+	const u8 *args = cmd->args;
+
+	switch (cmd->op) {
+	case MO_OP_LIGHT_ON:
+	case MO_OP_LIGHT_OFF:
+		mo_port_light(port, cmd->op == MO_OP_LIGHT_ON, 0);
+		break;
+	case MO_OP_LIGHT_TIMED:
+		mo_port_light(port, true, args[0]);
+		break;
+	case MO_OP_BRIGHTNESS:
+	case MO_OP_SAVE_BRIGHTNESS:
+		mo_port_set(port, MO_SET_BRIGHTNESS, args[0]);
+		break;
+	case MO_OP_VFD_DIM:
+	case MO_OP_SAVE_VFD_DIM:
+		mo_port_set(port, MO_SET_BRIGHTNESS, mo_vfd_level(port->mo, args[0]));
+		break;
+	case MO_OP_CONTRAST:
+	case MO_OP_SAVE_CONTRAST:
+		mo_port_set(port, MO_SET_CONTRAST, args[0]);
+		break;
+	case MO_OP_COLOR:
+		mo_port_color(port, args);
+		break;
+	case MO_OP_KEY_LIGHT:
+	case MO_OP_SAVE_KEY_LIGHT:
+		mo_port_set(port, MO_SET_KEY_LIGHT, args[0]);
+		break;
+	case MO_OP_KEY_LIGHT_OFF:
+		mo_port_set(port, MO_SET_KEY_LIGHT, 0);
+		break;
+	case MO_OP_DEBOUNCE:
+		mo_port_set(port, MO_SET_DEBOUNCE, args[0]);
+		break;
+	case MO_OP_KEY_BEEP:
+		mo_port_set(port, MO_SET_KEY_BEEP, args[0]);
+		break;
+	case MO_OP_BEEP:
+		mo_sound_buzzer(port->mo, args[0]);
+		break;
+	case MO_OP_INDICATOR:
+		mo_port_indicator(port, args[0], args[1]);
+		break;
+	case MO_OP_GPO_OFF:
+	case MO_OP_GPO_ON:
+		mo_port_output(port, args[0], cmd->op == MO_OP_GPO_ON);
+		break;
+	case MO_OP_ONLY_GPO_OFF:
+	case MO_OP_ONLY_GPO_ON:
+		mo_port_output(port, 1, cmd->op == MO_OP_ONLY_GPO_ON);
+		break;
+	case MO_OP_RESET:
+		port->settings.known = 0;
+		port->settings.outputs_known = 0;
+		port->settings.light_timed = false;
+		break;
+	default:
+		break;
+	}
+
+	if (mo_has(port->mo, MO_F_LEVEL_LIGHTS) &&
+	    (cmd->op == MO_OP_BRIGHTNESS || cmd->op == MO_OP_SAVE_BRIGHTNESS ||
+	     cmd->op == MO_OP_COLOR))
+		mo_port_light(port, true, 0);
+}
+
+static void mo_port_draw(struct mo_port *port, const struct mo_decoded *cmd)
+{
+	if (!port->editing)
+		mo_text_begin_piece(port->mo, &port->draft);
+	port->editing = true;
+	mo_bare_apply(&port->bare, &port->draft, cmd->op, cmd->args);
+}
+
+/* Have what was drawn shown. This must come before port->lock is dropped. */
+static void mo_port_end_edit(struct mo_port *port)
+{
+	if (!port->editing)
+		return;
+	port->editing = false;
+	mo_bare_finish(&port->bare, &port->draft);
+	/* A display that is locked ignores text too, and a program is not told. */
+	if (mo_get_data_lock(port->mo) & MO_LOCK_TEXT)
+		mo_text_cancel(port->mo);
+	else
+		mo_text_commit(port->mo, &port->draft);
+}
+
+/* Returns the answer's length, which is 0 if there is none or the driver does not know it. */
+static size_t mo_find_answer(struct mo_display *mo, const struct mo_decoded *cmd, u8 *out)
+{
+	switch (cmd->op) {
+	case MO_OP_READ_TYPE:
+		*out = mo_type_byte(mo);
+		return !!*out;
+	case MO_OP_READ_VERSION:
+		*out = mo_version(mo);
+		return !!*out;
+	case MO_OP_READ_CUSTOMER:
+		return mo_recall_customer(mo, out) ? 0 : MO_CUSTOMER_LEN;
+	default:
+		return mo_fixed_answer(cmd, out);
+	}
+}
+
+static void mo_port_command(struct mo_port *port, struct mo_channel *ch,
+			    const struct mo_decoded *cmd)
+{
+	u8 answer[MO_CUSTOMER_LEN];
+	size_t len;
+
+	static_assert(sizeof(answer) >= MO_FIXED_ANSWER_MAX);
+
+	if (!cmd->error && mo_bare_handles(cmd->op)) {
+		mo_port_draw(port, cmd);
+		if (cmd->op != MO_OP_RESET)
+			return;
+	}
+
+	/* What follows may wait for the display, and must not hold up other writers of text. */
+	mo_port_end_edit(port);
+	if (!cmd->error) {
+		mo_port_setting_command(port, cmd);
+		mo_port_keys_command(&port->keys, &ch->reader, cmd);
+	}
+	len = mo_find_answer(port->mo, cmd, answer);
+	if (len)
+		mo_reader_give(&ch->reader, answer, len);
+
+	if (mo_instead[cmd->op] && !__test_and_set_bit(cmd->op, port->logged))
+		dev_notice(mo_dev(port->mo), "the port ignores command FE %02X: %s\n",
+			   cmd->opcode, mo_instead[cmd->op]);
+}
+
+static void mo_port_free(struct kref *ref)
+{
+	struct mo_port *port = container_of(ref, struct mo_port, ref);
+
+	mo_display_put(port->mo);
+	kfree(port);
+}
+
+void mo_port_put(struct mo_port *port)
+{
+	kref_put(&port->ref, mo_port_free);
+}
+
+/* Returns the port with a reference, or NULL. */
+static struct mo_port *mo_channel_get_port(struct mo_channel *ch)
+{
+	struct mo_port *port;
+
+	spin_lock_irq(&ch->lock);
+	port = ch->port;
+	if (port)
+		kref_get(&port->ref);
+	spin_unlock_irq(&ch->lock);
+	return port;
+}
+
+/*
+ * Returns how many of a program's bytes there was room for. mo_channel_decode() or
+ * mo_channel_decode_later() must follow. This and the next three work in any context.
+ */
+size_t mo_channel_write(struct mo_channel *ch, const u8 *bytes, size_t len)
+{
+	return kfifo_in_spinlocked(&ch->written, bytes, len, &ch->lock);
+}
+
+size_t mo_channel_take(struct mo_channel *ch, u8 *bytes, size_t size)
+{
+	return kfifo_out_spinlocked(&ch->written, bytes, size, &ch->lock);
+}
+
+void mo_channel_discard(struct mo_channel *ch)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&ch->lock, flags);
+	kfifo_reset(&ch->written);
+	spin_unlock_irqrestore(&ch->lock, flags);
+	tty_wakeup(ch->reader.tty);
+}
+
+unsigned int mo_channel_waiting(struct mo_channel *ch)
+{
+	unsigned long flags;
+	unsigned int len;
+
+	spin_lock_irqsave(&ch->lock, flags);
+	len = kfifo_len(&ch->written);
+	spin_unlock_irqrestore(&ch->lock, flags);
+	return len;
+}
+
+/* Take only what waits now, so that a flood on one tty leaves the other its turn. */
+static void mo_decode_waiting(struct mo_channel *ch, struct mo_port *port)
+{
+	struct mo_decoder *decoder = &port->decoder[ch->reader.side];
+	size_t i, len, left = mo_channel_waiting(ch);
+	u8 bytes[MO_DECODE_STEP];
+	struct mo_decoded cmd;
+
+	lockdep_assert_held(&port->lock);
+	while (!signal_pending(current) &&
+	       (len = mo_channel_take(ch, bytes, min(left, sizeof(bytes))))) {
+		for (i = 0; i < len && !mo_port_gone(port); i++)
+			if (mo_decode(decoder, mo_caps(port->mo), bytes[i], &cmd))
+				mo_port_command(port, ch, &cmd);
+		left -= len;
+	}
+	mo_port_end_edit(port);
+}
+
+/*
+ * Carry out the bytes that wait, if there is a port. Of the commands, only outputs and the
+ * buzzer wait until they have been sent. After a signal the rest is left to the worker.
+ */
+void mo_channel_decode(struct mo_channel *ch)
+{
+	struct mo_port *port = mo_channel_get_port(ch);
+
+	if (!port)
+		return;
+	if (!mutex_lock_interruptible(&port->lock)) {
+		mo_decode_waiting(ch, port);
+		mutex_unlock(&port->lock);
+		tty_wakeup(ch->reader.tty);
+	}
+	if (signal_pending(current))
+		mo_channel_decode_later(ch);
+	mo_port_put(port);
+}
+
+static void mo_channel_work(struct work_struct *work)
+{
+	mo_channel_decode(container_of(work, struct mo_channel, work));
+}
+
+/* This works in any context. */
+void mo_channel_decode_later(struct mo_channel *ch)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&ch->lock, flags);
+	if (ch->port)
+		queue_work(system_freezable_wq, &ch->work);
+	spin_unlock_irqrestore(&ch->lock, flags);
+}
+
+/* Decode, and wait until the display has been sent the result. */
+void mo_channel_drain(struct mo_channel *ch)
+{
+	struct mo_port *port = mo_channel_get_port(ch);
+
+	if (!port)
+		return;
+	mo_channel_decode(ch);
+	/* Like a serial port, this cannot tell a program that the display is not there. */
+	if (!signal_pending(current))
+		mo_flush(port->mo);
+	mo_port_put(port);
+}
+
+void mo_channel_note_reader(struct mo_channel *ch)
+{
+	struct mo_port *port = mo_channel_get_port(ch);
+
+	if (!port)
+		return;
+	mo_port_keys_note_reader(&port->keys, ch->reader.side);
+	mo_port_put(port);
+}
+
+/* The port gets what has been written so far. Returns -ENODEV if it is being removed. */
+int mo_channel_connect(struct mo_channel *ch, struct mo_port *port)
+{
+	int err = -ENODEV;
+
+	spin_lock_irq(&port->keys.lock);
+	if (!port->keys.gone) {
+		port->keys.reader[ch->reader.side] = &ch->reader;
+		kref_get(&port->ref);
+		spin_lock(&ch->lock);
+		WRITE_ONCE(ch->port, port);
+		spin_unlock(&ch->lock);
+		err = 0;
+	}
+	spin_unlock_irq(&port->keys.lock);
+
+	mo_channel_decode_later(ch);
+	return err;
+}
+
+/* What has not been decoded yet is dropped. */
+void mo_channel_disconnect(struct mo_channel *ch)
+{
+	struct mo_port *port = ch->port;
+
+	spin_lock_irq(&port->keys.lock);
+	port->keys.reader[ch->reader.side] = NULL;
+	spin_lock(&ch->lock);
+	WRITE_ONCE(ch->port, NULL);
+	spin_unlock(&ch->lock);
+	spin_unlock_irq(&port->keys.lock);
+
+	mo_channel_discard(ch);
+	cancel_work_sync(&ch->work);
+	mo_port_put(port);
+}
+
+/* @ch must be zeroed. Returns 0 or -ENOMEM. */
+int mo_channel_init(struct mo_channel *ch, struct tty_struct *tty, enum mo_side side)
+{
+	mo_reader_init(&ch->reader, tty, side);
+	INIT_WORK(&ch->work, mo_channel_work);
+	spin_lock_init(&ch->lock);
+	return kfifo_alloc(&ch->written, MO_CHANNEL_SIZE, GFP_KERNEL);
+}
+
+/* The channel must not be connected. */
+void mo_channel_exit(struct mo_channel *ch)
+{
+	kfifo_free(&ch->written);
+}
+
+/* Returns the port with one reference, or NULL. */
+struct mo_port *mo_port_new(struct mo_display *mo)
+{
+	struct mo_port *port = kzalloc(sizeof(*port), GFP_KERNEL);
+	struct mo_channel *wired = mo_tty_channel(mo);
+
+	if (!port)
+		return NULL;
+	mo_display_get(mo);
+	port->mo = mo;
+	kref_init(&port->ref);
+	mutex_init(&port->lock);
+	port->bare = MO_BARE_INIT;
+	/*
+	 * A program that was running already has set the display's modes unseen. It places
+	 * its text, and one scroll would spoil that for good.
+	 */
+	if (wired && wired->in_use)
+		port->bare.scroll = false;
+	INIT_DELAYED_WORK(&port->settings.light_work, mo_port_light_work);
+	mo_port_keys_init(&port->keys, mo);
+	return port;
+}
+
+struct mo_display *mo_port_display(const struct mo_port *port)
+{
+	return port->mo;
+}
+
+/* Returns true only once. The caller holds the tty lock of /dev/ttyMO<n>. */
+bool mo_port_first_open(struct mo_port *port)
+{
+	bool first = !port->ttymo_opened;
+
+	port->ttymo_opened = true;
+	return first;
+}
+
+bool mo_port_key(void *data, u8 code)
+{
+	struct mo_port *port = data;
+
+	return mo_port_keys_event(&port->keys, code);
+}
+
+/* On return no command is carried out any more, and no channel can connect. */
+void mo_port_stop(struct mo_port *port)
+{
+	spin_lock_irq(&port->keys.lock);
+	WRITE_ONCE(port->keys.gone, true);
+	spin_unlock_irq(&port->keys.lock);
+	/* Whoever is decoding ends with the present command. */
+	mutex_lock(&port->lock);
+	mutex_unlock(&port->lock);
+}
+
+/* Let go of both ttys and end all work, after mo_port_stop(). */
+void mo_port_disconnect_all(struct mo_port *port)
+{
+	struct mo_channel *wired = mo_tty_channel(port->mo);
+
+	/*
+	 * The hangup disconnects /dev/ttyMO<n> later. tty_vhangup() would do so now, but the
+	 * caller may hold the lock of the tty that the display is wired to.
+	 */
+	spin_lock_irq(&port->keys.lock);
+	if (port->keys.reader[MO_SIDE_TTYMO])
+		tty_hangup(port->keys.reader[MO_SIDE_TTYMO]->tty);
+	spin_unlock_irq(&port->keys.lock);
+
+	if (wired)
+		mo_channel_disconnect(wired);
+	cancel_delayed_work_sync(&port->settings.light_work);
+	mo_port_keys_exit(&port->keys);
+}

@@ -1,226 +1,84 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The port, as the files that make it up see it. To a program it is a bare display on a
- * serial port. The code says "port", since "port" is the link's word for the real one.
+ * The port imitates a bare display on a serial line, for programs such as LCDd that speak
+ * the displays' protocol themselves. Each of its files uses only those before it here:
+ *
+ *	decode.c	turns a program's bytes into commands
+ *	bare.c		carries out the drawing commands on a copy of the screen
+ *	keys.c		gives programs their keys and answers
+ *	port.c		takes programs' bytes, and carries out the commands
+ *	session.c	keeps a tty from becoming a controlling terminal
+ *	ttymo.c		/dev/ttyMO<n>, which is made and removed with the port
+ *	wired.c		the same service on the tty that the display is wired to
  */
 #ifndef _MO_PORT_H
 #define _MO_PORT_H
 
-#include <linux/kref.h>
-#include <linux/mutex.h>
-#include <linux/spinlock.h>
-#include <linux/workqueue.h>
+#include <linux/poll.h>
 
-#include "../display/display.h"
-#include "decode.h"
-#include "bare.h"
-#include "channel.h"
+#include "keys.h"
 
-#define MO_KEY_BUFFER		10
+#define MO_CHANNEL_SIZE		4096	/* as a UART's own buffer */
 
-enum mo_repeat { MO_REPEAT_PRESS, MO_SEND_RELEASE, MO_REPEAT_OFF };
+struct mo_port;
+struct mo_wired;
 
-/**
- * struct mo_key_modes - how a program wants its keys
- * @polled: they wait in @buffer, and are not pushed
- * @repeat: what a key that is held causes
- * @buffered: bytes in @buffer
- * @buffer: those that wait, oldest first
- * @codes: the byte for each key's press, and for its release
- */
-struct mo_key_modes {
-	bool polled;
-	enum mo_repeat repeat;
-	u8 buffered;
-	u8 buffer[MO_KEY_BUFFER];
-	u8 codes[2][MO_KEYS];
+/* A channel joins one tty to a port. Either of the two can go away first. */
+struct mo_channel {
+	struct mo_reader reader;
+	bool in_use;			/* a program had the tty open before the driver came */
+	struct work_struct work;	/* decodes if the writer does not */
+	spinlock_t lock;		/* guards the rest */
+	struct mo_port *port;		/* with a reference, or NULL */
+	DECLARE_KFIFO_PTR(written, u8);	/* bytes that have not been decoded yet */
 };
 
-/**
- * struct mo_port_keys - who gets keys, and how; bit n is the key whose press is 'A' + n
- * @watch_work: has keys polled for as long as anybody reads
- * @repeat_work: repeats the key that was pressed last
- * @modes: the program's choices
- * @read_until: for each side, until when it counts as being read, in jiffies
- * @down: held keys whose press went to the port
- * @kept: those of them that did not go to the input device too
- * @last: the number of the key that was pressed last
- * @watching: @watch_work will run again
- * @listening: it has asked for keys; its own
- */
-struct mo_port_keys {
-	struct delayed_work watch_work;
-	struct delayed_work repeat_work;
-	struct mo_key_modes modes;
-	u64 read_until[MO_SIDES];
-	u32 down;
-	u32 kept;
-	u8 last;
-	bool watching;
-	bool listening;
-};
-
-/**
- * struct mo_port_settings - what the port was last told, so that a repeat changes nothing
- * @light_work: ends the minutes of "backlight on"
- * @light_timed: it is meant to
- * @known: bit for each enum mo_setting that has a @value
- * @value: the values
- * @color: that of MO_SET_COLOR
- * @outputs_known: bit for each output's number that has a state
- * @outputs_on: the states
- */
-struct mo_port_settings {
-	struct delayed_work light_work;
-	bool light_timed;
-	unsigned long known;
-	u8 value[MO_SETTINGS];
-	u8 color[MO_RGB];
-	unsigned long outputs_known;
-	unsigned long outputs_on;
-};
-
-/**
- * struct mo_port - one display's port
- * @mo: the display, of which this holds a reference
- * @ref: held by the part, and by each channel
- * @ttymo_opened: /dev/ttyMO<n> has been opened; guarded by that tty's lock
- * @lock: lets one channel decode at a time, and guards the fields from here to @key_lock
- * @decoder: each side's unfinished command, which lasts from one open to the next
- * @bare: the cursor and the modes
- * @draft: the screen, while @editing
- * @editing: drawing commands have begun an edit
- * @logged: the commands whose swallowing has been logged
- * @settings: the rest of what programs have sent
- * @key_lock: guards the rest
- * @gone: the part is being removed, so nothing more is decoded or queued
- * @channel: each side's channel, or NULL
- * @keys: the keys
- */
-struct mo_port {
-	struct mo_display *mo;
-	struct kref ref;
-	bool ttymo_opened;
-
-	struct mutex lock;	/* see above */
-	struct mo_decoder decoder[MO_SIDES];
-	struct mo_bare bare;
-	struct mo_screen draft;
-	bool editing;
-	DECLARE_BITMAP(logged, MO_OPS);
-	struct mo_port_settings settings;
-
-	spinlock_t key_lock;	/* see above */
-	bool gone;
-	struct mo_channel *channel[MO_SIDES];
-	struct mo_port_keys keys;
-};
-
-/* Give bytes to a channel's readers, from any context. */
-static inline void mo_port_answer(struct mo_channel *ch, const u8 *bytes, size_t len)
+/* A poll that only asks whether it could write must not attract keys. */
+static inline bool mo_polls_for_input(const poll_table *wait)
 {
-	unsigned long flags;
-
-	spin_lock_irqsave(&ch->lock, flags);
-	ch->answer(ch, bytes, len);
-	spin_unlock_irqrestore(&ch->lock, flags);
+	return poll_requested_events(wait) & (EPOLLIN | EPOLLRDNORM);
 }
 
-/* port-keys.c */
-
-/**
- * mo_port_keys_init() - start in the factory's modes, with no reader
- * @port: the port
- */
-void mo_port_keys_init(struct mo_port *port);
-
-/**
- * mo_port_keys_exit() - stop the workers
- * @port: the port, which is gone
- */
-void mo_port_keys_exit(struct mo_port *port);
-
-/**
- * mo_port_note_reader() - let one side have the keys for a while
- * @port: the port
- * @side: the side
- */
-void mo_port_note_reader(struct mo_port *port, enum mo_side side);
-
-/**
- * mo_port_key() - the part's key hook
- * @data: the port
- * @code: the press or release byte
- *
- * Return: true if the input device is not to get it.
- */
+/* port.c */
+struct mo_port *mo_port_new(struct mo_display *mo);
+struct mo_display *mo_port_display(const struct mo_port *port);
+bool mo_port_first_open(struct mo_port *port);
 bool mo_port_key(void *data, u8 code);
-
-/**
- * mo_port_key_command() - carry out a command, if it is about keys
- * @port: the port
- * @ch: the channel that it came by
- * @cmd: the command, which is valid
- */
-void mo_port_key_command(struct mo_port *port, struct mo_channel *ch,
-			  const struct mo_decoded *cmd);
-
-/* port-settings.c */
-
-/**
- * mo_port_settings_init() - start with nothing sent
- * @port: the port
- */
-void mo_port_settings_init(struct mo_port *port);
-
-/**
- * mo_port_setting_command() - carry out a command, if it is about a light, a level or an output
- * @port: the port, locked and not editing
- * @cmd: the command, which is valid
- */
-void mo_port_setting_command(struct mo_port *port, const struct mo_decoded *cmd);
-
-/* port-commands.c */
-
-/**
- * mo_port_feed() - decode bytes, and carry out the commands that they complete
- * @port: the port, locked
- * @ch: the channel that they came by
- * @bytes: the bytes
- * @len: their number
- *
- * mo_port_end_edit() must follow before the lock is dropped.
- */
-void mo_port_feed(struct mo_port *port, struct mo_channel *ch, const u8 *bytes, size_t len);
-
-/**
- * mo_port_end_edit() - have what was drawn shown
- * @port: the port, locked
- */
-void mo_port_end_edit(struct mo_port *port);
-
-/* channel.c */
-
-/**
- * mo_port_put() - drop a reference
- * @port: the port
- */
+void mo_port_stop(struct mo_port *port);
+void mo_port_disconnect_all(struct mo_port *port);
 void mo_port_put(struct mo_port *port);
 
+int mo_channel_init(struct mo_channel *ch, struct tty_struct *tty, enum mo_side side);
+void mo_channel_exit(struct mo_channel *ch);
+int mo_channel_connect(struct mo_channel *ch, struct mo_port *port);
+void mo_channel_disconnect(struct mo_channel *ch);
+size_t mo_channel_write(struct mo_channel *ch, const u8 *bytes, size_t len);
+size_t mo_channel_take(struct mo_channel *ch, u8 *bytes, size_t size);
+void mo_channel_discard(struct mo_channel *ch);
+unsigned int mo_channel_waiting(struct mo_channel *ch);
+void mo_channel_decode(struct mo_channel *ch);
+void mo_channel_decode_later(struct mo_channel *ch);
+void mo_channel_drain(struct mo_channel *ch);
+void mo_channel_note_reader(struct mo_channel *ch);
+
+/* session.c, which is also built for the line discipline alone */
+void mo_tty_reserve_session(struct tty_struct *tty, bool reserve);
+
 /* ttymo.c */
+extern const struct mo_part mo_port_part;
+int mo_ttymo_init(void);
+void mo_ttymo_exit(void);
+bool mo_is_ttymo(const struct tty_struct *tty);
 
-/**
- * mo_ttymo_register() - make a port's /dev/ttyMO<n>
- * @port: the port
- *
- * Return: 0 or an error.
- */
-int mo_ttymo_register(struct mo_port *port);
-
-/**
- * mo_ttymo_unregister() - remove it, and hang up whoever has it open
- * @port: the port, which is gone
- */
-void mo_ttymo_unregister(struct mo_port *port);
+/* wired.c, for the line discipline */
+struct mo_wired *mo_wired_new(struct mo_display *mo, struct tty_struct *tty);
+void mo_wired_free(struct mo_wired *wired);
+bool mo_wired_connected(const struct mo_wired *wired);
+void mo_wired_hand_over(struct mo_wired *wired);
+ssize_t mo_wired_read(struct mo_wired *wired, struct file *file, u8 *buf, size_t count,
+		      void **cookie);
+ssize_t mo_wired_write(struct mo_wired *wired, struct file *file, const u8 *bytes, size_t len);
+__poll_t mo_wired_poll(struct mo_wired *wired, struct file *file, poll_table *wait);
+int mo_wired_ioctl(struct mo_wired *wired, unsigned int cmd, unsigned long arg);
 
 #endif

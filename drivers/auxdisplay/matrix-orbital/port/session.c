@@ -8,10 +8,11 @@
 #include <linux/pid_namespace.h>
 #include <linux/tty.h>
 
-#include "../devices/devices.h"
+#include "port.h"
 
 #define MO_KTHREADD_PID		2
 
+/* A hangup and the last close end the reservation too. */
 void mo_tty_reserve_session(struct tty_struct *tty, bool reserve)
 {
 	struct pid *nobody;

@@ -1,28 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /dev/ttyMO<n>: the port as a tty of its own, whatever the link. */
+/* /dev/ttyMO<n>: the port as a tty of its own, however the display is connected. */
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
 
 #include "../compat.h"
-#include "../devices/devices.h"
 #include "port.h"
 
 #define MO_TTYMO_MINORS		64
 #define MO_UNREAD_MAX		4096	/* besides what the line discipline holds */
 #define MO_MODEM_OUTPUTS	(TIOCM_DTR | TIOCM_RTS)
 
-/**
- * struct mo_ttymo - one tty, which can outlast a display and be opened again for the next
- * @port: what the tty layer keeps
- * @channel: the way to the display's port, while the tty is open and not hung up
- * @modem: the modem lines that programs have set, which lead nowhere
- */
+/* A tty can outlast a display, and be opened again for the next one of that number. */
 struct mo_ttymo {
-	struct tty_port port;
-	struct mo_channel channel;
-	atomic_t modem;
+	struct tty_port tty_port;
+	struct mo_channel channel;	/* connected while the tty is open and not hung up */
+	atomic_t modem;			/* the lines that programs have set, which lead nowhere */
 };
 
 static struct tty_driver *mo_ttymo_driver;
@@ -33,7 +27,7 @@ static DEFINE_MUTEX(mo_ports_lock);
 
 static struct mo_ttymo *mo_ttymo_of(struct tty_struct *tty)
 {
-	return container_of(tty->port, struct mo_ttymo, port);
+	return container_of(tty->port, struct mo_ttymo, tty_port);
 }
 
 static struct mo_channel *mo_channel_of(struct tty_struct *tty)
@@ -74,15 +68,7 @@ static void mo_ttymo_watch_readers(struct tty_struct *tty)
 		WRITE_ONCE(tty->ldisc->ops, &mo_watched_n_tty);
 }
 
-static void mo_ttymo_answer(struct mo_channel *ch, const u8 *bytes, size_t len)
-{
-	struct tty_port *port = ch->tty->port;
-
-	tty_insert_flip_string(port, bytes, len);
-	tty_flip_buffer_push(port);
-}
-
-static int mo_ttymo_activate(struct tty_port *port, struct tty_struct *tty)
+static int mo_ttymo_activate(struct tty_port *tty_port, struct tty_struct *tty)
 {
 	int err = -ENODEV;
 
@@ -94,9 +80,9 @@ static int mo_ttymo_activate(struct tty_port *port, struct tty_struct *tty)
 	return err;
 }
 
-static void mo_ttymo_shutdown(struct tty_port *port)
+static void mo_ttymo_shutdown(struct tty_port *tty_port)
 {
-	mo_channel_disconnect(&container_of(port, struct mo_ttymo, port)->channel);
+	mo_channel_disconnect(&container_of(tty_port, struct mo_ttymo, tty_port)->channel);
 }
 
 static const struct tty_port_operations mo_ttymo_port_ops = {
@@ -104,28 +90,28 @@ static const struct tty_port_operations mo_ttymo_port_ops = {
 	.shutdown = mo_ttymo_shutdown,
 };
 
-static void mo_ttymo_free(struct mo_ttymo *t)
+static void mo_ttymo_free(struct mo_ttymo *ttymo)
 {
-	mo_channel_exit(&t->channel);
-	tty_port_destroy(&t->port);
-	kfree(t);
+	mo_channel_exit(&ttymo->channel);
+	tty_port_destroy(&ttymo->tty_port);
+	kfree(ttymo);
 }
 
 static int mo_ttymo_install(struct tty_driver *driver, struct tty_struct *tty)
 {
-	struct mo_ttymo *t = kzalloc(sizeof(*t), GFP_KERNEL);
+	struct mo_ttymo *ttymo = kzalloc(sizeof(*ttymo), GFP_KERNEL);
 	int err;
 
-	if (!t)
+	if (!ttymo)
 		return -ENOMEM;
-	tty_port_init(&t->port);
-	t->port.ops = &mo_ttymo_port_ops;
-	tty_buffer_set_limit(&t->port, MO_UNREAD_MAX);
+	tty_port_init(&ttymo->tty_port);
+	ttymo->tty_port.ops = &mo_ttymo_port_ops;
+	tty_buffer_set_limit(&ttymo->tty_port, MO_UNREAD_MAX);
 
-	err = mo_channel_init(&t->channel, tty, MO_SIDE_TTYMO, mo_ttymo_answer) ?:
-	      tty_port_install(&t->port, driver, tty);
+	err = mo_channel_init(&ttymo->channel, tty, MO_SIDE_TTYMO) ?:
+	      tty_port_install(&ttymo->tty_port, driver, tty);
 	if (err)
-		mo_ttymo_free(t);
+		mo_ttymo_free(ttymo);
 	return err;
 }
 
@@ -137,13 +123,11 @@ static void mo_ttymo_cleanup(struct tty_struct *tty)
 /* The tty layer can keep the settings of the display that had this number before. */
 static void mo_ttymo_start_raw(struct tty_struct *tty)
 {
-	struct mo_port *v = mo_channel_of(tty)->port;
+	struct mo_port *port = mo_channel_of(tty)->port;
 	struct ktermios raw = tty->driver->init_termios;
 
-	if (!v || v->ttymo_opened)
-		return;
-	v->ttymo_opened = true;
-	tty_set_termios(tty, &raw);
+	if (port && mo_port_first_open(port))
+		tty_set_termios(tty, &raw);
 }
 
 static int mo_ttymo_open(struct tty_struct *tty, struct file *file)
@@ -171,6 +155,7 @@ static void mo_ttymo_hangup(struct tty_struct *tty)
 	tty_port_hangup(tty->port);
 }
 
+/* A tty's driver may not sleep here, so a worker decodes the bytes. */
 static MO_TTY_WRITTEN mo_ttymo_write(struct tty_struct *tty, const u8 *bytes, MO_LDISC_COUNT len)
 {
 	size_t taken = mo_channel_write(mo_channel_of(tty), bytes, len);
@@ -246,37 +231,55 @@ bool mo_is_ttymo(const struct tty_struct *tty)
 	return tty->driver == mo_ttymo_driver;
 }
 
-static void mo_set_port(int id, struct mo_port *v)
+static void mo_ttymo_set_port(int id, struct mo_port *port)
 {
 	mutex_lock(&mo_ports_lock);
-	mo_ports[id] = v;
+	mo_ports[id] = port;
 	mutex_unlock(&mo_ports_lock);
 }
 
-int mo_ttymo_register(struct mo_port *v)
+static void *mo_port_add(struct mo_display *mo)
 {
-	int err, id = mo_id(v->mo);
+	struct mo_channel *wired = mo_tty_channel(mo);
+	struct mo_port *port;
+	int err, id = mo_id(mo);
 
 	if (id >= MO_TTYMO_MINORS)
-		return -ENOSPC;
-	mo_set_port(id, v);
-	err = PTR_ERR_OR_ZERO(tty_register_device(mo_ttymo_driver, id, mo_dev(v->mo)));
-	if (err)
-		mo_set_port(id, NULL);
-	return err;
+		return ERR_PTR(-ENOSPC);
+	port = mo_port_new(mo);
+	if (!port)
+		return ERR_PTR(-ENOMEM);
+
+	mo_ttymo_set_port(id, port);
+	err = PTR_ERR_OR_ZERO(tty_register_device(mo_ttymo_driver, id, mo_dev(mo)));
+	if (err) {
+		mo_ttymo_set_port(id, NULL);
+		mo_port_put(port);
+		return ERR_PTR(err);
+	}
+	if (wired)
+		mo_channel_connect(wired, port);
+	return port;
 }
 
-void mo_ttymo_unregister(struct mo_port *v)
+static void mo_port_remove(void *data)
 {
-	tty_unregister_device(mo_ttymo_driver, mo_id(v->mo));
-	mo_set_port(mo_id(v->mo), NULL);
+	struct mo_port *port = data;
+	int id = mo_id(mo_port_display(port));
 
-	/* Not tty_vhangup(): the lock of the tty that the display is wired to may be held. */
-	spin_lock_irq(&v->key_lock);
-	if (v->channel[MO_SIDE_TTYMO])
-		tty_hangup(v->channel[MO_SIDE_TTYMO]->tty);
-	spin_unlock_irq(&v->key_lock);
+	mo_port_stop(port);
+	tty_unregister_device(mo_ttymo_driver, id);
+	mo_ttymo_set_port(id, NULL);
+	mo_port_disconnect_all(port);
+	mo_port_put(port);
 }
+
+const struct mo_part mo_port_part = {
+	.name = "port",
+	.add = mo_port_add,
+	.remove = mo_port_remove,
+	.key = mo_port_key,
+};
 
 int mo_ttymo_init(void)
 {
@@ -311,6 +314,7 @@ int mo_ttymo_init(void)
 	return err;
 }
 
+/* Every display must have been detached. */
 void mo_ttymo_exit(void)
 {
 	tty_unregister_driver(mo_ttymo_driver);

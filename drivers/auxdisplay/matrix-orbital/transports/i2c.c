@@ -13,16 +13,10 @@
 #include "../compat.h"
 #include "transport.h"
 
-/**
- * struct mo_i2c - the transport's data
- * @mo: the display
- * @client: the client that is bound
- * @target: @client, or a dummy that holds the address which the display moved to
- */
 struct mo_i2c {
 	struct mo_display *mo;
 	struct i2c_client *client;
-	struct i2c_client *target;
+	struct i2c_client *target;	/* @client, or a dummy at the display's new address */
 };
 
 /* Adapters report a missing ACK as any of these, and the CP2112 as a timeout. */
@@ -33,9 +27,9 @@ static bool mo_i2c_nak(const struct mo_i2c *i2c, int err)
 	return err == -ENXIO || err == -EREMOTEIO || err == -ECONNREFUSED;
 }
 
-static int mo_i2c_write(void *port, const u8 *bytes, size_t len)
+static int mo_i2c_write(void *context, const u8 *bytes, size_t len)
 {
-	struct mo_i2c *i2c = port;
+	struct mo_i2c *i2c = context;
 	int err = i2c_smbus_write_byte(i2c->target, bytes[0]);
 
 	if (!err)
@@ -47,9 +41,9 @@ static int mo_i2c_write(void *port, const u8 *bytes, size_t len)
 	return mo_i2c_nak(i2c, err) || err == -EAGAIN || err == -EBUSY || err == -EIO ? 0 : err;
 }
 
-static int mo_i2c_read(void *port)
+static int mo_i2c_read(void *context)
 {
-	struct mo_i2c *i2c = port;
+	struct mo_i2c *i2c = context;
 	int result = i2c_smbus_read_byte(i2c->target);
 
 	return mo_i2c_nak(i2c, result) ? -EAGAIN : result;
@@ -61,9 +55,9 @@ static void mo_i2c_drop(struct mo_i2c *i2c, struct i2c_client *target)
 		i2c_unregister_device(target);
 }
 
-static int mo_i2c_set_address(void *port, u8 address, bool vacant)
+static int mo_i2c_set_address(void *context, u8 address, bool vacant)
 {
-	struct mo_i2c *i2c = port;
+	struct mo_i2c *i2c = context;
 	struct i2c_client *target = i2c->client;
 
 	if (address != target->addr)

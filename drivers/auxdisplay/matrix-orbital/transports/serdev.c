@@ -6,20 +6,19 @@
 #include <linux/serdev.h>
 
 #include "../compat.h"
-#include "../display/display.h"
 #include "transport.h"
 
 #define MO_PC_UART_BASE		115200
 
-static int mo_serdev_write(void *port, const u8 *bytes, size_t len)
+static int mo_serdev_write(void *context, const u8 *bytes, size_t len)
 {
 	/* Unlike serdev_device_write(), this is never interrupted halfway. */
-	return serdev_device_write_buf(port, bytes, len);
+	return serdev_device_write_buf(context, bytes, len);
 }
 
-static void mo_serdev_drain(void *port, long timeout)
+static void mo_serdev_drain(void *context, long timeout)
 {
-	serdev_device_wait_until_sent(port, timeout);
+	serdev_device_wait_until_sent(context, timeout);
 }
 
 /* A PL011 has a fractional divider, and the Raspberry Pi's mini UART a fast clock. */
@@ -30,12 +29,12 @@ static const struct of_device_id mo_uarts_of_any_speed[] __maybe_unused = {
 	{ }
 };
 
-static u32 mo_serdev_set_speed(void *port, u32 baud)
+static u32 mo_serdev_set_speed(void *context, u32 baud)
 {
-	struct serdev_device *serdev = port;
+	struct serdev_device *serdev = context;
 
 	baud = serdev_device_set_baudrate(serdev, baud);
-	/* serdev does not tell the UART's clock, so expect no more of others than of a PC's. */
+	/* serdev does not tell a UART's clock, so take any other UART to be like a PC's. */
 	if (of_match_node(mo_uarts_of_any_speed, serdev->ctrl->dev.of_node))
 		return baud;
 	return mo_divided_speed(MO_PC_UART_BASE, baud);
