@@ -33,6 +33,15 @@ def includes(root: Path) -> Iterator[Edge]:
                     break
 
 
+def kernel_headers(root: Path, built: Path) -> Iterator[Edge]:
+    """The kernel's headers that the compiler read for each C file, also by way of others."""
+    for name in c_files(root):
+        if name.endswith(".c"):
+            record = (built / name).with_name(f".{Path(name).stem}.o.cmd").read_text()
+            for header in sorted(set(re.findall(r"include/(linux/\w+\.h)", record))):
+                yield Edge(name, f"<{header}>", "sees")
+
+
 def symbols(root: Path, built: Path) -> Iterator[Edge]:
     """Calls, and uses of data. built has an object for each C file in root."""
     owners: dict[str, str] = {}

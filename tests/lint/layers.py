@@ -16,10 +16,17 @@ class Design(NamedTuple):
     users: Mapping[str, str]    # who alone may use a file; the first match counts
 
 
+# The port's files are a layer each, so none uses the data or the functions of a later one.
+PORT = [f"port/{name}.[ch]" for name in "decode bare keys port session ttymo wired".split()]
+
 DRIVER = Design(
-    ["module.c", "ldisc/*", "port/*", "w1/*", "transports/*", "devices/*", "display/*", "link/*",
-     "screen/*", "protocol/*", "compat.h"],
-    {"display/private.h": "display/*",
+    ["module.c", "ldisc/*", *reversed(PORT), "w1/*", "transports/*", "devices/*", "display/*",
+     "link/*", "screen/*", "protocol/*", "compat.h"],
+    {"w1/*": "module.c w1/*",
+     # The tty core and w1 keep their private data in these headers of the kernel's.
+     "<linux/tty*.h> <linux/serial_core.h>": "ldisc/* port/*",
+     "<linux/w1.h>": "w1/*",
+     "display/private.h": "display/*",
      "link/type.h": "*",
      "link/*": "display/* link/*"})
 

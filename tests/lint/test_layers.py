@@ -41,8 +41,19 @@ def function(name, calls=None):
     ({"devices/a.c": function("a", "b"), "link/b.c": function("b")},
      ["devices/a.c uses b of link/b.c, which is only for display/* link/*"]),
     ({"misc/a.h": ""}, ["misc/a.h is in no layer"]),
+    ({"transports/a.c": function("a", "b"), "ldisc/b.c": function("b")},
+     ["transports/a.c uses b of ldisc/b.c, which is in a higher layer"]),
+    ({"ldisc/a.c": function("a", "b"), "w1/b.c": function("b")},
+     ["ldisc/a.c uses b of w1/b.c, which is only for module.c w1/*"]),
+    ({"port/keys.c": function("a", "b"), "port/ttymo.c": function("b")},
+     ["port/keys.c uses b of port/ttymo.c, which is in a higher layer"]),
+    ({"port/keys.c": '#include "port.h"', "port/port.h": ""},
+     ["port/keys.c includes port/port.h, which is in a higher layer"]),
+    ({"port/new.c": ""}, ["port/new.c is in no layer"]),
 ], ids=["good", "call up", "data up", "include up", "include up from the top", "circle of calls",
-        "circle of headers", "circle of folders", "private data", "the link", "no layer"])
+        "circle of headers", "circle of folders", "private data", "the link", "no layer",
+        "core on an option", "option on w1", "call up in the port", "data up in the port",
+        "no place in the port"])
 def test_the_driver(tmp_path, files, expected):
     fill(tmp_path, files)
     for source in tmp_path.rglob("*.c"):
@@ -50,6 +61,21 @@ def test_the_driver(tmp_path, files, expected):
     found = list(layers.faults(layers.DRIVER, edges.c_files(tmp_path),
                                [*edges.includes(tmp_path), *edges.symbols(tmp_path, tmp_path)]))
     assert len(found) == len(expected) and all(map(str.startswith, found, expected)), found
+
+
+@pytest.mark.parametrize("name, header, expected", [
+    ("ldisc/a.c", "tty.h", None), ("port/keys.c", "tty.h", None), ("w1/a.c", "w1.h", None),
+    ("transports/a.c", "tty.h", "<linux/tty.h>, which is only for ldisc/* port/*"),
+    ("transports/a.c", "other.h", "<linux/tty.h>, which is only for ldisc/* port/*"),
+    ("devices/a.c", "w1.h", "<linux/w1.h>, which is only for w1/*")])
+def test_the_private_data_of_the_tty_core_and_of_w1(tmp_path, name, header, expected):
+    root, kernel = tmp_path / "driver", tmp_path / "include"
+    fill(kernel / "linux", {"tty.h": "", "w1.h": "", "other.h": "#include <linux/tty.h>"})
+    fill(root, {name: f"#include <linux/{header}>"})
+    source = root / name
+    tool("gcc", f"-I{kernel}", "-M", source, "-o", source.with_name(f".{source.stem}.o.cmd"))
+    found = list(layers.faults(layers.DRIVER, [name], list(edges.kernel_headers(root, root))))
+    assert found == ([f"{name} sees {expected}"] if expected else [])
 
 
 def test_a_file_that_was_not_built_is_an_error(tmp_path):
