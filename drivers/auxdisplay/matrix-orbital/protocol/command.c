@@ -19,95 +19,23 @@
 #define MO_DIVISOR_MAX		2047
 #define MO_SCREEN_BYTE_MS	35	/* users report 10 to 33 */
 
-#define MO_CMD(_needs, _args, ...) {					\
-	.needs = _needs, .args = _args, .head = { __VA_ARGS__ },	\
-	.head_len = sizeof((u8[]){ __VA_ARGS__ }) }
+#define MO_UNUSED(...)
+#define MO_HEAD(...)		.head = { __VA_ARGS__ }, .head_len = sizeof((u8[]){ __VA_ARGS__ })
+
+/* A static assertion that can stand in an initializer, where it counts as 0. */
+#define MO_CHECK(...)		(0 * sizeof(struct { static_assert(__VA_ARGS__); int unused; }))
 
 const struct mo_command mo_commands[MO_OPS] = {
-	[MO_OP_TEXT]		= { .args = 1 },
-	[MO_OP_CLEAR]		= MO_CMD(0, 0, 0x58),
-	[MO_OP_HOME]		= MO_CMD(0, 0, 0x48),
-	[MO_OP_BACK]		= MO_CMD(MO_F_STEPS, 0, 0x4c),
-	[MO_OP_FORWARD]		= MO_CMD(MO_F_STEPS, 0, 0x4d),
-	[MO_OP_GOTO]		= MO_CMD(0, 2, 0x47),
-	[MO_OP_UNDERLINE_ON]	= MO_CMD(0, 0, 0x4a),
-	[MO_OP_UNDERLINE_OFF]	= MO_CMD(0, 0, 0x4b),
-	[MO_OP_BLOCK_ON]	= MO_CMD(0, 0, 0x53),
-	[MO_OP_BLOCK_OFF]	= MO_CMD(0, 0, 0x54),
-	[MO_OP_GLYPH]		= MO_CMD(MO_F_GLYPHS, 9, 0x4e),
-	[MO_OP_LOAD_BANK]	= MO_CMD(MO_F_BANKS, 1, 0xc0),
-	[MO_OP_INIT_HBAR]	= MO_CMD(MO_F_BARS, 0, 0x68),
-	[MO_OP_INIT_WIDE]	= MO_CMD(MO_F_BARS, 0, 0x76),
-	[MO_OP_INIT_NARROW]	= MO_CMD(MO_F_BARS, 0, 0x73),
-	[MO_OP_INIT_MEDIUM]	= MO_CMD(MO_F_MEDIUM, 0, 0x6d),
-	[MO_OP_INIT_LARGE]	= MO_CMD(MO_F_LARGE, 0, 0x6e),
-	[MO_OP_HBAR]		= MO_CMD(MO_F_BARS, 4, 0x7c),
-	[MO_OP_VBAR]		= MO_CMD(MO_F_BARS, 2, 0x3d),
-	[MO_OP_MEDIUM]		= MO_CMD(MO_F_MEDIUM, 3, 0x6f),
-	[MO_OP_LARGE]		= MO_CMD(MO_F_LARGE, 2, 0x23),
-
-	[MO_OP_SCROLL_ON]	= MO_CMD(MO_F_SCROLL, 0, 0x51),
-	[MO_OP_SCROLL_OFF]	= MO_CMD(MO_F_SCROLL, 0, 0x52),
-	[MO_OP_WRAP_ON]		= MO_CMD(MO_F_WRAP, 0, 0x43),
-	[MO_OP_REPLY_TO]	= MO_CMD(MO_F_REPLY_ROUTE, 1, 0xa0),
-	[MO_OP_KEYS_PUSHED]	= MO_CMD(MO_F_KEYPAD, 0, 0x41),
-	[MO_OP_KEYS_POLLED]	= MO_CMD(MO_F_KEYPAD, 0, 0x4f),
-	[MO_OP_KEYS_CLEAR]	= MO_CMD(MO_F_KEYPAD, 0, 0x45),
-	[MO_OP_KEY_MODE]	= MO_CMD(MO_F_KEYPAD, 1, 0x7e),
-	[MO_OP_DEBOUNCE]	= MO_CMD(MO_F_KEYPAD, 1, 0x55),
-	[MO_OP_KEY_LIGHT_OFF]	= MO_CMD(MO_F_KEY_LIGHT, 0, 0x9b),
-	[MO_OP_KEY_LIGHT]	= MO_CMD(MO_F_KEY_LIGHT, 1, 0x9c),
-	/* The manuals disagree on what the minutes mean, except for 0. */
-	[MO_OP_LIGHT_ON]	= MO_CMD(MO_F_LIGHT, 0, 0x42, 0),
-	[MO_OP_LIGHT_TIMED]	= MO_CMD(MO_F_LIGHT, 1, 0x42),
-	[MO_OP_LIGHT_OFF]	= MO_CMD(MO_F_LIGHT, 0, 0x46),
-	[MO_OP_BRIGHTNESS]	= MO_CMD(MO_F_DIMMER, 1, 0x99),
-	[MO_OP_VFD_DIM]		= MO_CMD(MO_F_VFD, 1, 0x59),
-	[MO_OP_CONTRAST]	= MO_CMD(MO_F_CONTRAST, 1, 0x50),
-	[MO_OP_COLOR]		= MO_CMD(MO_F_COLOR, 3, 0xd0),
-	[MO_OP_GPO_OFF]		= MO_CMD(MO_F_GPO, 1, 0x56),
-	[MO_OP_GPO_ON]		= MO_CMD(MO_F_GPO, 1, 0x57),
-	[MO_OP_ONLY_GPO_OFF]	= MO_CMD(MO_F_GPO | MO_F_GPO_ALONE, 0, 0x56),
-	[MO_OP_ONLY_GPO_ON]	= MO_CMD(MO_F_GPO | MO_F_GPO_ALONE, 0, 0x57),
-	[MO_OP_INDICATOR]	= MO_CMD(MO_F_LED_COMMAND, 2, 0x5a),
-	[MO_OP_BEEP]		= MO_CMD(MO_F_BUZZER, 1, 0x8c),
-	[MO_OP_KEY_BEEP]	= MO_CMD(MO_F_BUZZER, 1, 0xb6),
-
-	[MO_OP_POLL_KEY]	= MO_CMD(MO_F_KEYPAD, 0, 0x26),
-	[MO_OP_READ_TYPE]	= MO_CMD(MO_F_ANSWERS, 0, 0x37),
-	[MO_OP_READ_VERSION]	= MO_CMD(MO_F_ANSWERS, 0, 0x36),
-	[MO_OP_READ_CUSTOMER]	= MO_CMD(MO_F_STORE, 0, 0x35),
-	[MO_OP_W1_SEARCH]	= MO_CMD(MO_F_ONEWIRE, 0, 0xc8, 2),
-	[MO_OP_W1_TRANSFER]	= MO_CMD(MO_F_ONEWIRE, MO_VARIABLE, 0xc8, 1),
-	[MO_OP_RESET]		= MO_CMD(MO_F_RESET, 0, 0xfd, 0x4d, 0x4f, 0x75, 0x6e),
-
-	[MO_OP_REMEMBER]	= MO_CMD(MO_F_REMEMBER, 1, 0x93),
-	[MO_OP_HEADER_MODE]	= MO_CMD(MO_F_HEADER_MODE, 1, 0x25),
-	[MO_OP_LOCK]		= MO_CMD(MO_F_STORE, 1, 0xca, 0xf5, 0xa0),
-	[MO_OP_SAVE_LOCK]	= MO_CMD(MO_F_STORE, 1, 0xcb, 0xf5, 0xa0),
-	[MO_OP_SAVE_ADDRESS]	= MO_CMD(MO_F_STORE, 1, 0x33),
-	[MO_OP_SAVE_SPEED]	= MO_CMD(MO_F_STORE, 1, 0x39),
-	[MO_OP_SAVE_DIVISOR]	= MO_CMD(MO_F_ANY_SPEED, 2, 0xa4),
-	[MO_OP_SAVE_SCREEN]	= MO_CMD(MO_F_STORE, MO_VARIABLE, 0x40),
-	[MO_OP_SAVE_GLYPH]	= MO_CMD(MO_F_BANKS, 10, 0xc1),
-	[MO_OP_SAVE_BOOT_GLYPH]	= MO_CMD(MO_F_STORE, 9, 0xc2),
-	[MO_OP_SAVE_GPO]	= MO_CMD(MO_F_STORE | MO_F_GPO, 2, 0xc3),
-	[MO_OP_SAVE_BRIGHTNESS]	= MO_CMD(MO_F_STORE | MO_F_DIMMER, 1, 0x98),
-	[MO_OP_SAVE_VFD_DIM]	= MO_CMD(MO_F_STORE | MO_F_VFD, 1, 0x91),
-	[MO_OP_SAVE_CONTRAST]	= MO_CMD(MO_F_STORE | MO_F_CONTRAST, 1, 0x91),
-	[MO_OP_SAVE_COLOR]	= MO_CMD(MO_F_RGB, 3, 0x82),
-	[MO_OP_SAVE_SIZE]	= MO_CMD(MO_F_SIZE, 2, 0xd1),
-	[MO_OP_SAVE_KEY_CODES]	= MO_CMD(MO_F_KEY_CODES, MO_VARIABLE, 0xd5),
-	[MO_OP_SAVE_CUSTOMER]	= MO_CMD(MO_F_STORE, MO_CUSTOMER_LEN, 0x34),
-
-	[MO_OP_WRAP_OFF]	= MO_CMD(MO_F_WRAP, 0, 0x44),
-	[MO_OP_REPEAT_OFF]	= MO_CMD(MO_F_KEYPAD, 0, 0x60),
-	[MO_OP_SAVE_KEY_LIGHT]	= MO_CMD(MO_F_KEY_LIGHT, 1, 0x9d),
-	[MO_OP_FAN_POWER]	= MO_CMD(MO_F_FANS, 2, 0xc0),
-	[MO_OP_FAN_SPEED]	= MO_CMD(MO_F_FANS, 1, 0xc1),
-	[MO_OP_W1_OTHER]	= MO_CMD(MO_F_ONEWIRE, 1, 0xc8),
+#define MO_COMMAND(name, _kind, _needs, head, _args, ...) {					\
+	.needs = (_needs), MO_HEAD head, .args = (_args), .kind = MO_KIND_##_kind +		\
+	MO_CHECK((MO_KIND_##_kind == MO_KIND_DRAW) == (MO_OP_##name <= MO_OP_LAST_DRAWING),	\
+		 #name ": the DRAW rows must come first, and end at MO_OP_LAST_DRAWING") +	\
+	MO_CHECK((MO_KIND_##_kind == MO_KIND_UNSENT) == (MO_OP_##name > MO_OP_LAST_SENT),	\
+		 #name ": the UNSENT rows, and no others, must follow MO_OP_LAST_SENT") },
+#include "command-list.h"
 };
 
+/* The speeds that every model has, likeliest first. */
 static const struct {
 	u32 baud;
 	u8 code;
@@ -116,6 +44,7 @@ static const struct {
 	{ 28800, 0x22 }, { 4800, 0xcf }, { 2400, 0x29 }, { 1200, 0x53 },
 };
 
+/* The prefix and the display's control characters cannot be sent as text. */
 bool mo_printable(u8 code)
 {
 	return code != MO_PREFIX && (code < MO_SLOTS || code >= 0x10);
@@ -124,6 +53,11 @@ bool mo_printable(u8 code)
 static bool mo_within(unsigned int value, unsigned int first, unsigned int last)
 {
 	return value >= first && value <= last;
+}
+
+static bool mo_valid_position(const struct mo_caps *caps, const u8 *col_and_row)
+{
+	return mo_within(col_and_row[0], 1, caps->cols) && mo_within(col_and_row[1], 1, caps->rows);
 }
 
 static bool mo_valid_glyph(const u8 *slot_and_pixels)
@@ -142,7 +76,7 @@ static bool mo_valid_gpo(const struct mo_caps *caps, u8 number)
 
 	if (caps->features & MO_F_GPO_ALONE)
 		return false;
-	/* An unnumbered header may come after the indicators' outputs. */
+	/* The header's outputs may be numbered after those that drive the LEDs. */
 	if (caps->features & MO_F_GPO_UNSURE)
 		return mo_within(number, 1, 2 * MO_INDICATORS + model->gpos);
 	return mo_within(number, 1, model->first_gpo + model->gpos - 1);
@@ -168,77 +102,42 @@ static bool mo_valid_screen(const struct mo_caps *caps, const u8 *codes, size_t 
 	return len == caps->model->startup_len;
 }
 
+static bool mo_valid_transfer(const u8 *a, size_t len)
+{
+	return len >= 3 && !(a[0] & ~MO_W1_RESET) && a[1] <= MO_W1_MAX_BYTES * 8 &&
+	       a[2] <= MO_W1_MAX_BYTES * 8 && len - 3 == DIV_ROUND_UP(a[1], 8U);
+}
+
+/*
+ * Whether the manuals allow these arguments. The caller has checked that the display
+ * has the command, and that @len is the row's, unless that is MO_VARIABLE.
+ */
 bool mo_valid_args(const struct mo_caps *caps, enum mo_op op, const u8 *a, size_t len)
 {
 	switch (op) {
-	case MO_OP_TEXT:
-		return mo_printable(a[0]);
-	case MO_OP_GOTO:
-		return mo_within(a[0], 1, caps->cols) && mo_within(a[1], 1, caps->rows);
-	case MO_OP_GLYPH:
-	case MO_OP_SAVE_BOOT_GLYPH:
-		return mo_valid_glyph(a);
-	case MO_OP_SAVE_GLYPH:
-		return a[0] < MO_BANKS && mo_valid_glyph(a + 1);
-	case MO_OP_LOAD_BANK:
-		return a[0] < MO_BANKS;
-	case MO_OP_HBAR:
-		return mo_within(a[0], 1, caps->cols) && mo_within(a[1], 1, caps->rows) &&
-		       a[2] <= 1 && a[3] <= MO_HBAR_MAX;
-	case MO_OP_VBAR:
-		return mo_within(a[0], 1, caps->cols) && a[1] <= caps->rows * MO_GLYPH_ROWS;
-	case MO_OP_MEDIUM:
-		return mo_within(a[0], 1, caps->rows - 1) && mo_within(a[1], 1, caps->cols) &&
-		       a[2] <= 9;
-	case MO_OP_LARGE:
-		return mo_within(a[0], 1, caps->cols) && a[1] <= 9;
-	case MO_OP_REPLY_TO:
-	case MO_OP_KEY_MODE:
-	case MO_OP_REMEMBER:
-	case MO_OP_HEADER_MODE:
-		return a[0] <= 1;
-	case MO_OP_VFD_DIM:
-	case MO_OP_SAVE_VFD_DIM:
-	case MO_OP_KEY_BEEP:
-		return a[0] <= 3;
-	case MO_OP_GPO_OFF:
-	case MO_OP_GPO_ON:
-		return mo_valid_gpo(caps, a[0]);
-	case MO_OP_SAVE_GPO:
-		return mo_valid_gpo(caps, a[0]) && a[1] <= 1;
-	case MO_OP_INDICATOR:
-		return a[0] < MO_INDICATORS && a[1] < MO_COLORS;
-	case MO_OP_W1_TRANSFER:
-		return len >= 3 && !(a[0] & ~MO_W1_RESET) && a[1] <= MO_W1_MAX_BYTES * 8 &&
-		       a[2] <= MO_W1_MAX_BYTES * 8 && len - 3 == DIV_ROUND_UP(a[1], 8U);
-	case MO_OP_LOCK:
-	case MO_OP_SAVE_LOCK:
-		return !(a[0] & ~MO_LOCK_MASK);
-	case MO_OP_SAVE_ADDRESS:
-		return !(a[0] & 1) && mo_within(a[0] >> 1, MO_ADDRESS_MIN, MO_ADDRESS_MAX);
-	case MO_OP_SAVE_SPEED:
-		return mo_valid_speed_code(a[0]);
-	case MO_OP_SAVE_DIVISOR:
-		return mo_within(a[0] | a[1] << 8, MO_DIVISOR_MIN, MO_DIVISOR_MAX);
-	case MO_OP_SAVE_SCREEN:
-		return mo_valid_screen(caps, a, len);
-	case MO_OP_SAVE_SIZE:
-		return mo_within(a[0], 1, MO_STORED_COLS_MAX) && mo_within(a[1], 1, MO_MAX_ROWS);
-	case MO_OP_SAVE_KEY_CODES:
-		return len == 2 * strlen(caps->model->keys->codes);
-	case MO_OP_LIGHT_TIMED:
-		return !(caps->features & MO_F_LIGHT_DELAY) || a[0] <= MO_LIGHT_MINUTES_MAX;
-	default:
-		return true;
+#define MO_COMMAND(name, kind, needs, head, args, valid)	\
+	case MO_OP_##name: {					\
+		MO_UNUSED(kind, needs, head, args)		\
+		return valid;					\
 	}
+#include "command-list.h"
+	case MO_OPS:
+		break;
+	}
+	return false;
 }
 
+/*
+ * Put a command's bytes into @out, which needs room for @len + 6. Returns their number,
+ * -EOPNOTSUPP if the display lacks the command, or -EINVAL for arguments that the
+ * manuals do not allow.
+ */
 int mo_encode(const struct mo_caps *caps, enum mo_op op, const u8 *args, size_t len, u8 *out)
 {
 	const struct mo_command *cmd = &mo_commands[op];
 	u8 *p = out;
 
-	if (op > MO_OP_LAST_SENT || cmd->needs & ~caps->features)
+	if (cmd->kind == MO_KIND_UNSENT || cmd->needs & ~caps->features)
 		return -EOPNOTSUPP;
 	if (cmd->args != MO_VARIABLE && cmd->args != len)
 		return -EINVAL;
@@ -255,6 +154,16 @@ int mo_encode(const struct mo_caps *caps, enum mo_op op, const u8 *args, size_t 
 	return p - out + len;
 }
 
+/* The EEPROM wears out, so nothing periodic may send a command that might write it. */
+bool mo_op_writes_eeprom(enum mo_op op)
+{
+	return mo_within(mo_commands[op].kind, MO_KIND_STORE, MO_KIND_SAVE);
+}
+
+/*
+ * Some boards store settings that the vendor's displays keep only in RAM. They write
+ * auto scroll every time that it is sent, and the others when they change.
+ */
 bool mo_op_autosaves(const struct mo_caps *caps, enum mo_op op)
 {
 	return caps->features & MO_F_AUTOSAVE &&
@@ -262,28 +171,27 @@ bool mo_op_autosaves(const struct mo_caps *caps, enum mo_op op)
 		op == MO_OP_CONTRAST || op == MO_OP_COLOR);
 }
 
+/* The MO_LOCK_* bit that makes the display ignore a command, or 0. */
 u8 mo_op_lock(enum mo_op op)
 {
-	switch (op) {
-	case MO_OP_SAVE_ADDRESS:
-	case MO_OP_SAVE_SPEED:
-	case MO_OP_SAVE_DIVISOR:
+	if (mo_commands[op].kind == MO_KIND_SAVE_LINK)
 		return MO_LOCK_SPEED;
-	default:
-		return op >= MO_OP_SAVE_SCREEN ? MO_LOCK_SETTINGS : 0;
-	}
+	return mo_commands[op].kind >= MO_KIND_SAVE ? MO_LOCK_SETTINGS : 0;
 }
 
+/* Returns 0 past the last speed. */
 u32 mo_standard_speed(unsigned int index)
 {
 	return index < ARRAY_SIZE(mo_speeds) ? mo_speeds[index].baud : 0;
 }
 
+/* Two UARTs understand each other if their speeds differ by less than 3 %. */
 bool mo_speeds_agree(u32 wanted, u32 actual)
 {
 	return (u64)(max(wanted, actual) - min(wanted, actual)) * 100 < (u64)wanted * 3;
 }
 
+/* Returns -EINVAL if the display cannot be trusted to reach @baud. */
 int mo_encode_speed(const struct mo_caps *caps, u32 baud, struct mo_speed *speed)
 {
 	unsigned int i, divisor;
@@ -312,6 +220,13 @@ static bool mo_is_command(const u8 *bytes, enum mo_op op)
 	return bytes[0] == MO_PREFIX && bytes[1] == mo_commands[op].head[0];
 }
 
+/*
+ * A command was cut off after @sent of its @len bytes, or with @unsure perhaps one
+ * more. The display is waiting for the rest, and would take whatever comes next for it.
+ * Put what must be sent first into @out, which needs room for MO_REST_MAX bytes, and
+ * return the length. Those bytes never switch an output, and are harmless even if the
+ * display has lost power since.
+ */
 size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 *out)
 {
 	/* By the time that the rest goes out, an output may be wanted the other way. */
@@ -328,10 +243,10 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
 	}
 
 	/*
-	 * In the middle of a command, one byte more or less shifts the others, so
-	 * only padding is safe. A blank is no opcode, no output and no lock bit.
-	 * Taken for a 1-Wire bit count it asks for four more. But it is an I2C
-	 * address, which an odd byte is not.
+	 * It is not known how many arguments are missing, and one more or less would
+	 * shift the others, so only padding is safe. A blank is not an opcode, an
+	 * output or a lock bit. As a 1-Wire bit count it asks for four more bytes.
+	 * It is a valid I2C address, though, so that command gets an odd byte.
 	 */
 	if (unsure && rest > 1) {
 		bool address = mo_is_command(bytes, MO_OP_SAVE_ADDRESS);
@@ -351,6 +266,11 @@ size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 
 	return rest;
 }
 
+/*
+ * Four bytes to follow a command that may have lost one. A display that still waits for
+ * an opcode or an argument gets one that is no command and no output. Any other only
+ * moves its cursor forward and back.
+ */
 size_t mo_encode_terminator(u8 *out)
 {
 	out[0] = MO_PREFIX;
@@ -360,25 +280,35 @@ size_t mo_encode_terminator(u8 *out)
 	return 4;
 }
 
+/* The pause that a display needs after each argument of this command, or 0 for none. */
 unsigned int mo_byte_gap_ms(const u8 *bytes, size_t len)
 {
 	return len > 2 && mo_is_command(bytes, MO_OP_SAVE_SCREEN) ? MO_SCREEN_BYTE_MS : 0;
 }
 
+/*
+ * Whether one byte more or less could make this command overwrite the wrong part of the
+ * EEPROM: a glyph's rows can pass for a slot's number. @bytes must hold at least two.
+ */
 bool mo_shift_misplaces_save(const u8 *bytes)
 {
 	return mo_is_command(bytes, MO_OP_SAVE_GLYPH) ||
 	       mo_is_command(bytes, MO_OP_SAVE_BOOT_GLYPH);
 }
 
+/*
+ * Whether this command's only argument could run as any other command if the opcode
+ * were lost. Commands that write the EEPROM do not count, because the caller sends a
+ * blank in place of the argument, and that must do no lasting harm.
+ */
 bool mo_level_mimics_opcode(const u8 *bytes, size_t len)
 {
 	enum mo_op op;
 
 	if (len != 3 || bytes[2] <= ' ')
 		return false;
-	for (op = 0; !mo_op_writes_eeprom(op); op++)
-		if (mo_commands[op].head[0] == bytes[1])
+	for (op = 0; op < MO_OPS; op++)
+		if (mo_commands[op].kind < MO_KIND_STORE && mo_commands[op].head[0] == bytes[1])
 			return true;
 	return false;
 }
