@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The node's language: that of the kernel's charlcd, a terminal's escapes, and
- * Unicode. It takes a byte at a time and keeps a bounded state, so a write may have any
+ * The language that is written to /dev/lcd: Unicode text, the escapes of the kernel's
+ * charlcd with a few additions, and those of a terminal. The last mean what they do on
+ * the Linux console, and matrix-orbital.terminfo tells programs of them.
+ *
+ * The parser takes a byte at a time and keeps a bounded state, so a write may have any
  * length, and may end in the middle of a character or an escape.
  */
 #include <linux/ctype.h>
@@ -10,42 +13,53 @@
 
 #include "language.h"
 
+#define MO_ESC			0x1b
+#define MO_LINE_SEPARATOR	0x2028
+#define MO_PARAGRAPH_SEPARATOR	0x2029
+#define MO_PALETTE_DIGITS	7
+
+/* How an escape is written, which says what it takes. X stands for its letter. */
+enum mo_escape_form {
+	MO_BARE,		/* ESC X */
+	MO_CSI,			/* ESC [ n ; n X, where numbers that are left out are 0 */
+	MO_CSI_PRIVATE,		/* ESC [ ? n ; n X */
+	MO_LCD,			/* ESC [ L X; the forms below share its letters */
+	MO_LCD_NUMBER,		/* ESC [ L X n ; */
+	MO_LCD_POSITION,	/* ESC [ L x n y n ; with either part or both */
+	MO_LCD_HEX,		/* ESC [ L X hex digits ; */
+	MO_LCD_DIGITS,		/* ESC [ L X digits and MO_DIGIT_MARKS ; */
+};
+
+#define MO_ALSO_RAW		BIT(0)	/* raw mode has it too */
+#define MO_PLACES		BIT(1)	/* it gives the cursor a position */
+
 /*
- * Terminal escapes, with the meanings that they have on the Linux console.
- * matrix-orbital.terminfo tells programs of them.
+ * One row of mo_escapes[]. The action finds the escape's numbers in e->number, and the
+ * text of an ESC [ L escape in e->held, from its letter on.
  */
+struct mo_escape_row {
+	u8 form;
+	u8 letter;
+	u8 flags;
+	int arg;
+	void (*action)(struct mo_screen *s, struct mo_escape *e, int arg);
+};
 
-/* The only ones that raw mode has. */
-#define MO_RAW_CONTROLS		"ABCDHJK"
-
-static void mo_terminal_mode(struct mo_screen *s, unsigned int mode, bool on)
+static bool mo_raw(const struct mo_screen *s)
 {
-	if (mode == 7) {
-		s->wrap = on;
-	} else if (mode == 25) {
-		s->underline = on;
-		s->block = s->block && on;
-	}
+	return s->mode == MO_MODE_RAW;
 }
 
-static void mo_erase_display(struct mo_screen *s, unsigned int which)
+/* A count that is left out, or is 0, means 1. */
+static int mo_count(const struct mo_escape *e)
 {
-	unsigned int cells = s->cols * s->rows;
-	unsigned int at = s->y < s->rows ? s->y * s->cols + min_t(unsigned int, s->x, s->cols) :
-					   cells;
-
-	if (which == 0)
-		mo_screen_erase(s, at, cells);
-	else if (which == 1)
-		mo_screen_erase(s, 0, min(at + (s->x < s->cols), cells));
-	else if (which == 2)
-		mo_screen_clear(s);
+	return e->number[0] ?: 1;
 }
 
 /* Unlike charlcd's, a terminal's cursor stops at the edges. */
-static void mo_go_to_column(struct mo_screen *s, int x)
+static int mo_column(const struct mo_screen *s)
 {
-	s->x = clamp(x, 0, s->cols - 1);
+	return min_t(unsigned int, s->x, s->cols - 1);
 }
 
 static void mo_go_to(struct mo_screen *s, int x, int y)
@@ -53,13 +67,41 @@ static void mo_go_to(struct mo_screen *s, int x, int y)
 	mo_screen_move(s, clamp(x, 0, s->cols - 1), clamp(y, 0, s->rows - 1));
 }
 
-static int mo_column(const struct mo_screen *s)
+static void mo_set_position(struct mo_screen *s, struct mo_escape *e, int unused)
 {
-	return min_t(unsigned int, s->x, s->cols - 1);
+	mo_go_to(s, (int)e->number[1] - 1, mo_count(e) - 1);
 }
 
-/* Step down by 1 or -1. At the end of the rows that scroll, the text moves instead. */
-static void mo_step_row(struct mo_screen *s, int down)
+static void mo_set_row(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	mo_go_to(s, mo_column(s), mo_count(e) - 1);
+}
+
+static void mo_set_column(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	s->x = min(mo_count(e) - 1, s->cols - 1);
+}
+
+static void mo_move_columns(struct mo_screen *s, struct mo_escape *e, int right)
+{
+	s->x = clamp(mo_column(s) + right * mo_count(e), 0, s->cols - 1);
+}
+
+static void mo_move_rows(struct mo_screen *s, struct mo_escape *e, int down)
+{
+	int y = s->below ? s->bottom : s->y;
+
+	mo_go_to(s, mo_column(s), y + down * mo_count(e));
+}
+
+static void mo_move_to_row_start(struct mo_screen *s, struct mo_escape *e, int down)
+{
+	s->x = 0;
+	mo_move_rows(s, e, down);
+}
+
+/* At either end of the rows that scroll, the text moves instead of the cursor. */
+static void mo_step_row(struct mo_screen *s, struct mo_escape *e, int down)
 {
 	mo_screen_scroll_in(s);
 	if (s->y == (down > 0 ? s->bottom - 1 : s->top)) {
@@ -69,8 +111,69 @@ static void mo_step_row(struct mo_screen *s, int down)
 	mo_go_to(s, mo_column(s), s->y + down);
 }
 
-static void mo_choose_rows(struct mo_screen *s, unsigned int first, unsigned int last)
+static void mo_step_to_row_start(struct mo_screen *s, struct mo_escape *e, int down)
 {
+	s->x = 0;
+	mo_step_row(s, e, down);
+}
+
+static void mo_save_cursor(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	s->saved = mo_screen_place(s);
+}
+
+static void mo_restore_cursor(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	mo_screen_return(s, &s->saved);
+}
+
+/* In this and the next, 0 erases from the cursor on, 1 up to the cursor, and 2 all. */
+static void mo_erase_in_display(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	unsigned int cells = s->cols * s->rows;
+	unsigned int at = s->y < s->rows ? s->y * s->cols + min_t(unsigned int, s->x, s->cols) :
+					   cells;
+
+	if (e->number[0] == 0)
+		mo_screen_erase(s, at, cells);
+	else if (e->number[0] == 1)
+		mo_screen_erase(s, 0, min(at + (s->x < s->cols), cells));
+	else if (e->number[0] == 2)
+		mo_screen_clear(s);
+}
+
+static void mo_erase_in_row(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	unsigned int n = e->number[0];
+
+	if (n <= 2)
+		mo_screen_erase_line(s, n ? 0 : s->x, n == 1 ? s->x + 1 : s->cols);
+}
+
+static void mo_erase_chars(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	s->x = mo_column(s);
+	mo_screen_erase_line(s, s->x, s->x + mo_count(e));
+}
+
+static void mo_slide_chars(struct mo_screen *s, struct mo_escape *e, int left)
+{
+	s->x = mo_column(s);
+	mo_screen_slide(s, left * mo_count(e));
+}
+
+static void mo_slide_rows(struct mo_screen *s, struct mo_escape *e, int up)
+{
+	mo_screen_scroll_in(s);
+	s->x = mo_column(s);
+	if (s->y < s->bottom)
+		mo_screen_scroll(s, s->y, up * mo_count(e));
+}
+
+static void mo_set_scroll_region(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	unsigned int first = mo_count(e), last = e->number[1] ?: s->rows;
+
 	if (first >= last || last > s->rows)
 		return;
 	s->top = first - 1;
@@ -78,128 +181,81 @@ static void mo_choose_rows(struct mo_screen *s, unsigned int first, unsigned int
 	mo_screen_move(s, 0, 0);
 }
 
-/* Return: false if @final is no move. */
-static bool mo_move_cursor(struct mo_screen *s, u8 final, int count, int second)
+static void mo_set_modes(struct mo_screen *s, struct mo_escape *e, int on)
 {
-	int x = mo_column(s), y = s->below ? s->bottom : s->y;
-
-	switch (final) {
-	case 'H':
-	case 'f':
-		mo_go_to(s, second - 1, count - 1);
-		break;
-	case 'A':
-	case 'F':
-		mo_go_to(s, final == 'A' ? x : 0, y - count);
-		break;
-	case 'B':
-	case 'E':
-	case 'e':
-		mo_go_to(s, final == 'E' ? 0 : x, y + count);
-		break;
-	case 'd':
-		mo_go_to(s, x, count - 1);
-		break;
-	case 'C':
-	case 'D':
-	case 'a':
-		mo_go_to_column(s, final == 'D' ? x - count : x + count);
-		break;
-	case 'G':
-	case '`':
-		mo_go_to_column(s, count - 1);
-		break;
-	case 'u':
-		mo_screen_return(s, &s->saved);
-		break;
-	default:
-		return false;
+	if (e->number[0] == 7 || e->number[1] == 7)
+		s->wrap = on;
+	if (e->number[0] == 25 || e->number[1] == 25) {
+		s->underline = on;
+		s->block = s->block && on;
 	}
-	return true;
 }
 
-static bool mo_terminal_control(struct mo_screen *s, u8 final, const unsigned int *number)
+/* charlcd's reset shows both cursors. This one hides them, as they are at the start. */
+static void mo_reset_terminal(struct mo_screen *s, struct mo_escape *e, int unused)
 {
-	unsigned int n = number[0];
-	int count = n ?: 1;
-
-	if (s->mode == MO_MODE_RAW && !strchr(MO_RAW_CONTROLS, final))
-		return false;
-
-	switch (final) {
-	case 'J':
-		mo_erase_display(s, n);
-		break;
-	case 'K':
-		if (n <= 2)
-			mo_screen_erase_line(s, n ? 0 : s->x, n == 1 ? s->x + 1 : s->cols);
-		break;
-	case 'X':
-		s->x = mo_column(s);
-		mo_screen_erase_line(s, s->x, s->x + count);
-		break;
-	case '@':
-	case 'P':
-		s->x = mo_column(s);
-		mo_screen_slide(s, final == 'P' ? count : -count);
-		break;
-	case 'L':
-	case 'M':
-		mo_screen_scroll_in(s);
-		s->x = mo_column(s);
-		if (s->y < s->bottom)
-			mo_screen_scroll(s, s->y, final == 'M' ? count : -count);
-		break;
-	case 'r':
-		mo_choose_rows(s, count, number[1] ?: s->rows);
-		break;
-	case 's':
-		s->saved = mo_screen_place(s);
-		break;
-	default:
-		return mo_move_cursor(s, final, count, number[1]);
-	}
-	return false;
+	mo_screen_reset(s);
+	s->underline = false;
+	s->block = false;
+	s->saved = mo_screen_place(s);
 }
 
-static bool mo_terminal_escape(struct mo_screen *s, u8 final)
+static void mo_lcd_reset(struct mo_screen *s, struct mo_escape *e, int unused)
 {
-	if (s->mode == MO_MODE_RAW)
-		return false;
-
-	switch (final) {
-	case '7':
-		s->saved = mo_screen_place(s);
-		break;
-	case '8':
-		mo_screen_return(s, &s->saved);
-		return true;
-	case 'E':
-		s->x = 0;
-		fallthrough;
-	case 'D':
-	case 'M':
-		mo_step_row(s, final == 'M' ? -1 : 1);
-		return true;
-	case 'c':
-		/* To the modes that the node starts in, which has no cursor. */
-		mo_screen_reset(s);
-		s->underline = false;
-		s->block = false;
-		s->saved = mo_screen_place(s);
-		break;
-	}
-	return false;
+	mo_screen_reset(s);
 }
 
-#define MO_PALETTE_DIGITS	7
+static void mo_lcd_show_text(struct mo_screen *s, struct mo_escape *e, int on)
+{
+	s->hidden = !on;
+}
+
+static void mo_lcd_underline(struct mo_screen *s, struct mo_escape *e, int on)
+{
+	s->underline = on;
+}
+
+static void mo_lcd_block(struct mo_screen *s, struct mo_escape *e, int on)
+{
+	s->block = on;
+}
+
+static void mo_lcd_scroll(struct mo_screen *s, struct mo_escape *e, int on)
+{
+	s->scroll = on;
+	mo_screen_settle(s);
+}
+
+static void mo_lcd_ticker(struct mo_screen *s, struct mo_escape *e, int on)
+{
+	s->ticker = on;
+}
+
+/* Of "on" and "off", the last in a write wins. A flash is independent of both. */
+static void mo_lcd_light(struct mo_screen *s, struct mo_escape *e, int want)
+{
+	if (want != MO_WANT_FLASH)
+		e->wants &= MO_WANT_FLASH;
+	e->wants |= want;
+}
+
+static void mo_lcd_step(struct mo_screen *s, struct mo_escape *e, int right)
+{
+	if (right > 0 ? s->x < s->cols : s->x)
+		s->x += right;
+}
+
+static void mo_lcd_shift(struct mo_screen *s, struct mo_escape *e, int left)
+{
+	mo_screen_shift(s, left);
+}
 
 static unsigned int mo_add_digit(unsigned int number, u8 digit)
 {
 	return min(number * 10 + digit - '0', MO_NUMBER_MAX);
 }
 
-/* Return: false if there is no digit at *@text. */
+/* Moves *@text past a decimal number. Returns false if there is none. */
 static bool mo_take_number(const u8 **text, unsigned int *number)
 {
 	const u8 *start = *text;
@@ -209,9 +265,11 @@ static bool mo_take_number(const u8 **text, unsigned int *number)
 	return *text != start;
 }
 
-static void mo_lcd_goto(struct mo_escape *e, struct mo_screen *s, const u8 *text)
+/* Its rows lack MO_PLACES, because a malformed position must not count as one. */
+static void mo_lcd_goto(struct mo_screen *s, struct mo_escape *e, int unused)
 {
 	unsigned int x = s->x, y = s->y;
+	const u8 *text = e->held;
 
 	while (*text) {
 		u8 axis = *text++;
@@ -223,20 +281,34 @@ static void mo_lcd_goto(struct mo_escape *e, struct mo_screen *s, const u8 *text
 	e->placed = true;
 }
 
-static bool mo_among_digits(const struct mo_screen *s, u8 byte)
+static void mo_lcd_glyph(struct mo_screen *s, struct mo_escape *e, int unused)
 {
-	return isdigit(byte) || (s->mode != MO_MODE_RAW && strchr(MO_DIGIT_MARKS, byte));
+	mo_screen_define(s, e->held + 1);
 }
 
-static void mo_lcd_digits(struct mo_escape *e, struct mo_screen *s, enum mo_figure kind,
-			  const u8 *text)
+static void mo_lcd_bank(struct mo_screen *s, struct mo_escape *e, int unused)
+{
+	mo_screen_load_bank(s, e->number[0]);
+}
+
+static void mo_lcd_bar(struct mo_screen *s, struct mo_escape *e, int kind)
+{
+	mo_screen_figure(s, kind, e->number[0]);
+}
+
+static bool mo_is_digit_or_mark(const struct mo_screen *s, u8 byte)
+{
+	return isdigit(byte) || (!mo_raw(s) && strchr(MO_DIGIT_MARKS, byte));
+}
+
+static void mo_lcd_digits(struct mo_screen *s, struct mo_escape *e, int kind)
 {
 	const u8 *at;
 
-	for (at = text; *at; at++)
-		if (!mo_among_digits(s, *at))
+	for (at = e->held + 1; *at; at++)
+		if (!mo_is_digit_or_mark(s, *at))
 			return;
-	for (at = text; *at; at++) {
+	for (at = e->held + 1; *at; at++) {
 		unsigned int x = s->x;
 
 		if (isdigit(*at))
@@ -250,98 +322,100 @@ static void mo_lcd_digits(struct mo_escape *e, struct mo_screen *s, enum mo_figu
 	}
 }
 
-/* ESC [ L with arguments; @text is all of it but the final ';'. */
-static void mo_lcd_long(struct mo_escape *e, struct mo_screen *s, const u8 *text)
-{
-	static const char bars[] = { [MO_BAR_RIGHT] = 'H', [MO_BAR_LEFT] = 'h',
-				     [MO_BAR_WIDE] = 'V', [MO_BAR_NARROW] = 'v', 0 };
-	const u8 *args = text + 1;
-	unsigned int number;
+/* The build fails for a row that lacks a column, or that has NULL for its action. */
+#define MO_ESCAPE(form, letter, flags, action, arg)	{ form, letter, flags, arg, &(action) }
 
-	if (*text == 'x' || *text == 'y')
-		mo_lcd_goto(e, s, text);
-	else if (*text == 'G')
-		mo_screen_define(s, args);
-	else if (*text == 'M' || *text == 'Z')
-		mo_lcd_digits(e, s, *text == 'M' ? MO_DIGIT_MEDIUM : MO_DIGIT_LARGE, args);
-	else if (!mo_take_number(&args, &number) || *args)
+/* An escape that has no row is read to its end and does nothing. */
+static const struct mo_escape_row mo_escapes[] = {
+	MO_ESCAPE(MO_CSI, 'H', MO_ALSO_RAW | MO_PLACES, mo_set_position, 0),
+	MO_ESCAPE(MO_CSI, 'J', MO_ALSO_RAW, mo_erase_in_display, 0),
+	MO_ESCAPE(MO_CSI, 'K', MO_ALSO_RAW, mo_erase_in_row, 0),
+	MO_ESCAPE(MO_CSI, 'A', MO_ALSO_RAW | MO_PLACES, mo_move_rows, -1),
+	MO_ESCAPE(MO_CSI, 'B', MO_ALSO_RAW | MO_PLACES, mo_move_rows, 1),
+	MO_ESCAPE(MO_CSI, 'C', MO_ALSO_RAW | MO_PLACES, mo_move_columns, 1),
+	MO_ESCAPE(MO_CSI, 'D', MO_ALSO_RAW | MO_PLACES, mo_move_columns, -1),
+	MO_ESCAPE(MO_CSI, 'E', MO_PLACES, mo_move_to_row_start, 1),
+	MO_ESCAPE(MO_CSI, 'F', MO_PLACES, mo_move_to_row_start, -1),
+	MO_ESCAPE(MO_CSI, 'G', MO_PLACES, mo_set_column, 0),
+	MO_ESCAPE(MO_CSI, '`', MO_PLACES, mo_set_column, 0),
+	MO_ESCAPE(MO_CSI, 'a', MO_PLACES, mo_move_columns, 1),
+	MO_ESCAPE(MO_CSI, 'd', MO_PLACES, mo_set_row, 0),
+	MO_ESCAPE(MO_CSI, 'e', MO_PLACES, mo_move_rows, 1),
+	MO_ESCAPE(MO_CSI, 'f', MO_PLACES, mo_set_position, 0),
+	MO_ESCAPE(MO_CSI, 's', 0, mo_save_cursor, 0),
+	MO_ESCAPE(MO_CSI, 'u', MO_PLACES, mo_restore_cursor, 0),
+	MO_ESCAPE(MO_CSI, 'X', 0, mo_erase_chars, 0),
+	MO_ESCAPE(MO_CSI, '@', 0, mo_slide_chars, -1),
+	MO_ESCAPE(MO_CSI, 'P', 0, mo_slide_chars, 1),
+	MO_ESCAPE(MO_CSI, 'L', 0, mo_slide_rows, -1),	/* without a number it starts MO_LCD */
+	MO_ESCAPE(MO_CSI, 'M', 0, mo_slide_rows, 1),
+	MO_ESCAPE(MO_CSI, 'r', 0, mo_set_scroll_region, 0),
+	MO_ESCAPE(MO_CSI_PRIVATE, 'h', MO_ALSO_RAW, mo_set_modes, true),
+	MO_ESCAPE(MO_CSI_PRIVATE, 'l', MO_ALSO_RAW, mo_set_modes, false),
+
+	MO_ESCAPE(MO_LCD_POSITION, 'x', MO_ALSO_RAW, mo_lcd_goto, 0),
+	MO_ESCAPE(MO_LCD_POSITION, 'y', MO_ALSO_RAW, mo_lcd_goto, 0),
+	MO_ESCAPE(MO_LCD_HEX, 'G', MO_ALSO_RAW, mo_lcd_glyph, 0),
+	MO_ESCAPE(MO_LCD_NUMBER, 'K', MO_ALSO_RAW, mo_lcd_bank, 0),
+	MO_ESCAPE(MO_LCD_NUMBER, 'H', MO_ALSO_RAW, mo_lcd_bar, MO_BAR_RIGHT),
+	MO_ESCAPE(MO_LCD_NUMBER, 'h', MO_ALSO_RAW, mo_lcd_bar, MO_BAR_LEFT),
+	MO_ESCAPE(MO_LCD_NUMBER, 'V', MO_ALSO_RAW, mo_lcd_bar, MO_BAR_WIDE),
+	MO_ESCAPE(MO_LCD_NUMBER, 'v', MO_ALSO_RAW, mo_lcd_bar, MO_BAR_NARROW),
+	MO_ESCAPE(MO_LCD_DIGITS, 'M', MO_ALSO_RAW, mo_lcd_digits, MO_DIGIT_MEDIUM),
+	MO_ESCAPE(MO_LCD_DIGITS, 'Z', MO_ALSO_RAW, mo_lcd_digits, MO_DIGIT_LARGE),
+	MO_ESCAPE(MO_LCD, 'D', MO_ALSO_RAW, mo_lcd_show_text, true),
+	MO_ESCAPE(MO_LCD, 'd', MO_ALSO_RAW, mo_lcd_show_text, false),
+	MO_ESCAPE(MO_LCD, 'C', MO_ALSO_RAW, mo_lcd_underline, true),
+	MO_ESCAPE(MO_LCD, 'c', MO_ALSO_RAW, mo_lcd_underline, false),
+	MO_ESCAPE(MO_LCD, 'B', MO_ALSO_RAW, mo_lcd_block, true),
+	MO_ESCAPE(MO_LCD, 'b', MO_ALSO_RAW, mo_lcd_block, false),
+	MO_ESCAPE(MO_LCD, 'S', MO_ALSO_RAW, mo_lcd_scroll, true),
+	MO_ESCAPE(MO_LCD, 's', MO_ALSO_RAW, mo_lcd_scroll, false),
+	MO_ESCAPE(MO_LCD, 'T', 0, mo_lcd_ticker, true),
+	MO_ESCAPE(MO_LCD, 't', 0, mo_lcd_ticker, false),
+	MO_ESCAPE(MO_LCD, '+', MO_ALSO_RAW, mo_lcd_light, MO_WANT_LIGHT_ON),
+	MO_ESCAPE(MO_LCD, '-', MO_ALSO_RAW, mo_lcd_light, MO_WANT_LIGHT_OFF),
+	MO_ESCAPE(MO_LCD, '*', MO_ALSO_RAW, mo_lcd_light, MO_WANT_FLASH),
+	MO_ESCAPE(MO_LCD, 'l', MO_ALSO_RAW, mo_lcd_step, -1),
+	MO_ESCAPE(MO_LCD, 'r', MO_ALSO_RAW, mo_lcd_step, 1),
+	MO_ESCAPE(MO_LCD, 'L', MO_ALSO_RAW, mo_lcd_shift, true),
+	MO_ESCAPE(MO_LCD, 'R', MO_ALSO_RAW, mo_lcd_shift, false),
+	MO_ESCAPE(MO_LCD, 'k', MO_ALSO_RAW, mo_erase_in_row, 0),
+	MO_ESCAPE(MO_LCD, 'I', MO_ALSO_RAW, mo_lcd_reset, 0),
+
+	MO_ESCAPE(MO_BARE, '7', 0, mo_save_cursor, 0),
+	MO_ESCAPE(MO_BARE, '8', MO_PLACES, mo_restore_cursor, 0),
+	MO_ESCAPE(MO_BARE, 'D', MO_PLACES, mo_step_row, 1),
+	MO_ESCAPE(MO_BARE, 'M', MO_PLACES, mo_step_row, -1),
+	MO_ESCAPE(MO_BARE, 'E', MO_PLACES, mo_step_to_row_start, 1),
+	MO_ESCAPE(MO_BARE, 'c', 0, mo_reset_terminal, 0),
+};
+
+/* Returns NULL for an unknown escape. MO_LCD stands for all the forms of ESC [ L. */
+static const struct mo_escape_row *mo_find_escape(enum mo_escape_form form, u8 letter)
+{
+	const struct mo_escape_row *row;
+
+	for (row = mo_escapes; row < mo_escapes + ARRAY_SIZE(mo_escapes); row++)
+		if (row->letter == letter && min_t(u8, row->form, MO_LCD) == form)
+			return row;
+	return NULL;
+}
+
+static void mo_run_escape(struct mo_escape *e, struct mo_screen *s, const struct mo_escape_row *row)
+{
+	if (!row || e->ignore || (mo_raw(s) && !(row->flags & MO_ALSO_RAW)))
 		return;
-	else if (*text == 'K')
-		mo_screen_load_bank(s, number);
-	else
-		mo_screen_figure(s, strchr(bars, *text) - bars, number);
-}
-
-static void mo_lcd_short(struct mo_escape *e, struct mo_screen *s, u8 letter)
-{
-	switch (letter) {
-	case 'D':
-	case 'd':
-		s->hidden = letter == 'd';
-		break;
-	case 'C':
-	case 'c':
-		s->underline = letter == 'C';
-		break;
-	case 'B':
-	case 'b':
-		s->block = letter == 'B';
-		break;
-	case 'S':
-	case 's':
-		s->scroll = letter == 'S';
-		mo_screen_settle(s);
-		break;
-	case 'T':
-	case 't':
-		if (s->mode != MO_MODE_RAW)
-			s->ticker = letter == 'T';
-		break;
-	case '+':
-	case '-':
-		e->wants &= MO_WANT_FLASH;
-		e->wants |= letter == '+' ? MO_WANT_LIGHT_ON : MO_WANT_LIGHT_OFF;
-		break;
-	case '*':
-		e->wants |= MO_WANT_FLASH;
-		break;
-	case 'l':
-		if (s->x)
-			s->x--;
-		break;
-	case 'r':
-		if (s->x < s->cols)
-			s->x++;
-		break;
-	case 'L':
-	case 'R':
-		mo_screen_shift(s, letter == 'L');
-		break;
-	case 'k':
-		mo_screen_erase_line(s, s->x, s->cols);
-		break;
-	case 'I':
-		mo_screen_reset(s);
-		break;
-	}
-}
-
-static void mo_csi(struct mo_escape *e, struct mo_screen *s, u8 final)
-{
-	if (!e->private) {
-		e->placed |= mo_terminal_control(s, final, e->number);
-	} else if (final == 'h' || final == 'l') {
-		mo_terminal_mode(s, e->number[0], final == 'h');
-		mo_terminal_mode(s, e->number[1], final == 'h');
-	}
+	row->action(s, e, row->arg);
+	if (row->flags & MO_PLACES)
+		e->placed = true;
 }
 
 static void mo_csi_byte(struct mo_escape *e, struct mo_screen *s, u8 byte)
 {
 	if (byte >= '@') {
 		e->state = MO_IN_TEXT;
-		if (!e->ignore)
-			mo_csi(e, s, byte);
+		mo_run_escape(e, s, mo_find_escape(e->private ? MO_CSI_PRIVATE : MO_CSI, byte));
 	} else if (byte != ';' && !isdigit(byte)) {
 		e->ignore = true;
 	} else if (e->numbers < ARRAY_SIZE(e->number)) {
@@ -352,38 +426,57 @@ static void mo_csi_byte(struct mo_escape *e, struct mo_screen *s, u8 byte)
 	}
 }
 
-/* Return: false if the byte is not part of the sequence, which it then ends. */
+/* Whether @byte can stand between the letter and the ';' of an ESC [ L escape. */
+static bool mo_is_argument(const struct mo_screen *s, enum mo_escape_form form, u8 byte)
+{
+	switch (form) {
+	case MO_LCD_NUMBER:
+		return isdigit(byte);
+	case MO_LCD_POSITION:
+		return isdigit(byte) || byte == 'x' || byte == 'y';
+	case MO_LCD_HEX:
+		return isxdigit(byte);
+	case MO_LCD_DIGITS:
+		return mo_is_digit_or_mark(s, byte);
+	case MO_BARE ... MO_LCD:
+		break;
+	}
+	return false;
+}
+
+/* Returns false if the byte is not part of the escape. */
 static bool mo_lcd_byte(struct mo_escape *e, struct mo_screen *s, u8 byte)
 {
+	const u8 *args = e->held + 1;
+
 	if (byte == ';') {
 		e->state = MO_IN_TEXT;
 		e->held[e->len] = '\0';
-		if (!e->ignore)
-			mo_lcd_long(e, s, e->held);
+		if (e->row->form != MO_LCD_NUMBER || (mo_take_number(&args, e->number) && !*args))
+			mo_run_escape(e, s, e->row);
 	} else if (e->len < MO_ESCAPE_MAX) {
 		e->held[e->len++] = byte;
 	} else {
 		/* Too long to mean anything. It lasts as long as it could be arguments. */
 		e->ignore = true;
-		if (e->held[0] == 'x' || e->held[0] == 'y')
-			return isdigit(byte) || byte == 'x' || byte == 'y';
-		if (e->held[0] == 'M' || e->held[0] == 'Z')
-			return mo_among_digits(s, byte);
-		return e->held[0] == 'G' ? isxdigit(byte) : isdigit(byte);
+		return mo_is_argument(s, e->row->form, byte);
 	}
 	return true;
 }
 
-/* Two of the Linux console's escapes start as a window title does, but have no end mark. */
-static bool mo_string_char(struct mo_escape *e, const struct mo_screen *s, u32 ch)
+/*
+ * What follows ESC ] is skipped. That is mostly a window title, which ends with a bell.
+ * But ESC ] P and ESC ] R, which set and reset the Linux console's palette, have no end
+ * mark. Returns false if the character is not part of the escape.
+ */
+static bool mo_skip_string(struct mo_escape *e, const struct mo_screen *s, u32 ch)
 {
 	if (e->state == MO_IN_PALETTE) {
 		if (ch > '~' || !isxdigit(ch))
 			return false;
 		if (++e->len == MO_PALETTE_DIGITS)
 			e->state = MO_IN_TEXT;
-	} else if (e->state == MO_IN_STRING_START && s->mode != MO_MODE_RAW &&
-		   (ch == 'P' || ch == 'R')) {
+	} else if (e->state == MO_IN_STRING_START && !mo_raw(s) && (ch == 'P' || ch == 'R')) {
 		e->state = ch == 'P' ? MO_IN_PALETTE : MO_IN_TEXT;
 	} else {
 		e->state = ch == '\a' ? MO_IN_TEXT : MO_IN_STRING;
@@ -391,79 +484,63 @@ static bool mo_string_char(struct mo_escape *e, const struct mo_screen *s, u32 c
 	return ch >= ' ' || ch == '\a';
 }
 
-/* Return: false if the byte, which is printable, is not part of the escape. */
-static bool mo_escape_byte(struct mo_escape *e, struct mo_screen *s, u8 byte)
+/*
+ * Offer a character to the unfinished escape, which acts once it is complete. Returns
+ * false if there is none, or if the character is not part of it.
+ */
+static bool mo_escape_char(struct mo_escape *e, struct mo_screen *s, u32 ch)
 {
+	if (e->state < MO_IN_STRING_START && (ch < ' ' || ch > '~'))
+		return false;
+
 	switch (e->state) {
+	case MO_IN_TEXT:
+		return false;
 	case MO_IN_ESC:
-		if (byte == '[' || byte == ']') {
-			e->state = byte == '[' ? MO_IN_CSI_START : MO_IN_STRING_START;
+		if (ch == '[' || ch == ']') {
+			e->state = ch == '[' ? MO_IN_CSI_START : MO_IN_STRING_START;
 			break;
 		}
-		e->placed |= mo_terminal_escape(s, byte);
+		mo_run_escape(e, s, mo_find_escape(MO_BARE, ch));
 		fallthrough;
 	case MO_IN_OTHER:
-		e->state = byte < '0' ? MO_IN_OTHER : MO_IN_TEXT;
+		e->state = ch < '0' ? MO_IN_OTHER : MO_IN_TEXT;
 		break;
 	case MO_IN_CSI_START:
-		e->state = byte == 'L' ? MO_IN_LCD_START : MO_IN_CSI;
-		e->private = byte == '?';
-		if (byte == 'L' || byte == '?')
+		e->state = ch == 'L' ? MO_IN_LCD_START : MO_IN_CSI;
+		e->private = ch == '?';
+		if (ch == 'L' || ch == '?')
 			break;
 		fallthrough;
 	case MO_IN_CSI:
-		mo_csi_byte(e, s, byte);
+		mo_csi_byte(e, s, ch);
 		break;
 	case MO_IN_LCD_START:
-		if (!strchr("xyGHhVvMZK", byte)) {
+		e->row = mo_find_escape(MO_LCD, ch);
+		if (!e->row || e->row->form == MO_LCD) {
 			e->state = MO_IN_TEXT;
-			mo_lcd_short(e, s, byte);
+			mo_run_escape(e, s, e->row);
 			break;
 		}
 		e->state = MO_IN_LCD;
 		fallthrough;
-	default:
-		return mo_lcd_byte(e, s, byte);
+	case MO_IN_LCD:
+		return mo_lcd_byte(e, s, ch);
+	case MO_IN_STRING_START:
+	case MO_IN_STRING:
+	case MO_IN_PALETTE:
+		return mo_skip_string(e, s, ch);
 	}
 	return true;
 }
 
-static void mo_escape_start(struct mo_escape *e)
-{
-	*e = (struct mo_escape){ .state = MO_IN_ESC, .wants = e->wants, .placed = e->placed };
-}
-
-static bool mo_escape_take(struct mo_escape *e, struct mo_screen *s, u32 ch)
-{
-	bool taken;
-
-	if (e->state == MO_IN_TEXT)
-		return false;
-	if (e->state >= MO_IN_STRING_START)
-		taken = mo_string_char(e, s, ch);
-	else
-		taken = ch >= ' ' && ch <= '~' && mo_escape_byte(e, s, ch);
-	if (!taken)
-		e->state = MO_IN_TEXT;
-	return taken;
-}
-
-#define MO_ESC			0x1b
-#define MO_LINE_SEPARATOR	0x2028
-#define MO_PARAGRAPH_SEPARATOR	0x2029
-
-static bool mo_raw(const struct mo_screen *s)
-{
-	return s->mode == MO_MODE_RAW;
-}
-
-static bool mo_row_is_fresh(const struct mo_screen *s, unsigned int row)
+static bool mo_row_just_written(const struct mo_screen *s, unsigned int row)
 {
 	return row < s->rows && s->fresh & BIT(row);
 }
 
-/* ASCII is its own code in every ROM, but for two. */
-static bool mo_plain(u32 ch)
+/* Every ROM has these characters at their ASCII codes. */
+static bool mo_is_own_code(u32 ch)
 {
 	return ch >= ' ' && ch < '~' && ch != '\\';
 }
@@ -476,7 +553,7 @@ static void mo_put_char(struct mo_screen *s, u32 ch)
 	if (!len)
 		mo_screen_accent(s, ch);
 	for (i = 0; i < len; i++)
-		mo_screen_put(s, mo_plain(text[i]) ? text[i] : MO_CELL_CHAR | text[i]);
+		mo_screen_put(s, mo_is_own_code(text[i]) ? text[i] : MO_CELL_CHAR | text[i]);
 }
 
 static void mo_print(struct mo_parser *p, struct mo_screen *s, u32 ch)
@@ -497,7 +574,7 @@ static void mo_print(struct mo_parser *p, struct mo_screen *s, u32 ch)
 	} else if (ch >= ' ' && ch != 0x7f) {
 		mo_put_char(s, ch);
 	} else if (ch >= 0x10) {
-		/* Those below are for terminals, which get them with colours and line drawing. */
+		/* Lower codes are dropped: they come with a terminal's colours and lines. */
 		mo_screen_put(s, ch);
 	}
 }
@@ -508,7 +585,9 @@ static void mo_text_char(struct mo_parser *p, struct mo_screen *s, u32 ch)
 
 	p->after_return = ch == '\r' && !mo_raw(s);
 	if (ch == MO_ESC) {
-		mo_escape_start(&p->escape);
+		p->escape = (struct mo_escape){
+			.state = MO_IN_ESC, .wants = p->escape.wants, .placed = p->escape.placed
+		};
 		p->knows_escapes = true;
 		return;
 	}
@@ -533,16 +612,21 @@ static void mo_text_char(struct mo_parser *p, struct mo_screen *s, u32 ch)
 		if (after_return)
 			s->x = p->return_x;
 		mo_screen_newline(s);
-		p->blanks.held = !mo_raw(s) && mo_row_is_fresh(s, s->below ? s->top : s->y);
+		p->blanks.held = !mo_raw(s) && mo_row_just_written(s, s->below ? s->top : s->y);
 		break;
 	default:
-		if (after_return && p->return_x && !p->knows_escapes && mo_row_is_fresh(s, s->y))
+		if (after_return && p->return_x && !p->knows_escapes &&
+		    mo_row_just_written(s, s->y))
 			p->hints |= BIT(MO_HINT_RETURN);
 		mo_print(p, s, ch);
 	}
 }
 
-/* Return: false if the character is no part of an empty line. */
+/*
+ * A text that fills the screen often ends with empty lines, which would wrap round and
+ * erase its first rows. So such lines are held back until it is known whether anything
+ * follows them. Returns false if the character is not part of an empty line.
+ */
 static bool mo_hold_blank(struct mo_blanks *b, u32 ch)
 {
 	if (ch == '\n')
@@ -562,7 +646,7 @@ static void mo_release_blanks(struct mo_parser *p, struct mo_screen *s)
 	struct mo_blanks b = p->blanks;
 
 	p->blanks = (struct mo_blanks){ };
-	/* Further rounds of the screen would change nothing. */
+	/* Going round the screen more than twice would change nothing more. */
 	for (b.lines = min(b.lines, 2 * s->rows + b.lines % s->rows); b.lines; b.lines--)
 		mo_screen_newline(s);
 	for (; b.spaces; b.spaces--)
@@ -571,7 +655,10 @@ static void mo_release_blanks(struct mo_parser *p, struct mo_screen *s)
 		mo_text_char(p, s, '\r');
 }
 
-/* The write ends with them. They blank only older text, and a log gets them before its next. */
+/*
+ * The write has ended with the empty lines. They erase only text from earlier writes.
+ * If the screen scrolls, they are scrolled in when the next text comes.
+ */
 static void mo_drop_blanks(struct mo_parser *p, struct mo_screen *s)
 {
 	struct mo_place place = mo_screen_place(s);
@@ -585,7 +672,7 @@ static void mo_drop_blanks(struct mo_parser *p, struct mo_screen *s)
 		return;
 	}
 	for (; lines && !s->below; lines--) {
-		if (mo_row_is_fresh(s, s->y))
+		if (mo_row_just_written(s, s->y))
 			s->x = s->cols;
 		mo_screen_newline(s);
 	}
@@ -605,31 +692,37 @@ static void mo_take_chars(struct mo_parser *p, struct mo_screen *s, const u32 *c
 				continue;
 			mo_release_blanks(p, s);
 		}
-		if (!mo_escape_take(&p->escape, s, ch))
-			mo_text_char(p, s, ch);
+		if (mo_escape_char(&p->escape, s, ch))
+			continue;
+		p->escape.state = MO_IN_TEXT;
+		mo_text_char(p, s, ch);
 	}
 }
 
-/* After a position, a writer goes on there, wherever others have moved the cursor since. */
-static void mo_resume(struct mo_parser *p, struct mo_screen *s)
+/*
+ * All writers share the cursor. One whose last write ended with a position goes on
+ * there, wherever the others have moved the cursor since.
+ */
+static void mo_resume_position(struct mo_parser *p, struct mo_screen *s)
 {
 	if (p->escape.placed && !mo_raw(s))
 		mo_screen_return(s, &p->place);
 }
 
+/* Show an unfinished character as bytes that are not UTF-8. Returns true if there was one. */
 bool mo_parse_flush(struct mo_parser *p, struct mo_screen *s)
 {
 	u32 chars[MO_DECODED_MAX];
 	unsigned int count = mo_encoding_flush(&p->encoding, chars);
 
 	if (count)
-		mo_resume(p, s);
+		mo_resume_position(p, s);
 	mo_take_chars(p, s, chars, count);
 	return count;
 }
 
-/* Most text is ASCII inside its row. Return: how many such bytes were put there. */
-static size_t mo_plain_run(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len)
+/* The fast path, since most text is ASCII that fits its row. Returns the bytes taken. */
+static size_t mo_put_ascii(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len)
 {
 	bool visible = false;
 	size_t n;
@@ -637,7 +730,7 @@ static size_t mo_plain_run(struct mo_parser *p, struct mo_screen *s, const u8 *b
 	if (p->escape.state != MO_IN_TEXT || p->encoding.len || p->encoding.utf16 ||
 	    p->blanks.held || p->after_return || s->y >= s->rows)
 		return 0;
-	for (n = 0; n < len && s->x + 1 < s->cols && mo_plain(bytes[n]); n++) {
+	for (n = 0; n < len && s->x + 1 < s->cols && mo_is_own_code(bytes[n]); n++) {
 		s->cell[s->y * s->cols + s->x++] = bytes[n];
 		visible |= bytes[n] != ' ';
 	}
@@ -648,11 +741,11 @@ static size_t mo_plain_run(struct mo_parser *p, struct mo_screen *s, const u8 *b
 	return n;
 }
 
-/* Return: the length of the byte-order mark, if the write starts with one of UTF-16. */
+/* Returns the bytes to skip, which are the byte-order mark if the write starts UTF-16. */
 static size_t mo_start_write(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len)
 {
 	s->fresh = 0;
-	/* A write that failed has had no end. */
+	/* A write that failed halfway may have left some. */
 	p->blanks = (struct mo_blanks){ };
 
 	if (mo_raw(s) || !mo_encoding_has_mark(bytes, len) ||
@@ -663,6 +756,10 @@ static size_t mo_start_write(struct mo_parser *p, struct mo_screen *s, const u8 
 	return 2;
 }
 
+/*
+ * Apply a write to the screen. It may come in pieces: @ends has MO_WRITE_START for the
+ * first, and MO_WRITE_END for the last. Returns MO_WANT_* bits.
+ */
 unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len,
 		      unsigned int ends)
 {
@@ -670,7 +767,7 @@ unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes,
 	size_t at = 0;
 
 	p->escape.wants = 0;
-	mo_resume(p, s);
+	mo_resume_position(p, s);
 	if (ends & MO_WRITE_START)
 		at = mo_start_write(p, s, bytes, len);
 	if (mo_raw(s))
@@ -679,7 +776,7 @@ unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes,
 	for (;; at++) {
 		unsigned int count = 1;
 
-		at += mo_plain_run(p, s, bytes + at, len - at);
+		at += mo_put_ascii(p, s, bytes + at, len - at);
 		if (at == len)
 			break;
 		if (mo_raw(s))
