@@ -121,8 +121,8 @@ MO_MODEL("adafruit", .cols = 16, .rows = 2, .boot_ms = 1500, .charset = MO_JAPAN
 		     MO_F_CURSORS_TIED | MO_F_LINE_EDIT,
 	 .first_gpo = 1, .gpos = 4)
 /*
- * Any other board that imitates the protocol. Opening the port resets most of them, and
- * one whose panel is on I2C takes 1.3 ms for a character.
+ * Any other board that imitates the protocol. Opening the serial port resets most of
+ * them, and one whose panel is on I2C takes 1.3 ms for a character.
  */
 MO_MODEL("generic", .cols = 16, .rows = 2, .boot_ms = 3000, .slow_rate = 700,
 	 .features = MO_F_CURSORS_UNSURE, .charset = MO_ASCII)

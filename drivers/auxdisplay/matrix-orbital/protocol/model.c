@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Looks models up. No other code knows a model by name or by type byte. */
+/* Looks models up, and parses model=. No other code knows a model by name or by type byte. */
 #include <linux/ctype.h>
 #include <linux/input-event-codes.h>
 #include <linux/kernel.h>
@@ -38,7 +38,7 @@ static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5,
 #define MO_F_NEWER	(MO_F_STORE | MO_F_BANKS | MO_F_MEDIUM | MO_F_HEADER_MODE | MO_F_ONEWIRE | \
 			 MO_F_ANY_SPEED | MO_F_DIMMER | MO_F_REPLY_ROUTE | MO_F_LOG_SCROLL)
 
-/* A 32-bit machine reads the features in two halves. */
+/* A 32-bit machine reads the features in two halves, and must not see half of a change. */
 static_assert(!((MO_F_NEWER | MO_F_ANSWERS | MO_F_REMEMBER | MO_F_GPO | MO_F_LED_COMMAND |
 		 MO_F_RESET | MO_F_BUZZER) >> 32),
 	      "the features that can change must lie in one half");
@@ -84,6 +84,7 @@ static const struct {
 	{ 0x78, 0x81, "GLK or GLT" },
 };
 
+/* The name may be in any case. Returns NULL if no model has it. */
 const struct mo_model *mo_model_by_name(const char *name, size_t len)
 {
 	unsigned int i;
@@ -94,6 +95,7 @@ const struct mo_model *mo_model_by_name(const char *name, size_t len)
 	return NULL;
 }
 
+/* Returns the likeliest model, or NULL. mo_rival_by_type() says what else it may be. */
 const struct mo_model *mo_model_by_type(u8 type)
 {
 	unsigned int i;
@@ -114,6 +116,7 @@ const struct mo_rival *mo_rival_by_type(u8 type)
 	return NULL;
 }
 
+/* Returns a name for the log, or NULL if the type is not that of a graphic display. */
 const char *mo_graphic_name(u8 type)
 {
 	unsigned int i;
@@ -124,6 +127,11 @@ const char *mo_graphic_name(u8 type)
 	return NULL;
 }
 
+/*
+ * The MO_F_* bits of a model with this firmware. A display that cannot say has @version
+ * 0 and counts as current, except that it gets no outputs if old units may switch them
+ * the wrong way.
+ */
 u64 mo_model_features(const struct mo_model *model, u8 version)
 {
 	u64 features = model->features;
@@ -139,6 +147,7 @@ u64 mo_model_features(const struct mo_model *model, u8 version)
 	return features;
 }
 
+/* Bit n is set if the model has the key whose press is 'A' + n. */
 u32 mo_model_key_mask(const struct mo_model *model)
 {
 	const struct mo_keys *keys = model->keys;
@@ -151,7 +160,7 @@ u32 mo_model_key_mask(const struct mo_model *model)
 	return mask;
 }
 
-/* Return: the decimal number at *@text, which moves past it, or 0 if it is above @max. */
+/* Moves *@text past a decimal number. Returns it, or 0 if it is above @max. */
 static u8 mo_take_number(const char **text, unsigned int max)
 {
 	unsigned int value = 0;
@@ -161,7 +170,7 @@ static u8 mo_take_number(const char **text, unsigned int max)
 	return value <= max ? value : 0;
 }
 
-/* Parse <name>[@<columns>x<rows>], and move *@text past it. Return: as for mo_choose(). */
+/* Moves *@text past <name>[@<columns>x<rows>]. Returns NULL, or what is wrong with it. */
 static const char *mo_take_choice(const char **text, struct mo_choice *c)
 {
 	size_t len = strcspn(*text, "@,\n");
@@ -186,6 +195,14 @@ static const char *mo_take_choice(const char **text, struct mo_choice *c)
 	return NULL;
 }
 
+/*
+ * Check @list, and find the last entry for @tty in it. With "" for @tty, that is the
+ * last entry which names no tty. @choice is all zeros if there is none.
+ *
+ * The list ends at a newline, and has commas between entries of the form
+ * [<tty>:]<name>[@<columns>x<rows>]. Returns NULL, or what is wrong with the list in
+ * words for the log.
+ */
 const char *mo_choose(const char *list, const char *tty, struct mo_choice *choice)
 {
 	bool more = strcspn(list, "\n");

@@ -61,8 +61,8 @@ static unsigned int mo_rx_key(struct mo_rx *rx, u8 byte)
 	return 0;
 }
 
-/* Whether an event that is pushed now would overtake one that has yet to turn up. */
-static bool mo_rx_behind(const struct mo_rx *rx)
+/* Whether an event that arrives now would overtake one that has yet to turn up. */
+static bool mo_rx_must_defer(const struct mo_rx *rx)
 {
 	return rx->early || rx->backlog;
 }
@@ -81,7 +81,7 @@ static unsigned int mo_rx_catch_up(struct mo_rx *rx)
 	unsigned int i = 0, result = 0;
 
 	while (i < rx->deferrals) {
-		if (mo_rx_behind(rx) && !(rx->early & mo_rx_key_bit(rx, rx->deferred[i]))) {
+		if (mo_rx_must_defer(rx) && !(rx->early & mo_rx_key_bit(rx, rx->deferred[i]))) {
 			i++;
 			continue;
 		}
@@ -91,6 +91,7 @@ static unsigned int mo_rx_catch_up(struct mo_rx *rx)
 	return result;
 }
 
+/* Take an event that the display has sent unasked. */
 static unsigned int mo_rx_pushed(struct mo_rx *rx, u8 byte)
 {
 	unsigned int result = 0;
@@ -102,7 +103,7 @@ static unsigned int mo_rx_pushed(struct mo_rx *rx, u8 byte)
 	return rx->deferrals ? result | MO_RX_BUFFERED : result;
 }
 
-static void mo_rx_let_go(struct mo_rx *rx, u32 keys)
+static void mo_rx_report_releases(struct mo_rx *rx, u32 keys)
 {
 	while (rx->down & keys)
 		mo_rx_toggle(rx, BIT(__ffs(rx->down & keys)));
@@ -122,9 +123,9 @@ static unsigned int mo_rx_buffer_empty(struct mo_rx *rx)
 	for (; pressed; pressed &= pressed - 1) {
 		u32 bit = BIT(__ffs(pressed));
 
-		mo_rx_let_go(rx, bit);
+		mo_rx_report_releases(rx, bit);
 		mo_rx_toggle(rx, bit);
-		mo_rx_let_go(rx, bit);
+		mo_rx_report_releases(rx, bit);
 	}
 	return result;
 }
@@ -138,10 +139,10 @@ static unsigned int mo_rx_polled(struct mo_rx *rx, u8 byte)
 	return result | mo_rx_catch_up(rx);
 }
 
-/* Return: MO_RX_UNKNOWN if a byte that is no reply is no key either. */
+/* Returns MO_RX_UNKNOWN if a byte that is not a reply is not a key either. */
 static unsigned int mo_rx_check_key(struct mo_rx *rx, u8 byte)
 {
-	/* These two are what a late answer to a poll or a ping looks like. */
+	/* A late answer to a poll can be 0, and one to "read module type" is the type. */
 	if (!byte || byte == rx->type || mo_rx_key_bit(rx, byte))
 		return 0;
 	rx->unknown = byte;
@@ -171,7 +172,7 @@ static unsigned int mo_rx_packet_end(struct mo_rx *rx)
 	return rx->more ? 0 : mo_rx_done(rx);
 }
 
-/* Return: whether the byte belongs to a packet's header. */
+/* Returns true if the byte belongs to a packet's header. */
 static bool mo_rx_header(struct mo_rx *rx, u8 byte)
 {
 	u8 length = byte & 0x7f;
@@ -188,7 +189,7 @@ static bool mo_rx_header(struct mo_rx *rx, u8 byte)
 	} else if (byte == MO_PACKET_START) {
 		rx->stage = MO_PREAMBLE;
 	} else {
-		/* An empty I2C reply buffer reads as 0. Neither that nor a key ends it. */
+		/* A header survives a key, and the 0 that an empty I2C buffer reads as. */
 		if (byte && !mo_rx_key_bit(rx, byte))
 			rx->stage = MO_IDLE;
 		return false;
@@ -196,6 +197,7 @@ static bool mo_rx_header(struct mo_rx *rx, u8 byte)
 	return true;
 }
 
+/* Take one byte from the display. Returns MO_RX_* bits. With MO_RX_DONE, @rx->reply is NULL. */
 unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
 {
 	struct mo_reply *reply = rx->reply;
@@ -231,11 +233,12 @@ unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
 	if (byte == key)
 		return mo_rx_pushed(rx, byte);
 
-	/* The last poll before keys are let through again is not waited for. */
+	/* This answers the last poll before keys were let through, which nobody waits for. */
 	rx->backlog = true;
 	return mo_rx_polled(rx, byte) | MO_RX_BUFFERED;
 }
 
+/* Release the keys in the mask, although the display has not said so. */
 void mo_rx_release(struct mo_rx *rx, u32 keys)
 {
 	unsigned int i = rx->deferrals;
@@ -244,10 +247,14 @@ void mo_rx_release(struct mo_rx *rx, u32 keys)
 		if (keys & mo_rx_key_bit(rx, rx->deferred[i]))
 			mo_rx_take_deferred(rx, i);
 	rx->early &= ~keys;
-	mo_rx_let_go(rx, keys);
+	mo_rx_report_releases(rx, keys);
 	mo_rx_catch_up(rx);
 }
 
+/*
+ * Give up on the reply. What the next bytes mean is then unknown, so all keys are
+ * released, and bytes are dropped until the caller clears @rx->out_of_step.
+ */
 void mo_rx_lose_step(struct mo_rx *rx)
 {
 	rx->reply = NULL;

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Lookups in the character tables.
+ * Decodes UTF-8, UTF-16 and Windows-1252, and looks characters up in tables.c.
  *
  * No command tells which ROM a display has, and the user may say so after text has
  * been written. So a character is first spelled with those that either ROM or the
- * font has, and only a frame turns the result into codes.
+ * font has, and is turned into a ROM code only when the screen is drawn.
  */
 #include <linux/bsearch.h>
 #include <linux/errno.h>
@@ -12,6 +12,10 @@
 #include <linux/string.h>
 
 #include "charset.h"
+
+#define MO_SURROGATE_MASK	0xfc00
+#define MO_SURROGATE_HIGH	0xd800
+#define MO_SURROGATE_LOW	0xdc00
 
 /* For the tables whose entries start with a u16. */
 static int mo_compare_char(const void *ch, const void *entry)
@@ -34,6 +38,7 @@ static int mo_compare_composition(const void *key, const void *entry)
 	return a->base - b->base ?: a->mark - b->mark;
 }
 
+/* Returns NULL for plain ASCII, and for what no ROM and no picture can show. */
 const struct mo_char *mo_find_char(u32 ch)
 {
 	return bsearch(&ch, mo_chars, mo_chars_count, sizeof(*mo_chars), mo_compare_char);
@@ -44,6 +49,7 @@ u32 mo_rom_char(enum mo_charset charset, u8 code)
 	return mo_roms[charset == MO_ASCII ? MO_JAPANESE : charset][code] ?: MO_UNKNOWN_CHAR;
 }
 
+/* Returns 0 if the ROM lacks the character. */
 u8 mo_rom_code(enum mo_charset charset, u32 ch)
 {
 	const struct mo_char *c = mo_find_char(ch);
@@ -53,6 +59,7 @@ u8 mo_rom_code(enum mo_charset charset, u32 ch)
 	return ch >= ' ' && ch <= '~' ? ch : 0;
 }
 
+/* The best that the ROM alone can do, for when no glyph slot is free. */
 u8 mo_plain_code(enum mo_charset charset, u32 ch)
 {
 	const struct mo_char *c = mo_find_char(ch);
@@ -62,6 +69,11 @@ u8 mo_plain_code(enum mo_charset charset, u32 ch)
 	return mo_rom_code(charset, ch) ?: '?';
 }
 
+/*
+ * Write @ch with up to MO_SPELLING_MAX characters that a display can show. Returns
+ * their number, which is 0 for a combining accent and the like. A character that cannot
+ * be shown at all gives MO_UNKNOWN_CHAR.
+ */
 unsigned int mo_spell(u32 ch, u16 *text)
 {
 	const struct mo_spelling *spelling;
@@ -87,6 +99,10 @@ unsigned int mo_spell(u32 ch, u16 *text)
 	return 1;
 }
 
+/*
+ * Join a combining accent to a letter that mo_spell() or this function gave. Returns
+ * @base if a display cannot show the result.
+ */
 u16 mo_compose(u16 base, u32 mark)
 {
 	const struct mo_composition key = { base, mark }, *found;
@@ -96,10 +112,10 @@ u16 mo_compose(u16 base, u32 mark)
 	return found && found->mark == mark ? found->ch : base;
 }
 
-#define MO_SURROGATE_MASK	0xfc00
-#define MO_SURROGATE_HIGH	0xd800
-#define MO_SURROGATE_LOW	0xdc00
-
+/*
+ * Decode one character from @len bytes, of which there must be at least one. Returns
+ * its length, 0 if more bytes could complete it, or -EILSEQ.
+ */
 int mo_utf8_decode(const u8 *bytes, size_t len, u32 *ch)
 {
 	u8 lead = bytes[0];
@@ -132,11 +148,13 @@ u32 mo_latin1_char(u8 byte)
 	return byte >= 0x80 && byte < 0xa0 ? mo_windows_1252[byte - 0x80] : byte;
 }
 
+/* Whether the bytes start with a byte-order mark of UTF-16. */
 bool mo_encoding_has_mark(const u8 *bytes, size_t len)
 {
 	return len >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2));
 }
 
+/* Give up on an unfinished character of UTF-8. Returns as mo_encoding_take() does. */
 unsigned int mo_encoding_flush(struct mo_encoding *e, u32 *chars)
 {
 	unsigned int count;
@@ -198,6 +216,10 @@ static unsigned int mo_take_utf16(struct mo_encoding *e, u8 byte, u32 *chars)
 	return count + 1;
 }
 
+/*
+ * Take one byte. Returns the number of characters, or of bytes with MO_STRAY_BYTE, that
+ * it has completed. They go into @chars, which needs room for MO_DECODED_MAX.
+ */
 unsigned int mo_encoding_take(struct mo_encoding *e, u8 byte, u32 *chars)
 {
 	return e->utf16 ? mo_take_utf16(e, byte, chars) : mo_take_utf8(e, byte, chars);

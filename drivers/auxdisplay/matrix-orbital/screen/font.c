@@ -344,6 +344,10 @@ static int mo_compare_picture(const void *ch, const void *picture)
 	return *(const u32 *)ch - ((const struct mo_picture *)picture)->ch;
 }
 
+/*
+ * Draw a character into @pixels, as eight rows of five from the top, unless that is
+ * NULL. Returns false if the driver has no picture of it.
+ */
 bool mo_font_glyph(u32 ch, u8 *pixels)
 {
 	const struct mo_picture *picture;

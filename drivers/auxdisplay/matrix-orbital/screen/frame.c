@@ -1,34 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Decides how each character of the screen copy is shown. */
+/*
+ * Decides how each cell of the screen is shown.
+ *
+ * A character that the ROM lacks is drawn in one of the display's eight slots for custom
+ * characters, if the user has left one free. Its picture keeps the slot while it is on
+ * the screen, and afterwards until another needs it, so that one that comes and goes is
+ * sent only once. Cyrillic and Greek often want more than eight. Then a letter loses its
+ * slot to one that would be harder to read without.
+ */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "frame.h"
 
-/*
- * A picture keeps its slot while it is on the screen, and afterwards until another
- * needs it, so that one that comes and goes is sent only once. Cyrillic and Greek
- * often want more than eight. Then a letter loses its slot to one with a greater need.
- */
-
 #define MO_NO_SLOT		(-1)
+/* A glyph that is not the driver's reads as this private character plus its slot. */
+#define MO_GLYPH_CHAR		0xe000
+
+#define MO_FULL_BLOCK		0x2588
+#define MO_PARTS		(MO_GLYPH_COLS - 1)	/* widths of a cell that is partly filled */
+#define MO_ROW_FULL		GENMASK(MO_GLYPH_COLS - 1, 0)
+#define MO_ROW_NARROW		0x0c
 
 /* What a character would be without a slot, from the worst. */
 enum mo_need { MO_NEED_MISREAD, MO_NEED_ASCII, MO_NEED_STAND_IN, MO_NEEDS };
 
-/**
- * struct mo_claims - sets of slots, while they are shared out
- * @taken: the user's, and those that have been given away
- * @empty: those with no picture
- * @shown: those whose picture is on the screen
- * @needed: those of them whose character has no stand-in in the ROM
- */
+/* Masks of slots, while they are shared out. */
 struct mo_claims {
-	u8 taken;
-	u8 empty;
-	u8 shown;
-	u8 needed;
+	u8 taken;	/* the user's, and those that have been given away */
+	u8 empty;	/* those with no picture */
+	u8 shown;	/* those whose picture is on the screen */
+	u8 needed;	/* those of @shown whose character has no stand-in in the ROM */
 };
 
 static int mo_slot_of(const struct mo_screen *s, u16 picture)
@@ -41,6 +44,7 @@ static int mo_slot_of(const struct mo_screen *s, u16 picture)
 	return MO_NO_SLOT;
 }
 
+/* Which of the user's glyphs a cell shows. Returns MO_NO_SLOT if it has none to show. */
 static int mo_user_slot(const struct mo_screen *s, u32 cell)
 {
 	u32 slot = cell & ~MO_CELL_CHAR;
@@ -66,7 +70,10 @@ static unsigned int mo_candidates(const struct mo_screen *s)
 	return s->cols * s->rows + (s->moving ? MO_TITLE_LETTERS : 0);
 }
 
-/* Return: that one of the cells and the ticker's letters, if it takes a slot to show it. */
+/*
+ * The candidates for a slot are the cells, and then the letters that the ticker has out
+ * of view. Returns the character of candidate @i, or NULL if it has no use for a slot.
+ */
 static const struct mo_char *mo_candidate(const struct mo_screen *s, unsigned int i)
 {
 	unsigned int cells = s->cols * s->rows;
@@ -85,8 +92,8 @@ static enum mo_need mo_need(const struct mo_screen *s, const struct mo_char *c, 
 	return c->misleading ? MO_NEED_MISREAD : MO_NEED_ASCII;
 }
 
-/* Return: whether any character lacks a slot. */
-static bool mo_survey(struct mo_screen *s, struct mo_claims *claims)
+/* Returns true if any character lacks a slot. */
+static bool mo_find_claims(struct mo_screen *s, struct mo_claims *claims)
 {
 	bool lacking = false;
 	unsigned int i;
@@ -122,8 +129,12 @@ static bool mo_survey(struct mo_screen *s, struct mo_claims *claims)
 	return lacking;
 }
 
-/* Serve the characters with at least this need: those that have a slot, or else the others. */
-static void mo_serve(struct mo_screen *s, struct mo_claims *claims, enum mo_need need, bool others)
+/*
+ * Let the characters whose need is at least @need keep their slots. With @newcomers,
+ * those that have none get one as well.
+ */
+static void mo_give_slots(struct mo_screen *s, struct mo_claims *claims, enum mo_need need,
+			  bool newcomers)
 {
 	unsigned int i;
 
@@ -135,7 +146,7 @@ static void mo_serve(struct mo_screen *s, struct mo_claims *claims, enum mo_need
 		if (!c || mo_need(s, c, claims->taken) > need)
 			continue;
 		slot = mo_slot_of(s, c->picture);
-		if (slot == MO_NO_SLOT && others) {
+		if (slot == MO_NO_SLOT && newcomers) {
 			/* From the top, since users number their own from 0. */
 			slot = __fls(free & claims->empty ?: free & ~claims->shown ?:
 				     free & ~claims->needed ?: free);
@@ -146,37 +157,34 @@ static void mo_serve(struct mo_screen *s, struct mo_claims *claims, enum mo_need
 	}
 }
 
+/* Give slots to the characters that need them most, and note that in @s->drawn. */
 static void mo_slots_share(struct mo_screen *s)
 {
 	struct mo_claims claims = { };
 	enum mo_need need;
 
-	if (!mo_survey(s, &claims))
+	if (!mo_find_claims(s, &claims))
 		return;
 	for (need = 0; need < MO_NEEDS; need++) {
-		mo_serve(s, &claims, need, false);
-		mo_serve(s, &claims, need, true);
+		mo_give_slots(s, &claims, need, false);
+		mo_give_slots(s, &claims, need, true);
 	}
 }
-
-/*
- * Makes bars of glyphs, or of whole cells on a display without those.
- *
- * An upright bar has a slot for each height. A horizontal one has four for each
- * direction, and the ROM's full block. A ROM without one needs the last slot for
- * it, and a leftward bar may then be a pixel too long.
- */
-
-#define MO_FULL_BLOCK		0x2588
-#define MO_PARTS		(MO_GLYPH_COLS - 1)
-#define MO_ROW_FULL		GENMASK(MO_GLYPH_COLS - 1, 0)
-#define MO_ROW_NARROW		0x0c
 
 static u8 mo_full_block(const struct mo_screen *s)
 {
 	return mo_rom_code(s->charset, MO_FULL_BLOCK);
 }
 
+/*
+ * For a display that has no bars of its own, choose the ROM code or the slot that shows
+ * the cell of a bar at @index. mo_bar_glyph() draws what the slot must hold. Without
+ * glyphs, a bar is made of whole cells.
+ *
+ * An upright bar has a slot for each height. A horizontal one has four for each
+ * direction, and the ROM's full block. A ROM without one needs the last slot for it,
+ * and a leftward bar may then be a pixel too long.
+ */
 static u8 mo_bar_code(const struct mo_screen *s, u32 figure, unsigned int index)
 {
 	enum mo_figure kind = FIELD_GET(MO_FIGURE_KIND, figure);
@@ -220,7 +228,7 @@ static void mo_bar_glyph(const struct mo_screen *s, enum mo_bank bank, unsigned 
 }
 
 /* Each row is a ring of MO_MAX_COLS cells, of which the shift picks the view. */
-static u32 mo_view(const struct mo_screen *s, unsigned int index)
+static u32 mo_cell_in_view(const struct mo_screen *s, unsigned int index)
 {
 	unsigned int col;
 	u32 cell;
@@ -293,6 +301,7 @@ static void mo_draw_bars(struct mo_frame *frame, const struct mo_screen *s)
 	frame->bank = MO_BANK_NONE;
 }
 
+/* @s is changed too, because its free slots are handed out here. */
 void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 {
 	struct mo_cursor cursor = mo_shown_cursor(s);
@@ -303,7 +312,7 @@ void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 	frame->bank = s->figures ?: s->stored;
 	frame->slots = s->figures || !(s->features & MO_F_GLYPHS) ? 0 : s->defined & s->owned;
 	for (i = 0; i < s->cols * s->rows; i++) {
-		u32 cell = mo_resolve(s, mo_view(s, i));
+		u32 cell = mo_resolve(s, mo_cell_in_view(s, i));
 
 		frame->cell[i] = cell;
 		if (cell < MO_SLOTS && (s->drawn[cell] || s->defined & BIT(cell)))
@@ -320,6 +329,11 @@ void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 	frame->block = cursor.block && frame->cursor != MO_NOWHERE;
 }
 
+/*
+ * Whether the edit that made @b of @a calls for a new frame. This is cheaper than
+ * making one. It returns false only if both give the same, as when a hidden cursor has
+ * moved.
+ */
 bool mo_frame_may_differ(const struct mo_screen *a, const struct mo_screen *b)
 {
 	struct mo_cursor old = mo_shown_cursor(a), new = mo_shown_cursor(b);
@@ -352,6 +366,10 @@ static u32 mo_shown_char(const struct mo_screen *s, u32 cell)
 	return s->drawn[code] == c->picture ? c->ch : s->drawn[code];
 }
 
+/*
+ * Describe what the screen shows in UTF-8, with a line for each row. @text needs room
+ * for MO_FRAME_TEXT_MAX bytes. Returns the length.
+ */
 size_t mo_frame_text(struct mo_screen *s, u8 *text)
 {
 	unsigned int i;
@@ -360,7 +378,7 @@ size_t mo_frame_text(struct mo_screen *s, u8 *text)
 	mo_slots_share(s);
 	for (i = 0; i < s->cols * s->rows; i++) {
 		/* Neither the ROMs nor the font have anything past U+FFFF. */
-		u16 ch = mo_shown_char(s, mo_view(s, i));
+		u16 ch = mo_shown_char(s, mo_cell_in_view(s, i));
 
 		if (ch >= 0x800) {
 			*p++ = 0xe0 | ch >> 12;

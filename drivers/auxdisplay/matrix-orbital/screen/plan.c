@@ -23,33 +23,8 @@
 
 #include "plan.h"
 
-/*
- * A scroll moves every row and blanks the last. Anything that had to be put back
- * afterwards, such as a heading, would be seen to jump. So a frame that merely
- * resembles the one before does not count, however many bytes that would save.
- */
-
-static bool mo_moved_up(const u32 *shown, const u32 *want, int cells, int cols, int rows,
-			u8 changing)
-{
-	bool moves = false;
-	int i;
-
-	for (i = 0; i < cells; i++)
-		if (shown[i] > U8_MAX || want[i] > U8_MAX)
-			return false;
-
-	for (i = rows * cols; i < cells; i++) {
-		int to = i - rows * cols;
-
-		if (shown[i] == ' ' && i >= cells - cols)
-			continue;
-		if (shown[i] != want[to] || (shown[i] < MO_SLOTS && changing & BIT(shown[i])))
-			return false;
-		moves |= shown[i] != ' ' && shown[i] != shown[to];
-	}
-	return moves;
-}
+/* A cell that is unknown, and so may well be right already. No frame has this value. */
+#define MO_CELL_UNKNOWN		0x100
 
 #define MO_COST_SHORT		2	/* home, back, forward, clear, or auto scroll on or off */
 #define MO_COST_GOTO		4
@@ -59,9 +34,10 @@ enum {
 	MO_FIGURES, MO_TEXT, MO_SCROLL_OFF, MO_CURSOR
 };
 
-/* The parts of one scroll, of which the first completes the row that is about to move. */
+/* The steps of one scroll. The first completes the row that is about to move. */
 enum { MO_SCROLL_FILL, MO_SCROLL_LAST_CELL, MO_SCROLL_NEXT_CELL };
 
+/* The display is taken to show its own start-up screen. */
 void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 {
 	int i;
@@ -80,6 +56,7 @@ void mo_plan_init(struct mo_plan *p, const struct mo_caps *caps)
 		p->shown[i] = MO_CELL_FOREIGN;
 }
 
+/* Have the next frame sent in full, over what is there, so that nothing flickers. */
 void mo_plan_refresh(struct mo_plan *p)
 {
 	memset(p->stale, 0xff, sizeof(p->stale));
@@ -90,6 +67,7 @@ void mo_plan_refresh(struct mo_plan *p)
 	p->banked = 0;
 }
 
+/* Like mo_plan_refresh(), for a display that may show anything. */
 void mo_plan_forget(struct mo_plan *p)
 {
 	int i;
@@ -123,6 +101,7 @@ static bool mo_bank_due(const struct mo_plan *p)
 	return f->bank && (f->bank != p->bank || (p->banked | f->slots) != U8_MAX);
 }
 
+/* Here and below, something is "due" if it has yet to be sent for this frame. */
 static bool mo_glyph_due(const struct mo_plan *p, unsigned int slot)
 {
 	if (mo_bank_due(p))
@@ -133,7 +112,7 @@ static bool mo_glyph_due(const struct mo_plan *p, unsigned int slot)
 }
 
 /* Whether the picture now in the slot @from belongs in the slot @to. */
-static bool mo_moves(const struct mo_plan *p, u32 from, u32 to)
+static bool mo_glyph_moves(const struct mo_plan *p, u32 from, u32 to)
 {
 	return from < MO_SLOTS && to < MO_SLOTS && from != to && p->frame.slots & BIT(to) &&
 	       !memcmp(p->glyph[from], p->frame.glyph[to], MO_GLYPH_ROWS);
@@ -147,7 +126,7 @@ static bool mo_due_this_round(const struct mo_plan *p, unsigned int slot)
 		return false;
 	if (p->stage < MO_VACATING_REST && !mo_bank_due(p))
 		for (i = 0; i < p->cells; i++)
-			if (p->shown[i] == slot && mo_moves(p, slot, p->frame.cell[i]))
+			if (p->shown[i] == slot && mo_glyph_moves(p, slot, p->frame.cell[i]))
 				return false;
 	return true;
 }
@@ -176,7 +155,7 @@ static u32 mo_vacated(const struct mo_plan *p, int i)
 	return want;
 }
 
-/* What a cell must get if the glass is yet to move up by @rows. New glyphs come later. */
+/* What a cell must get while the text has yet to move up by @rows. New glyphs come later. */
 static u32 mo_before_scroll(const struct mo_plan *p, int i, int rows)
 {
 	u32 want;
@@ -209,8 +188,8 @@ static bool mo_due(const struct mo_plan *p, int i)
 	return want != p->shown[i] || (p->stage == MO_TEXT && test_bit(i, p->stale));
 }
 
-/* The cursor after a character is printed at @i. */
-static int mo_after(const struct mo_plan *p, int i)
+/* Where the cursor is after a character has been printed at @i. */
+static int mo_cursor_after(const struct mo_plan *p, int i)
 {
 	if (!p->flows && (i + 1) % p->cols == 0)
 		return MO_NOWHERE;
@@ -221,13 +200,13 @@ static int mo_rewrite_cost(const struct mo_plan *p, int from, int to)
 {
 	int cost;
 
-	for (cost = 0; from != to; cost++, from = mo_after(p, from))
+	for (cost = 0; from != to; cost++, from = mo_cursor_after(p, from))
 		if (cost == MO_COST_GOTO || from == MO_NOWHERE || mo_wanted(p, from) > U8_MAX)
 			return MO_COST_GOTO + 1;
 	return cost;
 }
 
-/* Return: the cost of a move; @first is the command that it starts with. */
+/* Returns the bytes that the cheapest move costs, and in @first the command that starts it. */
 static int mo_route(const struct mo_plan *p, int from, int to, enum mo_op *first)
 {
 	int rewrite = mo_rewrite_cost(p, from, to), best = MO_COST_GOTO;
@@ -238,7 +217,8 @@ static int mo_route(const struct mo_plan *p, int from, int to, enum mo_op *first
 		best = home;
 		*first = MO_OP_HOME;
 	}
-	if (p->steps && from != MO_NOWHERE && mo_after(p, to) == from && (from || p->backs)) {
+	if (p->steps && from != MO_NOWHERE && mo_cursor_after(p, to) == from &&
+	    (from || p->backs)) {
 		best = MO_COST_SHORT;
 		*first = MO_OP_BACK;
 	}
@@ -249,7 +229,7 @@ static int mo_route(const struct mo_plan *p, int from, int to, enum mo_op *first
 	return best;
 }
 
-/* Return: the first cell due at or after @from, going round, or MO_NOWHERE. */
+/* Returns the first cell that is due at or after @from, going round, or MO_NOWHERE. */
 static int mo_next_due(const struct mo_plan *p, int from)
 {
 	int i;
@@ -261,10 +241,9 @@ static int mo_next_due(const struct mo_plan *p, int from)
 }
 
 /*
- * A sweep that went all the way round would pay for every gap between cells that
- * are due. Starting at one of them saves the gap before it, and costs the move.
- *
- * Return: the cost of the best sweep, whose first cell goes to @start.
+ * A sweep that went all the way round would pay for every gap between cells that are
+ * due. Starting at one of them saves the gap before it, and costs the move there.
+ * Returns the cost of the best sweep, and in @start its first cell.
  */
 static int mo_best_sweep(const struct mo_plan *p, int cursor, int *start)
 {
@@ -277,7 +256,7 @@ static int mo_best_sweep(const struct mo_plan *p, int cursor, int *start)
 
 	do {
 		int next = mo_next_due(p, cell + 1);
-		int gap = mo_route(p, mo_after(p, cell), next, &op);
+		int gap = mo_route(p, mo_cursor_after(p, cell), next, &op);
 		int extra = mo_route(p, cursor, next, &op) - gap;
 
 		round += 1 + gap;
@@ -305,7 +284,7 @@ static bool mo_print(struct mo_plan *p, struct mo_step *step)
 
 	p->shown[at] = mo_wanted(p, at);
 	__clear_bit(at, p->stale);
-	p->cursor = mo_after(p, at);
+	p->cursor = mo_cursor_after(p, at);
 	p->wrapped = !p->cursor;
 	return MO_EMIT(step, MO_OP_TEXT, p->shown[at]);
 }
@@ -350,7 +329,7 @@ static int mo_sweep_cost(struct mo_plan *p, u8 stage, int cursor)
 	return cost;
 }
 
-/* Return: the cost of the text after a clear, or INT_MAX if something that stays would blink. */
+/* Returns the cost of a clear and the text after it, or INT_MAX if what stays would blink. */
 static int mo_clear_cost(struct mo_plan *p)
 {
 	int i;
@@ -359,7 +338,8 @@ static int mo_clear_cost(struct mo_plan *p)
 		u32 shown = p->shown[i], want = p->frame.cell[i];
 
 		if (want != ' ' && (shown == want || shown == MO_CELL_UNKNOWN ||
-				    shown & want & MO_CELL_FIGURE || mo_moves(p, shown, want)))
+				    shown & want & MO_CELL_FIGURE ||
+				    mo_glyph_moves(p, shown, want)))
 			return INT_MAX;
 	}
 	return MO_COST_SHORT + mo_sweep_cost(p, MO_CLEARING, 0);
@@ -381,6 +361,37 @@ static bool mo_clear(struct mo_plan *p, struct mo_step *step)
 	p->wrapped = false;
 	p->stage = MO_VACATING;
 	return mo_emit_bare(step, MO_OP_CLEAR);
+}
+
+/*
+ * Whether the frame @want continues a log: it is @shown moved up by @rows, and neither
+ * has anything but text. The blanks of the last row may be filled in before the move.
+ * @changing has the slots that get new pixels with this frame.
+ *
+ * A scroll moves every row and blanks the last. Anything that had to be put back
+ * afterwards, such as a heading, would be seen to jump. So every character that stays
+ * must land in its place, however many bytes a near match would save.
+ */
+static bool mo_moved_up(const u32 *shown, const u32 *want, int cells, int cols, int rows,
+			u8 changing)
+{
+	bool moves = false;
+	int i;
+
+	for (i = 0; i < cells; i++)
+		if (shown[i] > U8_MAX || want[i] > U8_MAX)
+			return false;
+
+	for (i = rows * cols; i < cells; i++) {
+		int to = i - rows * cols;
+
+		if (shown[i] == ' ' && i >= cells - cols)
+			continue;
+		if (shown[i] != want[to] || (shown[i] < MO_SLOTS && changing & BIT(shown[i])))
+			return false;
+		moves |= shown[i] != ' ' && shown[i] != shown[to];
+	}
+	return moves;
 }
 
 /* The cost of a frame in which the last row is filled from the left, and scrolled @rows times. */
@@ -405,13 +416,13 @@ static int mo_scroll_cost(const struct mo_plan *p, int rows)
 	return cost;
 }
 
-/* Return: the number of scrolls that makes the frame cheapest, which may be 0. */
+/* Returns the number of scrolls that makes the frame cheapest, which may be 0. */
 static int mo_best_scroll(struct mo_plan *p)
 {
 	int i, rows, best = 0, least = 0;
 	u8 changing = 0;
 
-	/* A refresh must not build on what the glass is believed to show. */
+	/* A refresh must not build on what the display is believed to show. */
 	for (i = 0; i < p->cells; i++)
 		if (test_bit(i, p->stale))
 			return 0;
@@ -516,8 +527,8 @@ static bool mo_load(struct mo_plan *p, struct mo_step *step)
 	return false;
 }
 
-/* Note what placing a figure does to the glass. */
-static void mo_cover(struct mo_plan *p, u32 figure)
+/* Note what drawing a figure does to the cells in and beyond it. */
+static void mo_note_figure(struct mo_plan *p, u32 figure)
 {
 	struct mo_area area = mo_figure_area(figure, p->cells / p->cols);
 	unsigned int kind = FIELD_GET(MO_FIGURE_KIND, figure);
@@ -551,7 +562,7 @@ static bool mo_figure(struct mo_plan *p, struct mo_step *step)
 {
 	int n;
 
-	/* Out and back, so that each bar precedes those that it points at. */
+	/* Leftward bars go on the way back, so that each precedes those that it points at. */
 	for (n = 0; n < 2 * p->cells; n++) {
 		bool back = n >= p->cells;
 		int i = back ? 2 * p->cells - 1 - n : n;
@@ -566,7 +577,7 @@ static bool mo_figure(struct mo_plan *p, struct mo_step *step)
 		    (figure == p->shown[i] && !test_bit(i, p->stale)))
 			continue;
 
-		mo_cover(p, figure);
+		mo_note_figure(p, figure);
 		if (kind == MO_BAR_RIGHT || left)
 			return MO_EMIT(step, MO_OP_HBAR, col, row, left, value);
 		if (kind == MO_DIGIT_MEDIUM)
@@ -611,6 +622,10 @@ static bool mo_cursor(struct mo_plan *p, struct mo_step *step)
 	return false;
 }
 
+/*
+ * Take a frame from @screen, which is not needed after the call. Auto scroll is off
+ * between frames, and @may_scroll allows its use within this one.
+ */
 void mo_plan_begin(struct mo_plan *p, struct mo_screen *screen, bool may_scroll)
 {
 	mo_frame_render(&p->frame, screen);
@@ -622,6 +637,7 @@ void mo_plan_begin(struct mo_plan *p, struct mo_screen *screen, bool may_scroll)
 		p->scrolls = mo_best_scroll(p);
 }
 
+/* Get the next command, which then counts as sent. Returns false when the frame is complete. */
 bool mo_plan_next(struct mo_plan *p, struct mo_step *step)
 {
 	static bool (*const stages[])(struct mo_plan *p, struct mo_step *step) = {

@@ -1,10 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Edits to the screen copy. The node, the port and the charlcd back end all come here. */
+/*
+ * Edits to the driver's copy of the screen: text, glyphs, bars and big digits, and the
+ * ticker. /dev/lcd, /dev/ttyMO and the charlcd back end all draw through these.
+ */
 #include <linux/ctype.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "screen.h"
+
+/* The manuals say one column, but three is as likely. */
+#define MO_DIGIT_COLS		3
+/* UTF-16 reserves the numbers from here on, so they can stand for ROM codes in a u16. */
+#define MO_PACKED_CODE		0xd800
+#define MO_HASH_FACTOR		0x01000193
+
+/* Shorten a ROM code, or a character with MO_CELL_CHAR, for struct mo_line. */
+static u16 mo_pack(u32 cell)
+{
+	return cell & MO_CELL_CHAR ? cell : MO_PACKED_CODE | cell;
+}
+
+static u32 mo_unpack(u16 packed)
+{
+	return (packed & ~U8_MAX) == MO_PACKED_CODE ? packed & U8_MAX : MO_CELL_CHAR | packed;
+}
 
 static unsigned int mo_cells(const struct mo_screen *s)
 {
@@ -16,6 +36,13 @@ static bool mo_cursor_on_screen(const struct mo_screen *s)
 	return s->x < s->cols && s->y < s->rows;
 }
 
+/* Choosing some rows to scroll turns scrolling on. */
+static bool mo_screen_scrolls(const struct mo_screen *s)
+{
+	return s->scroll || s->top || s->bottom != s->rows;
+}
+
+/* @lines needs room for MO_MAX_ROWS. */
 void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_caps *caps,
 		    enum mo_charset charset)
 {
@@ -30,6 +57,7 @@ void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_
 	mo_screen_clear(s);
 }
 
+/* Every write makes a copy, so the cells that the screen's size leaves unused are skipped. */
 void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from)
 {
 	memcpy(to->cell, from->cell, mo_cells(from) * sizeof(to->cell[0]));
@@ -37,6 +65,7 @@ void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from)
 	       sizeof(*to) - sizeof(to->cell));
 }
 
+/* Have a blank screen leave what the display shows alone, until each cell is written. */
 void mo_screen_keep_glass(struct mo_screen *s)
 {
 	unsigned int i;
@@ -46,6 +75,7 @@ void mo_screen_keep_glass(struct mo_screen *s)
 	s->foreign = true;
 }
 
+/* /dev/lcd starts on a blank screen, and the cursor of /dev/ttyMO no longer shows. */
 void mo_screen_take_over(struct mo_screen *s)
 {
 	unsigned int i;
@@ -57,6 +87,7 @@ void mo_screen_take_over(struct mo_screen *s)
 	s->port_cursor = (struct mo_cursor){ };
 }
 
+/* Clear, and return to the modes that charlcd starts in. */
 void mo_screen_reset(struct mo_screen *s)
 {
 	mo_screen_clear(s);
@@ -72,6 +103,7 @@ void mo_screen_reset(struct mo_screen *s)
 	s->block = true;
 }
 
+/* Raw mode has no escapes that could end the ticker or a scrolling region, so they end here. */
 void mo_screen_set_mode(struct mo_screen *s, enum mo_mode mode)
 {
 	s->mode = mode;
@@ -90,6 +122,7 @@ void mo_screen_clear(struct mo_screen *s)
 	s->shift = 0;
 }
 
+/* @from and @to are indexes of cells, and @to is not included. */
 void mo_screen_erase(struct mo_screen *s, unsigned int from, unsigned int to)
 {
 	unsigned int row;
@@ -104,6 +137,7 @@ void mo_screen_erase(struct mo_screen *s, unsigned int from, unsigned int to)
 		s->cell[from] = ' ';
 }
 
+/* Blank the cursor's row from column @from to just before @to. Both may be off the screen. */
 void mo_screen_erase_line(struct mo_screen *s, unsigned int from, unsigned int to)
 {
 	if (s->y >= s->rows)
@@ -114,6 +148,7 @@ void mo_screen_erase_line(struct mo_screen *s, unsigned int from, unsigned int t
 		s->cell[s->y * s->cols + from] = ' ';
 }
 
+/* The cells that a figure may cover, given any of them, on a screen of @rows rows. */
 struct mo_area mo_figure_area(u32 figure, unsigned int rows)
 {
 	unsigned int value = FIELD_GET(MO_FIGURE_VALUE, figure);
@@ -152,7 +187,8 @@ static bool mo_overlap(struct mo_area a, struct mo_area b)
 	       max(a.row, b.row) < min(a.row + a.rows, b.row + b.rows);
 }
 
-void mo_screen_erase_figures(struct mo_screen *s, struct mo_area area)
+/* Blank the whole of each figure that reaches into @area. */
+static void mo_screen_erase_figures(struct mo_screen *s, struct mo_area area)
 {
 	unsigned int i;
 
@@ -167,6 +203,7 @@ void mo_screen_erase_figures(struct mo_screen *s, struct mo_area area)
 	}
 }
 
+/* The position may be off the screen. */
 void mo_screen_move(struct mo_screen *s, unsigned int x, unsigned int y)
 {
 	if (y != s->y)
@@ -183,18 +220,14 @@ void mo_screen_return(struct mo_screen *s, const struct mo_place *place)
 	mo_screen_settle(s);
 }
 
+/* A cursor that is waiting for a scroll goes to the top once nothing scrolls any more. */
 void mo_screen_settle(struct mo_screen *s)
 {
 	if (s->below && !mo_screen_scrolls(s))
 		mo_screen_move(s, s->x, 0);
 }
 
-bool mo_screen_scrolls(const struct mo_screen *s)
-{
-	return s->scroll || s->top || s->bottom != s->rows;
-}
-
-/* A row that does not exist is blank. */
+/* Unless the row @from @exists, @to is blanked. */
 static void mo_copy_row(struct mo_screen *s, int to, int from, bool exists)
 {
 	u32 *cells = &s->cell[to * s->cols];
@@ -211,11 +244,12 @@ static void mo_copy_row(struct mo_screen *s, int to, int from, bool exists)
 		s->fresh |= BIT(to);
 }
 
+/* Move the rows from @first to the last that scrolls. A negative @up moves them down. */
 void mo_screen_scroll(struct mo_screen *s, unsigned int first, int up)
 {
 	int i, rows = s->bottom - first;
 
-	/* A figure knows its place, and most cannot be drawn in another row. */
+	/* A figure's cells record its position, and most cannot be drawn in another row. */
 	mo_screen_erase_figures(s, (struct mo_area){ 0, first, s->cols, rows });
 	for (i = 0; i < rows; i++) {
 		int to = up > 0 ? i : rows - 1 - i, from = to + up;
@@ -224,7 +258,7 @@ void mo_screen_scroll(struct mo_screen *s, unsigned int first, int up)
 	}
 }
 
-/* Scrolling waits until there is something to put on the new row. */
+/* A newline in the last row scrolls only once there is something to put on the new row. */
 void mo_screen_scroll_in(struct mo_screen *s)
 {
 	if (!s->below)
@@ -233,6 +267,7 @@ void mo_screen_scroll_in(struct mo_screen *s)
 	mo_screen_move(s, s->x, s->bottom - 1);
 }
 
+/* Move the cells from the cursor to the end of its row. A negative @left moves them right. */
 void mo_screen_slide(struct mo_screen *s, int left)
 {
 	int i, cols = s->cols - s->x;
@@ -265,12 +300,17 @@ static u32 mo_safe_cell(u32 cell)
 	return cell <= U8_MAX && !mo_printable(cell) ? ' ' : cell;
 }
 
+/*
+ * @cell is a byte of any value, or a character with MO_CELL_CHAR. Off the screen, it is
+ * dropped.
+ */
 void mo_screen_set_cell(struct mo_screen *s, unsigned int x, unsigned int y, u32 cell)
 {
 	if (x < s->cols && y < s->rows)
 		s->cell[y * s->cols + x] = mo_safe_cell(cell);
 }
 
+/* Like mo_screen_set_cell() at the cursor, which then moves on. */
 void mo_screen_put(struct mo_screen *s, u32 cell)
 {
 	struct mo_line *line;
@@ -305,6 +345,7 @@ static u32 mo_accented(u32 cell, u32 mark)
 	return ch == base ? cell : MO_CELL_CHAR | ch;
 }
 
+/* Add a combining accent to the character before the cursor. */
 void mo_screen_accent(struct mo_screen *s, u32 mark)
 {
 	struct mo_line *line;
@@ -339,6 +380,7 @@ void mo_screen_backspace(struct mo_screen *s)
 		s->x--;
 }
 
+/* As in charlcd, a newline blanks the rest of its row. */
 void mo_screen_newline(struct mo_screen *s)
 {
 	mo_screen_scroll_in(s);
@@ -354,11 +396,17 @@ void mo_screen_newline(struct mo_screen *s)
 	mo_next_row(s);
 }
 
+/* Move the whole view by one column. @left is the way that the text goes. */
 void mo_screen_shift(struct mo_screen *s, bool left)
 {
 	s->shift = (s->shift + (left ? 1 : MO_MAX_COLS - 1)) % MO_MAX_COLS;
 }
 
+/*
+ * Define a glyph. @text is the slot's digit, then two hex digits for each row from the
+ * top. As in charlcd, other characters are passed over, and rows that are left out stay
+ * as they were.
+ */
 void mo_screen_define(struct mo_screen *s, const char *text)
 {
 	unsigned int slot = *text - '0', digits = 0;
@@ -381,6 +429,7 @@ void mo_screen_define(struct mo_screen *s, const char *text)
 	s->owned |= BIT(slot);
 }
 
+/* Blank all figures, which frees the slots. */
 void mo_screen_drop_figures(struct mo_screen *s)
 {
 	mo_screen_erase_figures(s, (struct mo_area){ 0, 0, s->cols, s->rows });
@@ -394,6 +443,10 @@ static bool mo_has_bank(u64 features, enum mo_bank bank)
 	return bank >= MO_BANK_HBAR || features & MO_F_BANKS;
 }
 
+/*
+ * The display has turned out to have other firmware. Drop the digits or the bank that
+ * it lacks.
+ */
 void mo_screen_set_features(struct mo_screen *s, u64 features)
 {
 	s->features = features;
@@ -405,6 +458,7 @@ void mo_screen_set_features(struct mo_screen *s, u64 features)
 	}
 }
 
+/* Replace the user's glyphs with a bank, which the display must have. */
 void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank)
 {
 	s->stored = bank;
@@ -413,6 +467,7 @@ void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank)
 	s->owned = U8_MAX;
 }
 
+/* The same for a bank in the EEPROM, by its number. One that does not exist is ignored. */
 void mo_screen_load_bank(struct mo_screen *s, unsigned int bank)
 {
 	if (bank >= MO_BANKS || !(s->features & MO_F_BANKS))
@@ -426,7 +481,7 @@ static void mo_fill_area(struct mo_screen *s, enum mo_bank bank, struct mo_area 
 {
 	unsigned int x, y;
 
-	/* Figures of another bank would turn into nonsense. */
+	/* Loading this bank would turn the figures of another into nonsense. */
 	if (s->figures != bank)
 		mo_screen_drop_figures(s);
 	s->figures = bank;
@@ -460,7 +515,7 @@ static enum mo_bank mo_digit_bank(enum mo_figure kind)
 	return kind == MO_DIGIT_MEDIUM ? MO_BANK_MEDIUM : MO_BANK_LARGE;
 }
 
-/* Give @area, which is one row, the digits' height. Return: false if they cannot be there. */
+/* Give @area, which is one row, the digits' height. Returns false if they cannot be there. */
 static bool mo_digits_fit(const struct mo_screen *s, enum mo_figure kind, struct mo_area *area)
 {
 	bool medium = kind == MO_DIGIT_MEDIUM;
@@ -471,6 +526,10 @@ static bool mo_digits_fit(const struct mo_screen *s, enum mo_figure kind, struct
 	       area->col + area->cols <= s->cols && area->row + area->rows <= s->rows;
 }
 
+/*
+ * Draw a bar of @value pixels, which is clipped, or the digit @value. The position must
+ * be on the screen. Returns false for a digit that does not fit, which is dropped.
+ */
 bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
 			 enum mo_figure kind, unsigned int value)
 {
@@ -500,7 +559,7 @@ bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
 	return true;
 }
 
-/* Return: whether the cursor is on the screen. */
+/* Returns false if the cursor is off the screen. */
 static bool mo_ready_to_draw(struct mo_screen *s)
 {
 	mo_screen_scroll_in(s);
@@ -510,6 +569,7 @@ static bool mo_ready_to_draw(struct mo_screen *s)
 	return true;
 }
 
+/* Draw a figure at the cursor, which moves past a digit but not past a bar. */
 void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int value)
 {
 	if (mo_ready_to_draw(s) && mo_screen_figure_at(s, s->x, s->y, kind, value) &&
@@ -518,8 +578,10 @@ void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int val
 }
 
 /*
- * The digits hold every glyph slot, so signs are made of the ROM's '.' and '_'. Both lie
- * at the foot of a cell. A blank and a minus are as wide as a digit, to line numbers up.
+ * Draw one of MO_DIGIT_MARKS to go with digits of this @kind, and move the cursor past
+ * it. The digits hold every slot, so signs are made of the ROM's '.' and '_', which
+ * both lie at the foot of a cell. A blank and a minus are as wide as a digit, to line
+ * numbers up.
  */
 void mo_screen_mark(struct mo_screen *s, enum mo_figure kind, char sign)
 {
@@ -547,14 +609,17 @@ void mo_screen_mark(struct mo_screen *s, enum mo_figure kind, char sign)
 }
 
 /*
- * The ticker's place belongs to a text, which is known by its hash. Any other text
- * shows from its start, and takes over only once two steps in a row have seen it. So a
- * title keeps its place when it is written again, even after a clear or in pieces.
+ * The ticker. Between edits, the cells of a moving row hold the part that is in view, so
+ * nothing that draws or reads the screen needs to know of it. Every edit starts with
+ * mo_ticker_rewind() and ends with mo_ticker_show().
+ *
+ * How far a row has moved belongs to its text (the title), which is known by its hash.
+ * Any other text shows from its start, and takes over only once two steps in a row have
+ * seen it. So a title keeps its place when it is written again, even after a clear or
+ * in pieces.
  */
 
-#define MO_HASH_FACTOR		0x01000193
-
-/* Complete the row's line. Return: its length, or 0 if the row is to stand still. */
+/* Copy the row in front of its tail. Returns the whole length, or 0 if it is not to move. */
 static unsigned int mo_take_title(struct mo_screen *s, unsigned int row)
 {
 	struct mo_line *line = &s->lines[row];
@@ -578,7 +643,7 @@ static unsigned int mo_take_title(struct mo_screen *s, unsigned int row)
 	return len;
 }
 
-/* Return: 0 only for a length of 0. */
+/* The hash is 0 only for a length of 0. */
 static u32 mo_hash_title(const struct mo_line *line, unsigned int len)
 {
 	u32 hash = len;
@@ -589,6 +654,7 @@ static u32 mo_hash_title(const struct mo_line *line, unsigned int len)
 	return hash ?: len;
 }
 
+/* Put the start of its text back into each moving row. */
 void mo_ticker_rewind(struct mo_screen *s)
 {
 	unsigned int x, row;
@@ -599,6 +665,7 @@ void mo_ticker_rewind(struct mo_screen *s)
 	s->moving = 0;
 }
 
+/* Let one step's time pass. Call this during an edit. */
 void mo_ticker_step(struct mo_screen *s)
 {
 	unsigned int row;
@@ -635,6 +702,7 @@ static void mo_list_letters(struct mo_screen *s, const u16 *text, unsigned int l
 	}
 }
 
+/* Put what is in view into each row that moves. Returns true if further steps are needed. */
 bool mo_ticker_show(struct mo_screen *s)
 {
 	unsigned int x, row;

@@ -10,12 +10,15 @@
 #include "charset.h"
 
 /*
- * A cell is a u32: a ROM code or glyph slot as it is, a Unicode character with
- * MO_CELL_CHAR, or part of a figure with MO_CELL_FIGURE. A figure is one of the
- * display's own bars or digits, and every cell that it covers describes all of it.
- * MO_CELL_MARK is on the ROM codes that make up a colon or the like among digits.
- * MO_CELL_FOREIGN is whatever the display showed before the driver had it. A glyph
- * slot has MO_CELL_CHAR if it came in text; see mo_user_slot().
+ * A cell is the place of one character, and its u32 holds one of these:
+ *
+ * - A ROM code, or from 0 to 7 a slot: one of the display's places for a custom
+ *   character (a glyph).
+ * - MO_CELL_CHAR and a Unicode character, or a slot that came in Unicode text.
+ * - MO_CELL_FIGURE and the MO_FIGURE_* fields. A figure is a bar or a big digit, and
+ *   every cell that it covers describes all of it.
+ * - MO_CELL_MARK and a ROM code that is part of a colon or the like among big digits.
+ * - MO_CELL_FOREIGN, for whatever the display showed before the driver had it.
  */
 #define MO_CELL_FOREIGN		0x101
 #define MO_CELL_MARK		BIT(29)
@@ -26,15 +29,14 @@
 #define MO_FIGURE_COL		GENMASK(15, 8)
 #define MO_FIGURE_VALUE		GENMASK(7, 0)
 
-/* The manuals say one column, but three is as likely. */
-#define MO_DIGIT_COLS		3
+/* What may stand among big digits. */
+#define MO_DIGIT_MARKS		" :.-"
 
-/* The cells that a row keeps beyond its right edge, for the ticker. */
-#define MO_TAIL_MAX		256
-/* The different characters in moving rows that keep a glyph slot while out of view. */
-#define MO_TITLE_LETTERS	32
-/* A ROM code as a u16 among characters: these numbers are UTF-16's, and no characters. */
-#define MO_PACKED_CODE		0xd800
+/* The ticker moves a row sideways if its text is too long. */
+#define MO_TAIL_MAX		256	/* cells that a row keeps beyond its right edge */
+#define MO_TITLE_LETTERS	32	/* characters that keep a slot while out of view */
+#define MO_TICKER_PAUSE		4	/* steps without a move, at the start of a text */
+#define MO_TICKER_GAP		3	/* blanks between its end and its start */
 
 enum mo_figure {
 	MO_BAR_RIGHT,
@@ -45,7 +47,7 @@ enum mo_figure {
 	MO_DIGIT_LARGE,
 };
 
-/* What fills all eight glyph slots at once. The figures' sets come last. */
+/* A bank fills all eight slots at once. Those that figures are made of come last. */
 enum mo_bank {
 	MO_BANK_NONE,
 	MO_BANK_STORED,		/* plus the bank's number */
@@ -56,13 +58,7 @@ enum mo_bank {
 	MO_BANK_LARGE,
 };
 
-/**
- * struct mo_area - a rectangle of cells
- * @col: its left column
- * @row: its top row
- * @cols: its width
- * @rows: its height
- */
+/* Here and below, columns and rows count from 0. */
 struct mo_area {
 	u8 col;
 	u8 row;
@@ -70,13 +66,6 @@ struct mo_area {
 	u8 rows;
 };
 
-/**
- * struct mo_cursor - a cursor's place and look
- * @x: its column from 0
- * @y: its row from 0
- * @underline: it shows as a line
- * @block: it shows as a blinking block
- */
 struct mo_cursor {
 	unsigned int x;
 	unsigned int y;
@@ -84,420 +73,113 @@ struct mo_cursor {
 	bool block;
 };
 
-/**
- * struct mo_place - where the node's cursor has been, to return to
- * @x: as in struct mo_screen
- * @y: likewise
- * @below: likewise
- */
+/* A copy of the fields of struct mo_screen that say where the cursor is. */
 struct mo_place {
 	unsigned int x;
 	unsigned int y;
 	u8 below;
 };
 
-/**
- * struct mo_line - a row's whole text, and the ticker's place in it
- * @text: packed cells: the row's own while it moves, then its tail, then one that is dropped
- * @tail: the cells beyond the right edge, up to MO_TAIL_MAX + 1; whatever changes the
- *	last column empties it
- * @step: the ticker's steps since the start of the text
- * @title: a hash of the text that @step belongs to, or 0
- * @seen: the hash of the row at the last step
+/*
+ * A row's whole text, for the ticker. @text has the row's own cells while it moves, then
+ * the tail beyond its right edge, and then one more, which takes what does not fit.
+ * Whatever changes the row's last column empties the tail.
  */
 struct mo_line {
-	u16 text[MO_MAX_COLS + MO_TAIL_MAX + 1];
-	u16 tail;
-	u16 step;
-	u32 title;
-	u32 seen;
+	u16 text[MO_MAX_COLS + MO_TAIL_MAX + 1];	/* as mo_pack() gives them */
+	u16 tail;		/* its length, up to MO_TAIL_MAX + 1 */
+	u16 step;		/* the ticker's steps since the start of the text */
+	u32 title;		/* a hash of the text that @step belongs to, or 0 */
+	u32 seen;		/* the hash of the row at the last step */
 };
 
-/**
- * struct mo_screen - the screen copy
- * @cell: the cells, by rows; mo_screen_copy() needs them to come first
- * @glyph: the user's glyphs
- * @drawn: the picture that the driver has drawn in each slot, or 0
- * @letters: the characters in the moving rows that have a picture, then zeros
- * @lines: one for each row; all copies share them, so only an edit may look there
- * @features: MO_F_* bits of the display
- * @charset: its character ROM
- * @mode: how written bytes are read
- * @stored: the bank that the user loaded, or MO_BANK_NONE
- * @figures: the bank that bars or digits hold, or MO_BANK_NONE
- * @port_cursor: the port's cursor, which hides the node's while it shows
- * @saved: the place that a terminal's escape has saved
- * @x: the node's cursor's column from 0; it can be off the screen
- * @y: likewise its row
- * @cols: the width
- * @rows: the height
- * @top: the first row that scrolls
- * @bottom: the row after the last that does
- * @below: new rows that are yet to be scrolled in; with any, @y is off the screen
- * @fresh: rows in which the present write has put text
- * @moving: rows that hold the ticker's view of their text; none during an edit
- * @shift: columns by which the view has moved left
- * @defined: slots for which @glyph is valid
- * @owned: slots that are not the driver's to draw in
- * @banked: a bank has been in the slots, so the glyphs from power-up are gone
- * @foreign: some cells may be MO_CELL_FOREIGN
- * @ticker: long lines move sideways, whatever @wrap says
- * @wrap: long lines continue on the next row
- * @scroll: the screen scrolls at the bottom
- * @hidden: the display is switched off, but keeps its text
- * @underline: the cursor shows as a line
- * @block: the cursor shows as a blinking block
- */
+/* A writer changes a copy of this, which replaces the original when the edit ends. */
 struct mo_screen {
-	u32 cell[MO_MAX_CELLS];
-	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];
-	u16 drawn[MO_SLOTS];
-	u16 letters[MO_TITLE_LETTERS];
-	struct mo_line *lines;
-	u64 features;
+	u32 cell[MO_MAX_CELLS];		/* by rows; mo_screen_copy() needs them to come first */
+	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];	/* the user's glyphs */
+	u16 drawn[MO_SLOTS];		/* the character that the driver has put there, or 0 */
+	u16 letters[MO_TITLE_LETTERS];	/* those in moving rows that have a picture, then zeros */
+	struct mo_line *lines;		/* shared by all copies, so only an edit may look there */
+	u64 features;			/* MO_F_* bits of the display */
 	enum mo_charset charset;
 	enum mo_mode mode;
-	enum mo_bank stored;
-	enum mo_bank figures;
-	struct mo_cursor port_cursor;
-	struct mo_place saved;
-	unsigned int x;
+	enum mo_bank stored;		/* the bank that the user has loaded */
+	enum mo_bank figures;		/* the bank that bars or digits are using */
+	struct mo_cursor port_cursor;	/* that of /dev/ttyMO; it hides ours while it shows */
+	struct mo_place saved;		/* by a terminal's escape */
+	unsigned int x;			/* the cursor of /dev/lcd, which can be off the screen */
 	unsigned int y;
 	u8 cols;
 	u8 rows;
-	u8 top;
-	u8 bottom;
-	u8 below;
-	u8 fresh;
-	u8 moving;
-	u8 shift;
-	u8 defined;
-	u8 owned;
-	bool banked;
-	bool foreign;
-	bool ticker;
-	bool wrap;
-	bool scroll;
-	bool hidden;
-	bool underline;
-	bool block;
+	u8 top;				/* the first row that scrolls */
+	u8 bottom;			/* the row after the last that does */
+	u8 below;			/* rows yet to be scrolled in; with any, @y is off screen */
+	u8 fresh;			/* mask of rows in which this write has put text */
+	u8 moving;			/* mask of rows that the ticker moves; 0 during an edit */
+	u8 shift;			/* columns by which the view has moved left */
+	u8 defined;			/* mask of slots for which @glyph is valid */
+	u8 owned;			/* mask of slots that the driver may not draw in */
+	bool banked;			/* a bank has replaced the glyphs from power-up */
+	bool foreign;			/* some cells may be MO_CELL_FOREIGN */
+	bool ticker;			/* long lines move sideways, whatever @wrap says */
+	bool wrap;			/* long lines continue on the next row */
+	bool scroll;			/* the screen scrolls at the bottom */
+	bool hidden;			/* the display shows nothing, but the text is kept */
+	bool underline;			/* the cursor shows as a line */
+	bool block;			/* the cursor shows as a blinking block */
 };
 
-/**
- * mo_screen_init() - start with a blank screen
- * @screen: the screen
- * @lines: room for MO_MAX_ROWS
- * @caps: the display that it is a copy of
- * @charset: the display's character ROM
- */
-void mo_screen_init(struct mo_screen *screen, struct mo_line *lines, const struct mo_caps *caps,
-		    enum mo_charset charset);
-
-/**
- * mo_screen_copy() - copy a screen, without the cells that its size leaves unused
- * @to: the result
- * @from: the screen
- */
-void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from);
-
-/**
- * mo_screen_keep_glass() - leave every cell as the display has it, until it is written
- * @screen: the screen, which is blank
- */
-void mo_screen_keep_glass(struct mo_screen *screen);
-
-/**
- * mo_screen_take_over() - blank the cells that were left so, and hide the port's cursor
- * @screen: the screen
- */
-void mo_screen_take_over(struct mo_screen *screen);
-
-/**
- * mo_screen_reset() - clear, and return to the modes that charlcd starts in
- * @screen: the screen
- */
-void mo_screen_reset(struct mo_screen *screen);
-
-/**
- * mo_screen_set_mode() - choose how bytes are read, and end what that mode has no escape to end
- * @screen: the screen
- * @mode: the mode
- */
-void mo_screen_set_mode(struct mo_screen *screen, enum mo_mode mode);
-
-/**
- * mo_screen_clear() - blank every cell and move the cursor home
- * @screen: the screen
- */
-void mo_screen_clear(struct mo_screen *screen);
-
-/**
- * mo_screen_erase() - blank a run of cells
- * @screen: the screen
- * @from: index of the first
- * @to: index after the last
- */
-void mo_screen_erase(struct mo_screen *screen, unsigned int from, unsigned int to);
-
-/**
- * mo_screen_erase_line() - blank part of the cursor's row
- * @screen: the screen
- * @from: the first column
- * @to: the column after the last; both may lie off the screen
- */
-void mo_screen_erase_line(struct mo_screen *screen, unsigned int from, unsigned int to);
-
-/**
- * mo_screen_move() - place the cursor, on the screen or off it
- * @screen: the screen
- * @x: column from 0
- * @y: row from 0
- */
-void mo_screen_move(struct mo_screen *screen, unsigned int x, unsigned int y);
-
-/**
- * mo_screen_place() - note where the cursor is
- * @screen: the screen
- *
- * Return: the place.
- */
-static inline struct mo_place mo_screen_place(const struct mo_screen *screen)
+static inline struct mo_place mo_screen_place(const struct mo_screen *s)
 {
-	return (struct mo_place){ screen->x, screen->y, screen->below };
+	return (struct mo_place){ s->x, s->y, s->below };
 }
 
-/**
- * mo_screen_return() - put the cursor back
- * @screen: the screen
- * @place: from mo_screen_place()
- */
-void mo_screen_return(struct mo_screen *screen, const struct mo_place *place);
-
-/**
- * mo_screen_settle() - move a cursor that waits for a scroll to the top, if nothing scrolls
- * @screen: the screen
- */
-void mo_screen_settle(struct mo_screen *screen);
-
-/**
- * mo_screen_scrolls() - whether a newline in the last row that scrolls moves the text up
- * @screen: the screen
- *
- * Return: true if scrolling is on, or a program has chosen some rows for it.
- */
-bool mo_screen_scrolls(const struct mo_screen *screen);
-
-/**
- * mo_screen_scroll() - move the rows from one down to the last that scrolls
- * @screen: the screen
- * @first: that row
- * @up: by how many rows; negative for down
- */
-void mo_screen_scroll(struct mo_screen *screen, unsigned int first, int up);
-
-/**
- * mo_screen_scroll_in() - do the scrolling that newlines have left for later
- * @screen: the screen
- */
-void mo_screen_scroll_in(struct mo_screen *screen);
-
-/**
- * mo_screen_slide() - move the cells from the cursor to the end of its row
- * @screen: the screen
- * @left: by how many columns; negative for right
- */
-void mo_screen_slide(struct mo_screen *screen, int left);
-
-/**
- * mo_screen_set_cell() - show a cell, unless its place is off the screen
- * @screen: the screen
- * @x: column from 0
- * @y: row from 0
- * @cell: a byte of any value, or a character with MO_CELL_CHAR
- */
-void mo_screen_set_cell(struct mo_screen *screen, unsigned int x, unsigned int y, u32 cell);
-
-/**
- * mo_screen_put() - show a cell at the cursor and step on
- * @screen: the screen
- * @cell: as for mo_screen_set_cell()
- */
-void mo_screen_put(struct mo_screen *screen, u32 cell);
-
-/**
- * mo_screen_accent() - add a combining accent to the character before the cursor
- * @screen: the screen
- * @mark: the accent
- */
-void mo_screen_accent(struct mo_screen *screen, u32 mark);
-
-/**
- * mo_screen_backspace() - step back and blank that cell
- * @screen: the screen
- */
-void mo_screen_backspace(struct mo_screen *screen);
-
-/**
- * mo_screen_newline() - blank the rest of the row's text and start the next
- * @screen: the screen
- */
-void mo_screen_newline(struct mo_screen *screen);
-
-/**
- * mo_screen_shift() - move the view by one column
- * @screen: the screen
- * @left: the text moves left, not right
- */
-void mo_screen_shift(struct mo_screen *screen, bool left);
-
-/**
- * mo_screen_define() - define a glyph from the text of its escape
- * @screen: the screen
- * @text: the slot's digit, then two hex digits for each row from the top
- *
- * As in charlcd, other characters are passed over, and rows that are left out
- * stay as they were.
- */
-void mo_screen_define(struct mo_screen *screen, const char *text);
-
-/**
- * mo_screen_erase_figures() - blank the whole of each bar and digit that reaches into an area
- * @screen: the screen
- * @area: the area
- */
-void mo_screen_erase_figures(struct mo_screen *screen, struct mo_area area);
-
-/**
- * mo_screen_drop_figures() - blank all bars and digits, which frees the glyph slots
- * @screen: the screen
- */
-void mo_screen_drop_figures(struct mo_screen *screen);
-
-/**
- * mo_screen_set_features() - follow a display that has turned out to have other firmware
- * @screen: the screen, which loses the digits and the bank that this lacks
- * @features: its MO_F_* bits
- */
-void mo_screen_set_features(struct mo_screen *screen, u64 features);
-
-/**
- * mo_screen_fill_slots() - replace the user's glyphs with a bank
- * @screen: the screen
- * @bank: the bank, which the display has
- */
-void mo_screen_fill_slots(struct mo_screen *screen, enum mo_bank bank);
-
-/**
- * mo_screen_load_bank() - replace the user's glyphs with a stored bank
- * @screen: the screen
- * @bank: the bank's number; one that does not exist is ignored
- */
-void mo_screen_load_bank(struct mo_screen *screen, unsigned int bank);
-
-/**
- * mo_figure_area() - the cells that a figure may cover
- * @figure: any of its cells
- * @rows: the screen's height
- *
- * Return: the rectangle.
- */
-struct mo_area mo_figure_area(u32 figure, unsigned int rows);
-
-/**
- * mo_pack() - shorten a cell for struct mo_line
- * @cell: a byte, or a character with MO_CELL_CHAR
- *
- * Return: what mo_unpack() takes.
- */
-static inline u16 mo_pack(u32 cell)
-{
-	return cell & MO_CELL_CHAR ? cell : MO_PACKED_CODE | cell;
-}
-
-/**
- * mo_unpack() - undo mo_pack()
- * @packed: its result
- *
- * Return: the cell.
- */
-static inline u32 mo_unpack(u16 packed)
-{
-	return (packed & ~U8_MAX) == MO_PACKED_CODE ? packed & U8_MAX : MO_CELL_CHAR | packed;
-}
-
-/**
- * mo_same_place() - whether two cells differ at most in a figure's value
- * @a: one cell
- * @b: the other, which is a figure
- *
- * Return: true if @b would replace @a.
- */
+/* Whether the figure @b would replace the cell @a, since at most their values differ. */
 static inline bool mo_same_place(u32 a, u32 b)
 {
 	return !((a ^ b) & ~MO_FIGURE_VALUE);
 }
 
-/* What may stand among digits. */
-#define MO_DIGIT_MARKS		" :.-"
+void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_caps *caps,
+		    enum mo_charset charset);
+void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from);
+void mo_screen_keep_glass(struct mo_screen *s);
+void mo_screen_take_over(struct mo_screen *s);
+void mo_screen_reset(struct mo_screen *s);
+void mo_screen_set_mode(struct mo_screen *s, enum mo_mode mode);
+void mo_screen_set_features(struct mo_screen *s, u64 features);
 
-/**
- * mo_screen_figure_at() - draw a bar or a digit
- * @screen: the screen
- * @x: its column from 0, on the screen
- * @y: likewise its row
- * @kind: which
- * @value: pixels, which are clipped, or the digit
- *
- * Return: false for a digit that does not fit, and is dropped.
- */
-bool mo_screen_figure_at(struct mo_screen *screen, unsigned int x, unsigned int y,
+void mo_screen_clear(struct mo_screen *s);
+void mo_screen_erase(struct mo_screen *s, unsigned int from, unsigned int to);
+void mo_screen_erase_line(struct mo_screen *s, unsigned int from, unsigned int to);
+
+void mo_screen_move(struct mo_screen *s, unsigned int x, unsigned int y);
+void mo_screen_return(struct mo_screen *s, const struct mo_place *place);
+void mo_screen_settle(struct mo_screen *s);
+void mo_screen_scroll(struct mo_screen *s, unsigned int first, int up);
+void mo_screen_scroll_in(struct mo_screen *s);
+void mo_screen_slide(struct mo_screen *s, int left);
+void mo_screen_shift(struct mo_screen *s, bool left);
+
+void mo_screen_set_cell(struct mo_screen *s, unsigned int x, unsigned int y, u32 cell);
+void mo_screen_put(struct mo_screen *s, u32 cell);
+void mo_screen_accent(struct mo_screen *s, u32 mark);
+void mo_screen_backspace(struct mo_screen *s);
+void mo_screen_newline(struct mo_screen *s);
+
+void mo_screen_define(struct mo_screen *s, const char *text);
+void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank);
+void mo_screen_load_bank(struct mo_screen *s, unsigned int bank);
+
+struct mo_area mo_figure_area(u32 figure, unsigned int rows);
+void mo_screen_drop_figures(struct mo_screen *s);
+bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
 			 enum mo_figure kind, unsigned int value);
+void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int value);
+void mo_screen_mark(struct mo_screen *s, enum mo_figure kind, char sign);
 
-/**
- * mo_screen_figure() - draw a bar or a digit at the cursor, which moves past a digit
- * @screen: the screen
- * @kind: which
- * @value: as for mo_screen_figure_at()
- */
-void mo_screen_figure(struct mo_screen *screen, enum mo_figure kind, unsigned int value);
-
-/**
- * mo_screen_mark() - draw a sign of the digits' size at the cursor, which moves past it
- * @screen: the screen
- * @kind: the kind of digit that it goes with
- * @sign: one of MO_DIGIT_MARKS
- */
-void mo_screen_mark(struct mo_screen *screen, enum mo_figure kind, char sign);
-
-/*
- * The ticker, which moves a row whose text is too long.
- *
- * Between edits such a row's cells hold what is in view, so nothing that draws or
- * reads the screen needs to know of it. An edit starts with mo_ticker_rewind() and
- * ends with mo_ticker_show().
- */
-
-#define MO_TICKER_PAUSE		4	/* steps without a move, at the start of a text */
-#define MO_TICKER_GAP		3	/* blanks between its end and its start */
-
-/**
- * mo_ticker_rewind() - put the start of its text back into each moving row
- * @screen: the screen
- */
-void mo_ticker_rewind(struct mo_screen *screen);
-
-/**
- * mo_ticker_step() - let one step's time pass
- * @screen: the screen, during an edit
- */
-void mo_ticker_step(struct mo_screen *screen);
-
-/**
- * mo_ticker_show() - put what is in view into each row that moves
- * @screen: the screen
- *
- * Return: whether further steps have anything to do.
- */
-bool mo_ticker_show(struct mo_screen *screen);
+void mo_ticker_rewind(struct mo_screen *s);
+void mo_ticker_step(struct mo_screen *s);
+bool mo_ticker_show(struct mo_screen *s);
 
 #endif
