@@ -25,7 +25,7 @@
 /* A static assertion that can stand in an initializer, where it counts as 0. */
 #define MO_CHECK(...)		(0 * sizeof(struct { static_assert(__VA_ARGS__); int unused; }))
 
-const struct mo_command mo_commands[MO_OPS] = {
+const struct mo_command mo_commands[] = {
 #define MO_COMMAND(name, _kind, _needs, head, _args, ...) {					\
 	.needs = (_needs), MO_HEAD head, .args = (_args), .kind = MO_KIND_##_kind +		\
 	MO_CHECK((MO_KIND_##_kind == MO_KIND_DRAW) == (MO_OP_##name <= MO_OP_LAST_DRAWING),	\
@@ -34,6 +34,8 @@ const struct mo_command mo_commands[MO_OPS] = {
 		 #name ": the UNSENT rows, and no others, must follow MO_OP_LAST_SENT") },
 #include "command-list.h"
 };
+
+static_assert(ARRAY_SIZE(mo_commands) == MO_OPS, "an operation needs a row in command-list.h");
 
 /* The speeds that every model has, likeliest first. */
 static const struct {

@@ -81,7 +81,7 @@ struct mo_speed {
 	u32 actual;		/* the speed that the display will then use */
 };
 
-extern const struct mo_command mo_commands[MO_OPS];
+extern const struct mo_command mo_commands[];
 
 bool mo_printable(u8 code);
 bool mo_valid_args(const struct mo_caps *caps, enum mo_op op, const u8 *a, size_t len);
