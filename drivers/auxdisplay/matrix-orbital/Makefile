@@ -7,8 +7,7 @@ matrix-orbital-y := $(addprefix protocol/,model.o command.o reply.o)
 matrix-orbital-y += $(addprefix screen/,tables.o charset.o font.o screen.o)
 matrix-orbital-y += $(addprefix screen/,language.o frame.o plan.o)
 
-matrix-orbital-y += $(addprefix link/,link.o wear.o receive.o send.o await.o tune.o)
-matrix-orbital-y += $(addprefix link/,exchange.o question.o)
+matrix-orbital-y += $(addprefix link/,link.o send.o exchange.o keys.o control.o)
 
 matrix-orbital-y += $(addprefix display/,display.o properties.o health-state.o work.o)
 matrix-orbital-y += $(addprefix display/,debugfs.o parts.o keys.o request.o settings.o)

@@ -191,8 +191,7 @@ static void mo_resume_driving(struct mo_display *mo, u8 type, u8 version)
 	WRITE_ONCE(h->version, version);
 	WRITE_ONCE(link->caps.features, mo_features_at(mo, model, version));
 	mo_link_resume(link, type, mo_model_key_mask(model));
-	if (link->type->pushes_keys)
-		mo_collect_keys(link);
+	mo_resume_keys(link);
 
 	mo_restore(mo, returned ? MO_POWERED_UP : MO_REPAIR);
 	mo_keys_wake(mo);

@@ -100,30 +100,10 @@ struct mo_tick {
 	bool wanted;
 };
 
-/**
- * struct mo_key_watch - the worker that polls keys and watches those that are held
- * @work: the worker
- * @polled_at: when the last regular poll began, in jiffies
- * @poll_delay: how long after that the next is due
- * @used_at: when a key last went down or up
- * @resumed_at: when the display was last told to push keys again
- * @unknown_logged: bit 0 is set once a byte that is no key has been logged
- * @pressed_at: when each key was last pressed, in the low bits of jiffies
- * @listeners: the number of parts that want keys polled
- * @buffered: keys wait in the display's buffer
- * @stranded: the release of a key that is held may wait there
- */
 struct mo_key_watch {
 	struct delayed_work work;
-	unsigned long polled_at;
-	unsigned long poll_delay;
-	unsigned long used_at;
-	unsigned long resumed_at;
-	unsigned long unknown_logged;
-	u32 pressed_at[MO_KEYS];
-	atomic_t listeners;
-	bool buffered;
-	bool stranded;
+	atomic_t listeners;		/* parts that want keys polled */
+	unsigned long unknown_logged;	/* bit 0: a byte that is no key has been logged */
 };
 
 /**
@@ -434,43 +414,11 @@ void mo_parts_light_switched(struct mo_display *mo, bool on);
 void mo_parts_responding_changed(struct mo_display *mo);
 
 /* keys.c */
-
-/**
- * mo_keys_init() - prepare the key worker
- * @mo: the display
- */
 void mo_keys_init(struct mo_display *mo);
-
-/**
- * mo_keys_wake() - start polling, if the link needs that and anybody wants keys
- * @mo: the display
- */
 void mo_keys_wake(struct mo_display *mo);
-
-/**
- * mo_keys_changed() - note that the keypad is in use, and watch a press; from any context
- * @mo: the display
- * @code: the press or release byte
- */
 void mo_keys_changed(struct mo_display *mo, u8 code);
-
-/**
- * mo_keys_event() - react to events from the link, in any context
- * @mo: the display
- * @events: the events
- */
 void mo_keys_event(struct mo_display *mo, unsigned int events);
-
-/**
- * mo_keys_poll() - on the link: fetch keys from the display's buffer, if that is due
- * @mo: the display
- */
 void mo_keys_poll(struct mo_display *mo);
-
-/**
- * mo_keys_start() - on the link: forget old keys, and poll for new ones from now on
- * @mo: the display
- */
 void mo_keys_start(struct mo_display *mo);
 
 /* request.c */

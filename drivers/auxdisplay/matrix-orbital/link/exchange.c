@@ -1,10 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Commands, and the modes that the driver keeps a display in. */
+/* Sends one command, waits for its reply, and makes sure that a save has arrived. */
+#include <linux/device.h>
+#include <linux/jiffies.h>
+#include <linux/sched.h>
+
 #include "link.h"
 
 #define MO_EEPROM_MARGIN_MS	20
-
-enum { MO_KEYS_REPEAT, MO_KEYS_RELEASE };
+#define MO_SEND_TRIES		3	/* for what must go through without a byte being refused */
+#define MO_QUIET_MS		120	/* longer than the slowest reply on record */
+#define MO_QUIET_TRIES		8
+#define MO_SAVE_BURST		100
+#define MO_SAVE_EVERY_S		3600
 
 /* Remember cannot save these, and their answers tell whether the display has it. */
 static bool mo_identifies(enum mo_op op)
@@ -12,6 +19,7 @@ static bool mo_identifies(enum mo_op op)
 	return op == MO_OP_READ_TYPE || op == MO_OP_READ_VERSION;
 }
 
+/* Returns the number of bytes queued, or an error as below. mo_link_flush() must follow. */
 int mo_queue(struct mo_link *link, enum mo_op op, const u8 *args, size_t len)
 {
 	u8 bytes[MO_COMMAND_MAX];
@@ -35,6 +43,10 @@ int mo_queue(struct mo_link *link, enum mo_op op, const u8 *args, size_t len)
 	return mo_link_queue(link, bytes, size) ?: size;
 }
 
+/*
+ * Send a command, and wait while it keeps the EEPROM busy. Returns -EOPNOTSUPP if the
+ * display lacks the command, -EINVAL for bad arguments, or the transport's error.
+ */
 int mo_send(struct mo_link *link, enum mo_op op, const u8 *args, size_t len)
 {
 	int err = mo_queue(link, op, args, len);
@@ -47,6 +59,7 @@ int mo_send(struct mo_link *link, enum mo_op op, const u8 *args, size_t len)
 	return err;
 }
 
+/* Repeat a command until the display refuses no byte of it. It must be safe to repeat. */
 int mo_send_undisturbed(struct mo_link *link, enum mo_op op, u8 arg)
 {
 	unsigned int tries;
@@ -61,6 +74,7 @@ int mo_send_undisturbed(struct mo_link *link, enum mo_op op, u8 arg)
 	return -EIO;
 }
 
+/* While the display's Remember mode is on, it saves every setting that it gets. */
 int mo_send_remember(struct mo_link *link, bool on)
 {
 	link->remembering = on;
@@ -70,50 +84,186 @@ int mo_send_remember(struct mo_link *link, bool on)
 	return mo_send1(link, MO_OP_REMEMBER, on);
 }
 
-int mo_send_reply_route(struct mo_link *link, enum mo_reply_route route)
+/* Read a byte and pass it to the parser, unless it is 0 and @skip_zero is set. */
+static int mo_read_one(struct mo_link *link, bool skip_zero)
 {
-	return mo_link_has(link, MO_F_REPLY_ROUTE) ? mo_send1(link, MO_OP_REPLY_TO, route) : 0;
+	int result = mo_link_read(link);
+	u8 byte = result;
+
+	if (result == -EAGAIN || (!result && skip_zero))
+		return 0;
+	if (result < 0) {
+		link->count.errors++;
+		return result;
+	}
+	mo_link_receive(link, &byte, 1);
+	return 0;
 }
 
-int mo_save_scroll_off(struct mo_link *link)
+/* Let stray bytes from the display arrive, so that they are not taken for the next reply. */
+void mo_link_wait_quiet(struct mo_link *link)
+{
+	unsigned int i;
+
+	for (i = 0; i < MO_QUIET_TRIES; i++) {
+		u32 before = READ_ONCE(link->count.rx_bytes);
+
+		mo_link_pause(link, MO_QUIET_MS);
+		if (READ_ONCE(link->count.rx_bytes) == before)
+			break;
+	}
+	for (i = 0; link->type->read && i < link->type->reply_max; i++)
+		if (mo_read_one(link, true))
+			break;
+}
+
+static bool mo_answered(struct mo_link *link)
+{
+	bool answered;
+
+	spin_lock_irq(&link->rx_lock);
+	answered = !link->rx.reply;
+	spin_unlock_irq(&link->rx_lock);
+	return answered;
+}
+
+/* An empty reply buffer reads as 0, so a 0 counts as data only in a reply of several bytes. */
+static int mo_await_polled(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
+{
+	bool blind = reply->expect == MO_EXPECT_BYTES;
+	unsigned int reads = ms * USEC_PER_MSEC / link->type->read_gap_us;
+	int err = 0;
+
+	if (blind && reply->size > 1)
+		mo_link_pause(link, MO_QUIET_MS);
+	while (!err && !mo_answered(link))
+		err = reads-- ? mo_read_one(link, blind && reply->size == 1) : -ETIMEDOUT;
+	return err;
+}
+
+static int mo_await_pushed(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
+{
+	size_t before;
+
+	ms += mo_link_travel_ms(link, MO_PACKET_MAX);
+	/* Progress is bounded by the reply's buffer, so this ends. */
+	do {
+		before = READ_ONCE(reply->len);
+		if (wait_event_idle_timeout(link->wait, mo_answered(link), msecs_to_jiffies(ms)))
+			return 0;
+	} while (READ_ONCE(reply->len) != before);
+	return -ETIMEDOUT;
+}
+
+/*
+ * Wait for @reply, which may take @ms to start or to make progress. It is withdrawn in
+ * any case, and an error puts the link out of step.
+ */
+int mo_link_await(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
+{
+	int err = link->type->pushes_keys ? mo_await_pushed(link, reply, ms) :
+					    mo_await_polled(link, reply, ms);
+
+	link->count.timeouts += err == -ETIMEDOUT;
+	if (err)
+		mo_link_fail(link);
+	return err;
+}
+
+/* Unless this fails, mo_link_await() or mo_link_fail() must follow, to withdraw @reply. */
+int mo_send_question(struct mo_link *link, enum mo_op op, const u8 *args, size_t len,
+		     struct mo_reply *reply)
 {
 	int err;
 
-	if (!link->scroll_unsure || !mo_op_autosaves(&link->caps, MO_OP_SCROLL_OFF))
-		return 0;
-	err = mo_send0(link, MO_OP_SCROLL_OFF);
-	link->scroll_unsure = err;
+	mo_link_expect(link, reply);
+	err = mo_send(link, op, args, len);
+	if (err)
+		mo_link_expect(link, NULL);
 	return err;
 }
 
-int mo_send_modes(struct mo_link *link)
+int mo_ask(struct mo_link *link, enum mo_op op, const u8 *args, size_t len, struct mo_reply *reply)
 {
-	bool pushed = link->type->pushes_keys && !link->keys_held;
-	int err = 0;
-
-	if (mo_link_has(link, MO_F_SCROLL) && !mo_op_autosaves(&link->caps, MO_OP_SCROLL_OFF))
-		err = mo_send0(link, MO_OP_SCROLL_OFF);
-	if (!err && mo_link_has(link, MO_F_WRAP))
-		err = mo_send0(link, MO_OP_WRAP_ON);
-	if (!err && mo_link_reroutes_replies(link))
-		err = mo_send_reply_route(link, link->type->reply_route);
-	if (err || !mo_link_has(link, MO_F_KEYPAD))
-		return err;
-
-	err = mo_send1(link, MO_OP_KEY_MODE, MO_KEYS_RELEASE);
-	/* Out of step, the keys are safer in the display's buffer. */
-	if (!err && (!pushed || mo_link_in_step(link)))
-		err = mo_send0(link, pushed ? MO_OP_KEYS_PUSHED : MO_OP_KEYS_POLLED);
-	return err;
+	return mo_send_question(link, op, args, len, reply) ?:
+	       mo_link_await(link, reply, MO_REPLY_MS);
 }
 
-void mo_send_factory_modes(struct mo_link *link)
+/* Check that the display is there. The answer is known, so keys need not be held for it. */
+int mo_ping(struct mo_link *link)
 {
-	int err = 0;
+	struct mo_reply reply = { MO_EXPECT_TYPE };
 
-	if (mo_link_has(link, MO_F_KEYPAD))
-		err = mo_send0(link, MO_OP_KEYS_PUSHED) ?:
-		      mo_send1(link, MO_OP_KEY_MODE, MO_KEYS_REPEAT);
-	if (!err && mo_link_reroutes_replies(link))
-		mo_send_reply_route(link, MO_REPLY_TO_UART);
+	return mo_link_can_ask(link) ?: mo_ask(link, MO_OP_READ_TYPE, NULL, 0, &reply);
+}
+
+/* Wait until all bytes have left. Returns -EIO if the serial port has stopped sending. */
+int mo_confirm_sent(struct mo_link *link)
+{
+	int err = mo_link_pause(link, 0);
+
+	/* A serial port that is only slow to say that it is empty still carries an answer. */
+	return err && mo_ping(link) ? err : 0;
+}
+
+/*
+ * Count a save against the limit, or return -EAGAIN. A cell of the EEPROM lasts about
+ * 100,000 writes, which a loop would use up in an hour. So there is a burst that is enough
+ * to provision a display, and then a rate that a cell bears for ten years.
+ */
+int mo_link_count_save(struct mo_link *link)
+{
+	struct mo_wear *wear = &link->wear;
+	time64_t now = ktime_get_boottime_seconds();
+
+	for (; wear->saves && now - wear->counted_at >= MO_SAVE_EVERY_S; wear->saves--)
+		wear->counted_at += MO_SAVE_EVERY_S;
+	if (!wear->saves)
+		wear->counted_at = now;
+
+	if (wear->saves >= MO_SAVE_BURST) {
+		if (!wear->refused)
+			dev_warn(link->dev, "too many saves; the EEPROM now takes one an hour\n");
+		wear->refused = true;
+		return -EAGAIN;
+	}
+	wear->refused = false;
+	wear->saves++;
+	link->count.saves++;
+	return 0;
+}
+
+/*
+ * Have @send send commands that no refresh will repeat, such as a save. A refused byte may
+ * have been taken after all, or have cost the one before. So @send is called again until
+ * none of the first @significant bytes (at most MO_COMMAND_MAX) of any command is refused.
+ * Returns 0 only if that happened, and a display that can answer has done so since.
+ */
+int mo_send_checked(struct mo_link *link, int (*send)(struct mo_link *link, const void *arg),
+		    const void *arg, size_t significant)
+{
+	unsigned int tries;
+	int err = mo_confirm_sent(link);
+
+	for (tries = 0; !err && tries < MO_SEND_TRIES; tries++) {
+		u32 retries = link->count.retries;
+
+		/* A repeat counts, but is not refused: the item may be wrong without it. */
+		if (tries)
+			mo_link_count_save(link);
+		link->refused_at = MO_NOT_REFUSED;
+		err = send(link, arg);
+		/* A display that never answers has to be taken on trust. */
+		if (!err)
+			err = mo_link_can_ask(link) ? mo_link_pause(link, 0) : mo_ping(link);
+		if (err || link->refused_at < significant)
+			continue;
+		/*
+		 * A refusal between commands can mean that the last byte was lost, but a
+		 * slow EEPROM causes one every time. So it is worth one repeat, and no error.
+		 */
+		if (tries || link->refused_at != MO_NOT_REFUSED || link->count.retries == retries)
+			return 0;
+	}
+	return err ?: -EIO;
 }

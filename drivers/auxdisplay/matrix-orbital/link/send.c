@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The link's pacing, and its sending half.
+ * All calls of the transport: pacing, refused bytes, and changes of speed or address.
  *
  * A display has no flow control, and a USB adapter does not tell when a byte has
  * left. So the link keeps time instead: it knows when the display will have
@@ -25,7 +25,7 @@
 #define MO_BACKLOG_EXTRA	8	/* more for a command that others wait on */
 #define MO_BATCH		16	/* bytes that one wake-up sends */
 #define MO_BATCH_BYTEWISE	10	/* the same where each is a transfer */
-#define MO_RESTARTS		3
+#define MO_RESTARTS		3	/* of one command, after which bytes are merely retried */
 
 #define MO_RETRY_US		2500U
 #define MO_RETRY_MAX_US		40000U
@@ -33,6 +33,7 @@
 #define MO_SLACK_NS		50000
 #define MO_DRAIN_STEP_MS	32	/* a UART gives up on its FIFO after 40 at the earliest */
 #define MO_DRAIN_STEPS		32
+#define MO_ADAPTER_MS		20	/* a USB adapter's own delay */
 
 static unsigned int mo_drain_rate = MO_SAFE_RATE;
 
@@ -62,7 +63,7 @@ static void mo_sleep_until(ktime_t when)
 	}
 }
 
-/* Return: the rate of a model that is slower than the rest, unless the user has chosen one. */
+/* The rate of a model that is slower than the rest, unless the user has chosen one. */
 static unsigned int mo_slow_rate(const struct mo_link *link)
 {
 	const struct mo_model *model = link->caps.model;
@@ -100,6 +101,7 @@ static ktime_t mo_batch_time(const struct mo_link *link)
 	return mo_bytewise(link) ? 0 : mo_backlog_time(link, mo_backlog_limit(link) - MO_BATCH);
 }
 
+/* Drop the lock until the display is about to run out of bytes, and until @not_before. */
 void mo_link_yield(struct mo_link *link, ktime_t not_before)
 {
 	ktime_t when = max(mo_batch_time(link), not_before);
@@ -109,6 +111,7 @@ void mo_link_yield(struct mo_link *link, ktime_t not_before)
 	mutex_lock(&link->lock);
 }
 
+/* How many bytes of text may go out now without keeping others waiting. */
 size_t mo_link_room(struct mo_link *link)
 {
 	if (mo_bytewise(link))
@@ -120,7 +123,7 @@ size_t mo_link_room(struct mo_link *link)
 	return mo_backlog_limit(link) - DIV_ROUND_UP_ULL(mo_backlog_ns(link), mo_byte_ns(link));
 }
 
-/* Neither a tty nor serdev says how a wait ended, but only an empty port ends one early. */
+/* Neither a tty nor serdev says how a wait ended, but only an empty UART ends one early. */
 static int mo_drain(struct mo_link *link)
 {
 	long timeout = msecs_to_jiffies(MO_DRAIN_STEP_MS);
@@ -135,18 +138,23 @@ static int mo_drain(struct mo_link *link)
 	return link->undrained ? -EIO : 0;
 }
 
+/*
+ * Wait until the last byte has reached the display, and then for @ms. Returns -EIO if
+ * the serial port still seems to hold bytes after a second.
+ */
 int mo_link_pause(struct mo_link *link, unsigned int ms)
 {
 	int err;
 
 	lockdep_assert_held(&link->lock);
 	mo_sleep_until(link->idle_at);
-	/* On a busy machine the port can fall behind the clock. */
+	/* On a busy machine the serial port can fall behind the clock. */
 	err = mo_drain(link);
 	mo_sleep_until(ktime_add_ms(ktime_get(), ms));
 	return err;
 }
 
+/* Keep an idle link silent for @ms from now. The next sender does the waiting. */
 void mo_link_hold_off(struct mo_link *link, unsigned int ms)
 {
 	/* A sender starts when there is room for it, which is before the display is idle. */
@@ -157,6 +165,7 @@ void mo_link_hold_off(struct mo_link *link, unsigned int ms)
 	link->idle_at = ktime_add_ms(ktime_get(), ms) + early;
 }
 
+/* The command that was just sent takes the display @us longer than its bytes do. */
 void mo_link_add_work(struct mo_link *link, unsigned int us)
 {
 	lockdep_assert_held(&link->lock);
@@ -189,7 +198,10 @@ static int mo_write_some(struct mo_link *link, const u8 *bytes, size_t len)
 	return taken;
 }
 
-/* Keep what must go out before anything else, after @sent bytes and a failure. */
+/*
+ * The display has taken @sent bytes, or one more if @unsure, and would take whatever comes
+ * next for the rest of the command. So keep something that ends it, to be sent first.
+ */
 static void mo_keep_rest(struct mo_link *link, size_t sent, bool unsure)
 {
 	u8 rest[MO_REST_MAX];
@@ -212,7 +224,7 @@ static void mo_keep_rest(struct mo_link *link, size_t sent, bool unsure)
  * part of a command, the retry would take its place, perhaps as the opcode. And
  * what an adapter reports as refused may have been taken, and would come twice.
  *
- * Return: whether the command in @link->out must wait, and then start again.
+ * Returns true if the command must start again. @link->out then holds what ends it.
  */
 static bool mo_must_restart(struct mo_link *link, size_t sent)
 {
@@ -245,7 +257,7 @@ static int mo_write_out(struct mo_link *link, bool may_restart)
 		int taken = mo_write_some(link, link->out + sent,
 					  gap_ms ? 1 : link->out_len - sent);
 
-		/* Bytes that pile up in the port are past pacing. */
+		/* Gaps are of no use once bytes pile up in the serial port. */
 		if (taken > 0 && sent && gap_ms && mo_link_pause(link, gap_ms))
 			gap_ms = 0;
 		if (!taken && sent && mo_bytewise(link) && !link->unfinished)
@@ -281,6 +293,7 @@ static int mo_write_out(struct mo_link *link, bool may_restart)
 	return 0;
 }
 
+/* Send what is queued, once the display has room. An error puts the link out of step. */
 int mo_link_flush(struct mo_link *link)
 {
 	int fits;
@@ -326,6 +339,10 @@ static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 	return err;
 }
 
+/*
+ * Queue one whole command. mo_link_flush() must follow before the lock is dropped.
+ * An error puts the link out of step.
+ */
 int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
 {
 	int err;
@@ -346,6 +363,7 @@ int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len)
 	return 0;
 }
 
+/* Returns a byte, -EAGAIN if the display is busy, or another error. */
 int mo_link_read(struct mo_link *link)
 {
 	int result;
@@ -356,7 +374,68 @@ int mo_link_read(struct mo_link *link)
 	return result;
 }
 
+/* How long a serial line needs for what is on its way, and then for a reply of @bytes. */
 unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes)
 {
 	return ktime_to_ms(mo_backlog_ns(link) + (s64)bytes * mo_byte_ns(link));
+}
+
+/* Move the transport to @setting, if it will then understand a display at the speed @actual. */
+static int mo_retune(struct mo_link *link, u32 setting, u32 actual, bool trial)
+{
+	const struct mo_link_type *type = link->type;
+	u32 reached;
+	int err;
+
+	if (setting == link->setting)
+		return 0;
+	mo_link_pause(link, MO_ADAPTER_MS);
+
+	if (type->set_address) {
+		err = type->set_address(link->context, setting, trial);
+		return !err && trial ? type->set_address(link->context, link->setting, false) : err;
+	}
+
+	reached = type->set_speed(link->context, setting);
+	err = mo_speeds_agree(setting, reached) && mo_speeds_agree(actual, reached) ? 0 : -EINVAL;
+	if (err || trial)
+		type->set_speed(link->context, link->setting);
+	return err;
+}
+
+/*
+ * Move the host's end to another speed or address. An error changes nothing, and is
+ * -EINVAL for a speed that the UART does not reach within 3 %.
+ */
+int mo_link_tune(struct mo_link *link, u32 setting)
+{
+	int err = mo_retune(link, setting, setting, false);
+
+	if (!err)
+		link->setting = setting;
+	return err;
+}
+
+/*
+ * Undo mo_link_tune(). This fails only if the address has been taken meanwhile. A speed
+ * that the user has configured is not checked, since the UART may reach it after all.
+ */
+int mo_link_tune_back(struct mo_link *link, u32 setting)
+{
+	if (link->type->set_address || setting == link->setting)
+		return mo_link_tune(link, setting);
+
+	mo_link_pause(link, MO_ADAPTER_MS);
+	link->type->set_speed(link->context, setting);
+	link->setting = setting;
+	return 0;
+}
+
+/*
+ * See whether mo_link_tune() could follow a display that moves to @setting, and then really
+ * runs at @actual. Fails likewise, or with -EBUSY if a device answers at the address.
+ */
+int mo_link_try(struct mo_link *link, u32 setting, u32 actual)
+{
+	return mo_retune(link, setting, actual, true);
 }
