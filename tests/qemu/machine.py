@@ -88,7 +88,7 @@ class Machine:
         accel = accelerator(self.kernel).replace("tcg", "tcg,thread=single")
         # On resuming, Linux 7.3 misses QEMU's word that a plain virtio port is connected, and
         # never uses it again. A console port needs no such word.
-        device, port = ("virtconsole", "hvc0") if suspends else ("virtserialport", "port0p1")
+        device, port = ("virtconsole", "hvc0") if suspends else ("virtserialport", "vport0p1")
         # The older chipset computes its interrupt routes in AML, slowly, each time a UART binds.
         return ["qemu-system-x86_64", "-M", "q35,sata=off,smbus=off", "-accel", accel,
                 "-cpu", "max" if accel == "kvm" else "qemu64",
