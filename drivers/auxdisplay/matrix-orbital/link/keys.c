@@ -75,7 +75,10 @@ int mo_hold_keys_to_identify(struct mo_link *link)
 	return link->rx.type || !link->remember_unsure ? mo_send0(link, MO_OP_KEYS_POLLED) : 0;
 }
 
-/* After an error the keys stay held, until the link is back in step. */
+/*
+ * Poll the buffer, and have keys pushed again if the transport can take them and none is
+ * down. After an error they stay held, until the link is back in step.
+ */
 static int mo_fetch_held_keys(struct mo_link *link)
 {
 	bool pushed = link->type->pushes_keys;
@@ -108,6 +111,7 @@ static int mo_fetch_held_keys(struct mo_link *link)
 	return err;
 }
 
+/* On I2C the keys stay where they are, for the next regular poll. */
 int mo_unhold_keys(struct mo_link *link)
 {
 	return link->type->pushes_keys ? mo_fetch_held_keys(link) : 0;
@@ -137,7 +141,7 @@ int mo_skip_unread_polls(struct mo_link *link)
 }
 
 /*
- * The rest decides for the key worker in display/keys.c. It does no I/O, reads no clock and
+ * The rest decides for the key worker in display/keys.c. It never sleeps, reads no clock and
  * needs no link->lock. The worker's own spinlock must be held for all that takes a struct
  * mo_key_worker, so that a decision and the queueing that it asks for are one step. A long
  * result is the delay in jiffies after which the worker is to run, or MO_KEYS_NO_CHANGE.

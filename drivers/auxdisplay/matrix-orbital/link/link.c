@@ -19,7 +19,7 @@ static void mo_link_key(struct mo_rx *rx, u8 code)
 	link->hooks->key(link, code);
 }
 
-/* @link must be zeroed. It starts out of step. */
+/* @link must be zeroed. It starts unlocked and out of step. */
 void mo_link_init(struct mo_link *link, struct device *dev, const struct mo_link_hooks *hooks,
 		  const struct mo_link_type *type, void *context, u32 setting)
 {
@@ -38,7 +38,7 @@ void mo_link_init(struct mo_link *link, struct device *dev, const struct mo_link
 	init_waitqueue_head(&link->wait);
 }
 
-/* Whether a question may be asked. The lock is needed only to keep the answer true. */
+/* Returns 0 if a question may be asked. The lock is needed only to keep that true. */
 int mo_link_can_ask(const struct mo_link *link)
 {
 	if (READ_ONCE(link->closing))
@@ -80,7 +80,7 @@ void mo_link_release_keys(struct mo_link *link, u32 keys)
 	spin_unlock_irq(&link->rx_lock);
 }
 
-/* May be called in any context. */
+/* Take in bytes from the display. This needs no lock, and works in any context. */
 void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len)
 {
 	unsigned int events = 0;
