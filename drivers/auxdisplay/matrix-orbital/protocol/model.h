@@ -83,7 +83,7 @@ struct mo_model {
 	u64 features;			/* MO_F_* bits */
 	u64 old_lacks;			/* those that units with old firmware lack, or may */
 	enum mo_charset charset;	/* the ROM that it is most likely to have */
-	u16 boot_ms;			/* it may be deaf so long after its serial port is opened */
+	u16 boot_ms;			/* how long it may be deaf once the serial port is open */
 	u16 slow_rate;			/* bytes a second, if it takes fewer than other models */
 	u8 types[4];			/* its variants' answers to "read module type", then 0 */
 	u8 cols;			/* 0 if it comes in any size */
