@@ -9,16 +9,14 @@ matrix-orbital-y += $(addprefix screen/,language.o frame.o plan.o)
 
 matrix-orbital-y += $(addprefix link/,link.o send.o exchange.o keys.o control.o)
 
-matrix-orbital-y += $(addprefix display/,display.o properties.o health-state.o work.o)
-matrix-orbital-y += $(addprefix display/,debugfs.o parts.o keys.o request.o settings.o)
-matrix-orbital-y += $(addprefix display/,tick.o light.o outputs.o apply.o text.o paint.o)
-matrix-orbital-y += $(addprefix display/,choose.o identify.o health.o eeprom.o ask.o core.o)
+matrix-orbital-y += $(addprefix display/,display.o properties.o parts.o keys.o request.o)
+matrix-orbital-y += $(addprefix display/,text.o light.o outputs.o identify.o health.o)
+matrix-orbital-y += $(addprefix display/,settings.o paint.o eeprom.o core.o)
 
 matrix-orbital-y += $(addprefix devices/,saved.o sysfs.o node.o keypad.o)
 matrix-orbital-$(CONFIG_BACKLIGHT_CLASS_DEVICE) += devices/backlight.o
 matrix-orbital-$(CONFIG_GPIOLIB) += devices/gpo.o
-matrix-orbital-$(CONFIG_LEDS_CLASS) += devices/key-light.o
-matrix-orbital-$(CONFIG_LEDS_CLASS_MULTICOLOR) += devices/indicators.o devices/color.o
+matrix-orbital-$(CONFIG_LEDS_CLASS) += devices/leds.o
 matrix-orbital-$(CONFIG_NVMEM) += devices/nvmem.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_CHARLCD) += devices/charlcd-backend.o
 

@@ -52,6 +52,7 @@ static int __init mo_init(void)
 	int err = mo_displays_init(mo_parts, ARRAY_SIZE(mo_parts));
 	unsigned int i;
 
+	mo_attributes_init();
 	if (!err && IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT)) {
 		err = mo_ttymo_init();
 		if (err)

@@ -3,7 +3,6 @@
 #include <linux/backlight.h>
 
 #include "../compat.h"
-#include "../display/display.h"
 #include "devices.h"
 
 static int mo_backlight_update(struct backlight_device *bd)

@@ -6,20 +6,11 @@
 #include <charlcd.h>
 
 #include "../compat.h"
-#include "../display/display.h"
 #include "../screen/language.h"
-#include "attributes.h"
 #include "devices.h"
 
-/**
- * struct mo_charlcd - the back end's data, which @dev's release frees
- * @dev: the core's misc device is its own, so the attributes get this one
- * @attrs: leads from @dev to the display
- * @lcd: the core's display
- * @draft: the screen during an edit
- */
 struct mo_charlcd {
-	struct device dev;
+	struct device dev;	/* has the attributes, since the core keeps its misc device */
 	struct mo_attrs attrs;
 	struct charlcd *lcd;
 	struct mo_screen draft;
@@ -56,7 +47,7 @@ static int mo_charlcd_print(struct charlcd *lcd, int c)
 	return mo_edited(lcd);
 }
 
-/* At the end of a row the arguments hold the cursor back, which the frame does too. */
+/* Past the end of a row, the arguments stop at its last column. lcd->addr is the true place. */
 static int mo_charlcd_gotoxy(struct charlcd *lcd, unsigned int x, unsigned int y)
 {
 	mo_screen_move(mo_edit(lcd), min_t(unsigned long, lcd->addr.x, MO_NUMBER_MAX),
@@ -124,7 +115,7 @@ static int mo_charlcd_lines(struct charlcd *lcd, enum charlcd_lines lines)
 	return 0;
 }
 
-/* Return: 1 once the escape, which @esc has from its 'G' on, is complete. */
+/* @esc starts at the escape's 'G'. The core wants 1 once the escape is complete. */
 static int mo_charlcd_redefine(struct charlcd *lcd, char *esc)
 {
 	if (!strchr(esc, ';'))

@@ -7,21 +7,14 @@
 #include <linux/string.h>
 
 #include "../compat.h"
-#include "../display/display.h"
 #include "devices.h"
 
 #define MO_GPO_NAMES_PROPERTY	"gpio-line-names"
 
-/**
- * struct mo_gpo - the chip
- * @chip: gpiolib's side of it
- * @names: the lines' names, as they are on the header
- * @names_node: offers @names as a property, where they cannot be given to @chip
- */
 struct mo_gpo {
 	struct gpio_chip chip;
-	const char *const *names;
-	struct fwnode_handle names_node;
+	const char *const *names;		/* as they are printed on the header */
+	struct fwnode_handle names_node;	/* see mo_gpo_add_with_property() */
 };
 
 static const char *const mo_gpo_names[MO_GPO_MAX] = {
@@ -87,9 +80,10 @@ static const struct fwnode_operations mo_gpo_names_ops = {
 };
 
 /*
- * Names that come from a property are safe on every kernel. The firmware's node has to stay
- * the chip's, so ours stands behind it meanwhile. A software node cannot be lent like that,
- * since the driver core would keep a reference to it.
+ * Before Linux 6.9, chip.names can make gpiolib oops (see compat.h), but names that come
+ * from a property are safe. The firmware's node has to stay the chip's, so ours stands
+ * behind it while the chip is added. A software node cannot be lent like that, since the
+ * driver core would keep a reference to it.
  */
 static int mo_gpo_add_with_property(struct mo_gpo *gpo, struct mo_display *mo)
 {

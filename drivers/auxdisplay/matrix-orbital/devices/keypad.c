@@ -5,21 +5,12 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "../display/display.h"
 #include "devices.h"
 
-/**
- * struct mo_keypad - the input device's data
- * @mo: the display
- * @input: the input device
- * @keycode: the Linux key for each scan code, which is the press byte
- * @name: the input device's name
- * @phys: its place
- */
 struct mo_keypad {
 	struct mo_display *mo;
 	struct input_dev *input;
-	u16 keycode['A' + MO_KEYS];
+	u16 keycode['A' + MO_KEYS];	/* the scan code is the byte that a press sends */
 	char name[48];
 	char phys[32];
 };

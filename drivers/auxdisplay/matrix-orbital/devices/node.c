@@ -10,48 +10,29 @@
 #include <linux/uaccess.h>
 #include <linux/uio.h>
 
-#include "../display/display.h"
 #include "../screen/frame.h"
 #include "../screen/language.h"
-#include "attributes.h"
 #include "devices.h"
 
 #define MO_WRITE_ATOMIC		4096
 
-/**
- * struct mo_node - the node's data, which outlives the node while it is open
- * @attrs: the misc device, and the display, of which this holds a reference
- * @ref: held by the display while the node exists, and by each open file
- * @hangup: woken when the node is removed
- * @hinted: BIT() of each enum mo_hint that has been logged; changed during an edit
- * @gone: it has been; set during an edit
- */
+/* This outlives the node for as long as a program has it open. */
 struct mo_node {
-	struct mo_attrs attrs;
-	struct kref ref;
-	wait_queue_head_t hangup;
-	u8 hinted;
-	bool gone;
+	struct mo_attrs attrs;		/* holds a reference to the display */
+	struct kref ref;		/* held by the display, and by each open file */
+	wait_queue_head_t hangup;	/* woken when the node is removed */
+	u8 hinted;			/* BIT() of each enum mo_hint that has been logged */
+	bool gone;			/* removed; this and hinted are under mo_text_lock() */
 };
 
-/**
- * struct mo_file - one opener
- * @node: the node
- * @lock: guards the rest against threads that share the file; outside an edit
- * @parser: its unfinished escape or character, its encoding and its position
- * @screen: its copy of the screen, during a write or a read
- * @text_len: bytes in @text
- * @text: the screen as it was at the start of reading
- * @chunk: a write on its way in, so that no page fault holds up other writers
- */
 struct mo_file {
 	struct mo_node *node;
-	struct mutex lock;	/* see above */
-	struct mo_parser parser;
-	struct mo_screen screen;
+	struct mutex lock;		/* guards the rest against threads that share the file */
+	struct mo_parser parser;	/* keeps an unfinished escape or character */
+	struct mo_screen screen;	/* the draft during a write, or a copy during a read */
 	size_t text_len;
-	u8 text[MO_FRAME_TEXT_MAX];
-	u8 *chunk;
+	u8 text[MO_FRAME_TEXT_MAX];	/* the screen as it was when reading began */
+	u8 *chunk;	/* bytes are copied here first, so that no page fault holds up others */
 };
 
 static void mo_node_free(struct kref *ref)
@@ -83,7 +64,7 @@ static int mo_node_open(struct inode *inode, struct file *file)
 	return 0;
 }
 
-/* Return: 0 with the edit begun, or -ENODEV. */
+/* After an error no edit is open. */
 static int mo_begin_edit(struct mo_file *f)
 {
 	struct mo_node *node = f->node;
@@ -115,6 +96,7 @@ static void mo_log_hints(struct mo_file *f)
 	node->hinted |= f->parser.hints;
 }
 
+/* Bytes that began a UTF-8 character which never ended are shown as ROM codes. */
 static int mo_show_held_bytes(struct mo_file *f)
 {
 	struct mo_display *mo = f->node->attrs.mo;

@@ -4,7 +4,6 @@
 #include <linux/nvmem-provider.h>
 #include <linux/string.h>
 
-#include "../display/display.h"
 #include "devices.h"
 
 /* The core checks this for sysfs, but not for nvmem_device_read() and its like. */

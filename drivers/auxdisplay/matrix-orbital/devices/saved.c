@@ -5,11 +5,9 @@
 #include <linux/sysfs.h>
 
 #include "../compat.h"
-#include "../display/display.h"
-#include "../protocol/reply.h"
-#include "attributes.h"
+#include "devices.h"
 
-/* Parse @count decimal numbers up to 255. Return: what follows them, or NULL. */
+/* Parse @count decimal numbers up to 255, and return the text that follows them, or NULL. */
 static const char *mo_scan(const char *text, u8 *values, unsigned int count)
 {
 	while (count--) {
@@ -33,7 +31,7 @@ static bool mo_scan_all(const char *text, u8 *values, unsigned int count)
 	return text && !*text;
 }
 
-/* Return: the next character, or a ROM code with MO_STRAY_BYTE. */
+/* Return the next character, or a ROM code marked with MO_STRAY_BYTE. */
 static u32 mo_next_char(enum mo_mode mode, const u8 **text, const u8 *end)
 {
 	u32 ch;
@@ -48,9 +46,8 @@ static u32 mo_next_char(enum mo_mode mode, const u8 **text, const u8 *end)
 }
 
 /*
- * Turn the next character and its accents into at most MO_SPELLING_MAX codes.
- *
- * Return: how many, or -EINVAL.
+ * Turn the next character and its accents into at most MO_SPELLING_MAX ROM codes, and
+ * return their number or -EINVAL.
  */
 static int mo_next_codes(struct mo_display *mo, const u8 **text, const u8 *end, u8 *codes)
 {
@@ -161,7 +158,7 @@ static ssize_t gpo_store(struct device *dev, struct device_attribute *attr,
 		return -EINVAL;
 
 	/* From the number on the header to the one that the display goes by. */
-	args[0] += mo_get_first_output(mo) - model->first_gpo;
+	args[0] += mo_get(mo, MO_SET_FIRST_GPO) - model->first_gpo;
 	return mo_save(mo, MO_ITEM_GPO + args[0], MO_OP_SAVE_GPO, args, sizeof(args)) ?: count;
 }
 
@@ -242,53 +239,32 @@ static ssize_t data_lock_store(struct device *dev, struct device_attribute *attr
 	return mo_set_data_lock(mo_of_attrs(dev), lock, true) ?: count;
 }
 
-static DEVICE_ATTR_WO(startup_screen);
-static DEVICE_ATTR_WO(glyph);
-static DEVICE_ATTR_WO(gpo);
-static DEVICE_ATTR_WO(settings);
-static DEVICE_ATTR_WO(backlight_color);
-static DEVICE_ATTR_WO(size);
-static DEVICE_ATTR_WO(baud_rate);
-static DEVICE_ATTR_WO(i2c_address);
-static DEVICE_ATTR_WO(key_codes);
-static DEVICE_ATTR_WO(data_lock);
+static bool mo_has_speed(struct mo_display *mo)
+{
+	return mo_link_type(mo)->set_speed;
+}
+
+static bool mo_has_address(struct mo_display *mo)
+{
+	return mo_link_type(mo)->set_address;
+}
 
 static struct attribute *mo_saved_attrs[] = {
-	&dev_attr_startup_screen.attr,
-	&dev_attr_glyph.attr,
-	&dev_attr_gpo.attr,
-	&dev_attr_settings.attr,
-	&dev_attr_backlight_color.attr,
-	&dev_attr_size.attr,
-	&dev_attr_baud_rate.attr,
-	&dev_attr_i2c_address.attr,
-	&dev_attr_key_codes.attr,
-	&dev_attr_data_lock.attr,
+	MO_ATTR(WO, startup_screen, .needs = MO_F_STORE),
+	MO_ATTR(WO, glyph, .needs = MO_F_BANKS),
+	MO_ATTR(WO, gpo, .needs = MO_F_STORE),
+	MO_ATTR(WO, settings, .needs = MO_F_STORE),
+	MO_ATTR(WO, backlight_color, .needs = MO_F_STORE | MO_F_RGB),
+	MO_ATTR(WO, size, .needs = MO_F_SIZE),
+	MO_ATTR(WO, baud_rate, .needs = MO_F_STORE, .present = mo_has_speed),
+	MO_ATTR(WO, i2c_address, .needs = MO_F_STORE, .present = mo_has_address),
+	MO_ATTR(WO, key_codes, .needs = MO_F_STORE | MO_F_KEY_CODES),
+	MO_ATTR(WO, data_lock, .needs = MO_F_STORE),
 	NULL
 };
-
-static umode_t mo_saved_visible(struct kobject *kobj, struct attribute *attr, int index)
-{
-	struct mo_display *mo = mo_of_attrs(kobj_to_dev(kobj));
-	bool visible = true;
-
-	if (attr == &dev_attr_size.attr)
-		return mo_has(mo, MO_F_SIZE) ? attr->mode : 0;
-	if (attr == &dev_attr_glyph.attr)
-		return mo_has(mo, MO_F_BANKS) ? attr->mode : 0;
-	if (attr == &dev_attr_backlight_color.attr)
-		visible = mo_has(mo, MO_F_RGB);
-	else if (attr == &dev_attr_key_codes.attr)
-		visible = mo_has(mo, MO_F_KEY_CODES);
-	else if (attr == &dev_attr_baud_rate.attr)
-		visible = mo_link_type(mo)->set_speed;
-	else if (attr == &dev_attr_i2c_address.attr)
-		visible = mo_link_type(mo)->set_address;
-	return visible && mo_has(mo, MO_F_STORE) ? attr->mode : 0;
-}
 
 const struct attribute_group mo_saved_group = {
 	.name = "saved",
 	.attrs = mo_saved_attrs,
-	.is_visible = mo_saved_visible,
+	.is_visible = mo_attr_visible,
 };

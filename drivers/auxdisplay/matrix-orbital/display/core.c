@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A display's life: attach, suspend, shutdown and detach. */
+/* A display's life: attach, reset, suspend, shutdown and detach. */
 #include <linux/debugfs.h>
 #include <linux/reboot.h>
 #include <linux/slab.h>
 #include <linux/suspend.h>
 
 #include "private.h"
+
+static struct dentry *mo_debugfs_root;
 
 static void mo_on_key(struct mo_link *link, u8 code)
 {
@@ -25,6 +27,26 @@ static void mo_on_event(struct mo_link *link, unsigned int events)
 }
 
 static const struct mo_link_hooks mo_link_hooks = { .key = mo_on_key, .event = mo_on_event };
+
+static int mo_run_reset(struct mo_display *mo, void *arg)
+{
+	int err = mo_ask_reset(&mo->link);
+
+	if (err)
+		return err;
+	WRITE_ONCE(mo->eeprom.lock, mo->eeprom.saved_lock);
+	/* Before any text can go out, which would scroll in the factory's modes. */
+	err = mo_send_modes(&mo->link);
+	if (!err)
+		mo_restore(mo, MO_POWERED_UP);
+	return err;
+}
+
+/* Reset the display, and wait until it has all its state back. */
+int mo_reset(struct mo_display *mo)
+{
+	return mo_request(mo, mo_run_reset, NULL) ?: mo_flush(mo);
+}
 
 /* Nobody will look after the display for a while, or ever again. */
 static int mo_run_make_safe(struct mo_display *mo, void *arg)
@@ -73,7 +95,7 @@ static int mo_run_suspend(struct mo_display *mo, void *asleep)
 	return 0;
 }
 
-/* Notifiers, not dev_pm_ops and shutdown(): a line discipline has neither. */
+/* Suspend and shutdown come from notifiers, since a line discipline has no hooks for them. */
 static int mo_pm_notify(struct notifier_block *nb, unsigned long action, void *data)
 {
 	struct mo_display *mo = container_of(nb, struct mo_display, pm_notifier);
@@ -105,6 +127,12 @@ static int mo_reboot_notify(struct notifier_block *nb, unsigned long action, voi
 	return NOTIFY_DONE;
 }
 
+/*
+ * Make a display, to which nothing is sent yet, and return it with one reference or an
+ * ERR_PTR(). @dev has its properties. If @name is NULL or no model's name, the display is
+ * asked what it is. @context is passed to the functions of @type, and @setting is the
+ * speed or the I2C address.
+ */
 struct mo_display *mo_display_new(struct device *dev, const char *name,
 				  const struct mo_link_type *type, void *context, u32 setting)
 {
@@ -138,16 +166,45 @@ struct mo_display *mo_display_new(struct device *dev, const char *name,
 	return mo;
 }
 
+/* Before attaching, take the model that model= gives for the tty, if it gives one. */
 void mo_display_name_by_tty(struct mo_display *mo, const char *tty)
 {
 	mo->health.named = mo_listed_model(tty);
 }
 
+/*
+ * Before attaching, offer the port a way in for programs that open the display's own tty.
+ * @channel must last until the display is detached.
+ */
 void mo_display_set_tty_channel(struct mo_display *mo, struct mo_channel *channel)
 {
 	mo->tty_channel = channel;
 }
 
+static void mo_debugfs_add(struct mo_display *mo)
+{
+	struct mo_counters *count = &mo->link.count;
+	struct dentry *dir = debugfs_create_dir(dev_name(mo_dev(mo)), mo_debugfs_root);
+
+	debugfs_create_u32("tx_bytes", 0444, dir, &count->tx_bytes);
+	debugfs_create_u32("rx_bytes", 0444, dir, &count->rx_bytes);
+	debugfs_create_u32("commands", 0444, dir, &count->commands);
+	debugfs_create_u32("keys", 0444, dir, &count->keys);
+	debugfs_create_u32("frames", 0444, dir, &count->frames);
+	debugfs_create_u32("refreshes", 0444, dir, &count->refreshes);
+	debugfs_create_u32("saves", 0444, dir, &count->saves);
+	debugfs_create_u32("retries", 0444, dir, &count->retries);
+	debugfs_create_u32("timeouts", 0444, dir, &count->timeouts);
+	debugfs_create_u32("errors", 0444, dir, &count->errors);
+	debugfs_create_bool("pause_renewals", 0644, dir, &mo->light.renewals_paused);
+	mo->debugfs = dir;
+}
+
+/*
+ * Start driving a display whose transport is ready. With @wait it is asked now, so that
+ * its devices exist on return. One that is silent or unknown is no error, and is asked
+ * again later. After an error, the display is detached.
+ */
 int mo_display_attach(struct mo_display *mo, bool wait)
 {
 	int err;
@@ -157,7 +214,7 @@ int mo_display_attach(struct mo_display *mo, bool wait)
 
 	mo->pm_notifier.notifier_call = mo_pm_notify;
 	register_pm_notifier(&mo->pm_notifier);
-	/* After whoever writes a farewell to the screen. */
+	/* The low priority lets other notifiers write a last message to the screen first. */
 	mo->reboot_notifier.notifier_call = mo_reboot_notify;
 	mo->reboot_notifier.priority = -1;
 	register_reboot_notifier(&mo->reboot_notifier);
@@ -169,11 +226,16 @@ int mo_display_attach(struct mo_display *mo, bool wait)
 	return err;
 }
 
+/* A transport may call this in any context, for as long as it holds its reference. */
 void mo_display_receive(struct mo_display *mo, const u8 *bytes, size_t len)
 {
 	mo_link_receive(&mo->link, bytes, len);
 }
 
+/*
+ * Remove the parts and send what is left. Nothing calls the transport afterwards, and a
+ * second call does nothing.
+ */
 void mo_display_detach(struct mo_display *mo)
 {
 	if (mo->requests.closed)
@@ -187,13 +249,14 @@ void mo_display_detach(struct mo_display *mo)
 	cancel_delayed_work_sync(&mo->light.idle_work);
 	cancel_delayed_work_sync(&mo->light.flash_work);
 	cancel_delayed_work_sync(&mo->light.renew_work);
-	cancel_delayed_work_sync(&mo->tick.work);
+	cancel_delayed_work_sync(&mo->text.step_work);
 	mo_parts_remove(mo);
 	mo_finish(mo);
 	mo_requests_close(mo);
 	debugfs_remove_recursive(mo->debugfs);
 }
 
+/* @parts is in the order of registering, with NULL for a part that is not built. */
 int mo_displays_init(const struct mo_part *const *parts, unsigned int count)
 {
 	int err = mo_work_init();
@@ -201,12 +264,12 @@ int mo_displays_init(const struct mo_part *const *parts, unsigned int count)
 	if (err)
 		return err;
 	mo_parts_set_list(parts, count);
-	mo_debugfs_init();
+	mo_debugfs_root = debugfs_create_dir(MO_DRIVER_NAME, NULL);
 	return 0;
 }
 
 void mo_displays_exit(void)
 {
-	mo_debugfs_exit();
+	debugfs_remove_recursive(mo_debugfs_root);
 	mo_work_exit();
 }

@@ -1,34 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Saves. Each is a request, and one that would change nothing is not sent. */
+/*
+ * The display's EEPROM, which is only ever written on a user's request.
+ *
+ * Each save is a request, and one that would change nothing is not sent. The functions
+ * that save return 0 once the display has had time for it, -EINVAL, -EPERM under a data
+ * lock, -EAGAIN over the limit on saves, or the link's error.
+ */
+#include <linux/bitops.h>
 #include <linux/siphash.h>
+#include <linux/string.h>
 
 #include "private.h"
 
 #define MO_SPEED_SETTLE_MS	100
+#define MO_CUSTOMER_VERSION	0x50
+#define MO_CUSTOMER_TRIES	3
 
-/**
- * struct mo_save - a request to send one command that saves
- * @item: what it saves
- * @op: the command
- * @args: its arguments
- * @len: their number
- * @setting: for MO_ITEM_LINK, the speed or address that the host is to take
- * @actual: and the one that the display will really have
- */
 struct mo_save {
 	enum mo_item item;
 	enum mo_op op;
 	const u8 *args;
 	size_t len;
-	u32 setting;
-	u32 actual;
+	u32 setting;	/* for MO_ITEM_LINK, the speed or address that the host is to take */
+	u32 actual;	/* and the one that the display will really have */
 };
 
-/**
- * struct mo_lock_change - a request to set the data lock
- * @lock: MO_LOCK_* bits
- * @save: it also holds after a power cycle
- */
 struct mo_lock_change {
 	u8 lock;
 	bool save;
@@ -41,7 +37,7 @@ static u32 mo_hash(const void *value, size_t len)
 	return (u32)siphash(value, len, &key) ?: 1;
 }
 
-/* Return: 1 if the item is to be saved now, 0 if it has that value, or an error. */
+/* Return 1 if the item is to be saved now, 0 if it has that value already, or an error. */
 static int mo_save_begin(struct mo_display *mo, enum mo_item item, u8 lock, u32 hash)
 {
 	int err;
@@ -110,62 +106,67 @@ int mo_save(struct mo_display *mo, enum mo_item item, enum mo_op op, const u8 *a
 	return mo_request(mo, mo_run_save, &save);
 }
 
-/* Settings that have no save command of their own go out with Remember on. */
-static int mo_remember(struct mo_display *mo, const struct mo_settings *s)
+/* Take the settings that can be saved and that a user has set. All else is 0, for the hash. */
+static void mo_lasting_settings(struct mo_display *mo, struct mo_values *out)
 {
-	unsigned long wanted = s->set & (BIT(MO_SET_LIGHT) | BIT(MO_SET_KEY_LIGHT) |
-					 BIT(MO_SET_DEBOUNCE));
 	unsigned int which;
-	int err;
 
-	if (mo_has(mo, MO_F_LED_COMMAND))
-		wanted |= s->set & MO_SET_INDICATORS;
-	if (!wanted)
-		return 0;
-
-	err = mo_send_remember(&mo->link, true);
-	for_each_set_bit(which, &wanted, MO_SETTINGS)
-		err = err ?: mo_send_setting(mo, which, s->value[which]);
-	return mo_send_remember(&mo->link, false) ?: err;
+	memset(out, 0, sizeof(*out));
+	spin_lock_irq(&mo->lock);
+	for_each_set_bit(which, &mo->settings.set, MO_SETTINGS) {
+		if (!mo_settings[which].save && !mo_settings[which].remembered)
+			continue;
+		out->set |= BIT(which);
+		/* A flash or a timeout will pass, so the user's wish is what counts. */
+		out->value[which] = which == MO_SET_LIGHT ? mo->light.on : mo_get(mo, which);
+	}
+	/* With other values of these two, the same settings would be saved as other bytes. */
+	out->value[MO_SET_VFD_REVERSED] = mo_get(mo, MO_SET_VFD_REVERSED);
+	memcpy(out->led_map, mo->settings.led_map, MO_COLORS);
+	spin_unlock_irq(&mo->lock);
+	out->set &= ~mo_blocked_indicators(mo);
 }
 
-static int mo_save_indicator(struct mo_display *mo, unsigned int index, u8 color)
+/* In its Remember mode, a display stores each setting that it is sent. */
+static int mo_remember(struct mo_display *mo, const struct mo_values *s, unsigned long wanted)
 {
-	u8 outputs = mo_indicator_outputs(mo, color);
-	u8 odd = mo_first_indicator_output(mo) + 2 * index;
+	int err = mo_send_remember(&mo->link, true);
+	unsigned int which;
 
-	return mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ odd, outputs & 1 }, 2) ?:
-	       mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ odd + 1, outputs >> 1 }, 2);
+	for_each_set_bit(which, &wanted, MO_SETTINGS)
+		err = err ?: mo_settings[which].send(mo, which, s->value[which]);
+	return mo_send_remember(&mo->link, false) ?: err;
 }
 
 static int mo_send_saves(struct mo_link *link, const void *arg)
 {
 	struct mo_display *mo = container_of(link, struct mo_display, link);
-	const struct mo_settings *s = arg;
-	u8 level = s->value[MO_SET_BRIGHTNESS];
-	unsigned int i;
-	int err = 0;
+	const struct mo_values *s = arg;
+	unsigned long remembered = 0;
+	unsigned int which;
 
-	if (s->set & BIT(MO_SET_BRIGHTNESS))
-		err = mo_has(mo, MO_F_VFD) ?
-		      mo_send1(link, MO_OP_SAVE_VFD_DIM, mo_vfd_code(s, level)) :
-		      mo_send1(link, MO_OP_SAVE_BRIGHTNESS, level);
-	if (!err && s->set & BIT(MO_SET_CONTRAST))
-		err = mo_send1(link, MO_OP_SAVE_CONTRAST, s->value[MO_SET_CONTRAST]);
-	for (i = 0; !err && i < MO_INDICATORS; i++)
-		if (s->set & BIT(MO_SET_INDICATOR + i) && !mo_has(mo, MO_F_LED_COMMAND))
-			err = mo_save_indicator(mo, i, s->value[MO_SET_INDICATOR + i]);
-	return err ?: mo_remember(mo, s);
+	for_each_set_bit(which, &s->set, MO_SETTINGS) {
+		const struct mo_setting_info *row = &mo_settings[which];
+		int err = row->save ? row->save(mo, which, s->value[which]) : 0;
+
+		if (err)
+			return err;
+		if (row->remembered)
+			remembered |= BIT(which);
+	}
+	/* These have just been saved as pairs of outputs. */
+	if (!mo_has(mo, MO_F_LED_COMMAND))
+		remembered &= ~MO_SET_INDICATORS;
+	return remembered ? mo_remember(mo, s, remembered) : 0;
 }
 
 static int mo_run_save_settings(struct mo_display *mo, void *arg)
 {
-	struct mo_settings s;
+	struct mo_values s;
 	int err = mo_can_save(mo);
 	u32 hash;
 
 	mo_lasting_settings(mo, &s);
-	s.set &= ~mo_blocked_indicators(mo);
 	hash = mo_hash(&s, sizeof(s));
 	if (!err)
 		err = mo_save_begin(mo, MO_ITEM_SETTINGS, MO_LOCK_SETTINGS, hash);
@@ -173,7 +174,7 @@ static int mo_run_save_settings(struct mo_display *mo, void *arg)
 		err = mo_send_checked(&mo->link, mo_send_saves, &s, MO_COMMAND_MAX);
 		if (!err)
 			mo->eeprom.saved[MO_ITEM_SETTINGS] = hash;
-		/* That overrode a flash or a timeout. */
+		/* Saving the light has overridden a flash or a timeout. */
 		mo_resend(mo, BIT(MO_SET_LIGHT));
 	}
 	return err;
@@ -232,6 +233,7 @@ static int mo_run_move(struct mo_display *mo, void *arg)
 	return 0;
 }
 
+/* Move both ends of a serial link to another speed. */
 int mo_save_speed(struct mo_display *mo, u32 baud)
 {
 	struct mo_speed speed;
@@ -246,6 +248,7 @@ int mo_save_speed(struct mo_display *mo, u32 baud)
 	return mo_request(mo, mo_run_move, &save);
 }
 
+/* Move the display to another 7-bit I2C address, and follow it. -EBUSY means that it is taken. */
 int mo_save_address(struct mo_display *mo, u8 address)
 {
 	u8 arg = address << 1;
@@ -292,6 +295,7 @@ static int mo_run_set_lock(struct mo_display *mo, void *arg)
 	return 0;
 }
 
+/* @lock has MO_LOCK_* bits. With @save, it also holds after a power cycle. */
 int mo_set_data_lock(struct mo_display *mo, u8 lock, bool save)
 {
 	struct mo_lock_change change = { lock, save };
@@ -303,7 +307,62 @@ int mo_set_data_lock(struct mo_display *mo, u8 lock, bool save)
 	return mo_request(mo, mo_run_set_lock, &change);
 }
 
+/* No command reads the lock back, so this is only what the driver has set. */
 u8 mo_get_data_lock(struct mo_display *mo)
 {
 	return READ_ONCE(mo->eeprom.lock);
+}
+
+static int mo_run_read_customer(struct mo_display *mo, void *data)
+{
+	int err = mo_ask_customer(&mo->link, data);
+
+	if (err)
+		return err;
+	spin_lock_irq(&mo->lock);
+	memcpy(mo->eeprom.customer, data, MO_CUSTOMER_LEN);
+	mo->eeprom.customer_known = true;
+	spin_unlock_irq(&mo->lock);
+	return 0;
+}
+
+/* This succeeds only if the display returns all MO_CUSTOMER_LEN bytes. */
+int mo_read_customer(struct mo_display *mo, u8 *data)
+{
+	return mo_request(mo, mo_run_read_customer, data);
+}
+
+/* On old firmware the same commands are about a serial number, set once and for all. */
+static bool mo_may_have_customer_data(struct mo_display *mo)
+{
+	return mo_has(mo, MO_F_STORE) && mo_version(mo) >= MO_CUSTOMER_VERSION &&
+	       READ_ONCE(mo->eeprom.customer_tries) < MO_CUSTOMER_TRIES;
+}
+
+/* Only reading the data shows that they exist. After a few failures, the driver gives up. */
+bool mo_has_customer_data(struct mo_display *mo)
+{
+	u8 data[MO_CUSTOMER_LEN];
+
+	if (!mo_may_have_customer_data(mo))
+		return false;
+	if (!mo_read_customer(mo, data))
+		return true;
+	WRITE_ONCE(mo->eeprom.customer_tries, mo->eeprom.customer_tries + 1);
+	return false;
+}
+
+/* Return data that have been read before without using the wire, and otherwise read them. */
+int mo_recall_customer(struct mo_display *mo, u8 *data)
+{
+	bool known;
+
+	spin_lock_irq(&mo->lock);
+	known = READ_ONCE(mo->eeprom.customer_known);
+	memcpy(data, mo->eeprom.customer, MO_CUSTOMER_LEN);
+	spin_unlock_irq(&mo->lock);
+
+	if (known)
+		return 0;
+	return mo_may_have_customer_data(mo) ? mo_read_customer(mo, data) : -EOPNOTSUPP;
 }

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A display's health as a state machine. Documentation/internals.rst has the diagram. */
+/*
+ * A display's health as a state machine, which stands alone so that KUnit can run it.
+ * Documentation/internals.rst has the diagram.
+ */
 #ifndef _MO_HEALTH_STATE_H
 #define _MO_HEALTH_STATE_H
 
@@ -27,21 +30,36 @@ enum mo_health_event {
 	MO_HEALTH_EVENTS
 };
 
-/**
- * mo_health_next() - the one place where a display's health changes
- * @state: where it stands
- * @event: what has happened
- *
- * Return: the next state, which is @state if the event means nothing there.
- */
-enum mo_health_state mo_health_next(enum mo_health_state state, enum mo_health_event event);
+/* An event that means nothing in a state leaves that as it is. */
+static inline enum mo_health_state mo_health_next(enum mo_health_state state,
+						  enum mo_health_event event)
+{
+	if (state == MO_UNSUPPORTED)
+		return state;
 
-/**
- * mo_health_responding() - whether users are told that a display is there
- * @state: where it stands
- *
- * Return: true unless it has failed to identify itself, or has yet to.
- */
+	switch (event) {
+	case MO_IDENTIFIED:
+		return MO_RESPONDING;
+	case MO_NOT_IDENTIFIED:
+		return MO_MISSING;
+	case MO_OUT_OF_STEP:
+		return state == MO_RESPONDING ? MO_RECOVERING : state;
+	case MO_PROMPTED:
+		return state == MO_MISSING ? MO_LISTENING : state;
+	case MO_HEARD:
+		/* Not from MO_MISSING, or a noisy line would be searched without a pause. */
+		return state == MO_LISTENING ? MO_SEARCHING : state;
+	case MO_CANNOT_ASK:
+		return MO_UNASKED;
+	case MO_REJECTED:
+		return MO_UNSUPPORTED;
+	case MO_HEALTH_EVENTS:
+		break;
+	}
+	return state;
+}
+
+/* While it is being identified anew, users are still told that a display is there. */
 static inline bool mo_health_responding(enum mo_health_state state)
 {
 	return state == MO_RESPONDING || state == MO_RECOVERING;

@@ -1,33 +1,123 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Finds out whether a display is there, and which model it is.
- *
- * Where the link pushes replies, a display that is missing is asked without waiting
- * for the answer, so that one with only TX wired is not held up.
+ * Settles which model a display is: from its compatible or I2C id, from the model=
+ * parameter, or from the type byte that it answers with.
  */
 #include <linux/module.h>
+#include <linux/mutex.h>
 #include <linux/string.h>
 
 #include "private.h"
 
-static bool mo_autobaud;
-module_param_named(autobaud, mo_autobaud, bool, 0644);
-MODULE_PARM_DESC(autobaud, "Try the other standard speeds on a silent display (default off)");
+static DEFINE_MUTEX(mo_model_list_lock);	/* guards the list; nothing is taken under it */
+static char mo_model_list[512];
 
-bool mo_health_step(struct mo_display *mo, enum mo_health_event event)
+static int mo_model_list_set(const char *text, const struct kernel_param *kp)
 {
-	enum mo_health_state before, after;
-	unsigned long flags;
+	struct mo_choice choice;
+	const char *fault = mo_choose(text, "", &choice);
+	size_t len = strcspn(text, "\n");
 
-	spin_lock_irqsave(&mo->lock, flags);
-	before = mo->health.state;
-	after = mo_health_next(before, event);
-	WRITE_ONCE(mo->health.state, after);
-	spin_unlock_irqrestore(&mo->lock, flags);
-	return after != before;
+	if (!fault && len >= sizeof(mo_model_list))
+		fault = "it is too long";
+	if (fault) {
+		pr_err(MO_DRIVER_NAME ": the list in model= is refused: %s\n", fault);
+		return -EINVAL;
+	}
+	mutex_lock(&mo_model_list_lock);
+	strscpy(mo_model_list, text, len + 1);
+	mutex_unlock(&mo_model_list_lock);
+	return 0;
 }
 
-static void mo_assume_default(struct mo_display *mo)
+static int mo_model_list_get(char *buf, const struct kernel_param *kp)
+{
+	/* The parameters' own lock keeps the setter out. */
+	return sysfs_emit(buf, "%s\n", mo_model_list);
+}
+
+static const struct kernel_param_ops mo_model_list_ops = {
+	.set = mo_model_list_set,
+	.get = mo_model_list_get,
+};
+module_param_cb(model, &mo_model_list_ops, NULL, 0644);
+MODULE_PARM_DESC(model, "List of [tty:]name[@COLUMNSxROWS]; without a tty, for displays that are silent or unknown");
+
+/*
+ * Return the entry of model= for @tty, or for "" the entry that names no tty. Its model is
+ * NULL if there is no such entry.
+ */
+struct mo_choice mo_listed_model(const char *tty)
+{
+	struct mo_choice choice;
+
+	mutex_lock(&mo_model_list_lock);
+	mo_choose(mo_model_list, tty, &choice);
+	mutex_unlock(&mo_model_list_lock);
+	return choice;
+}
+
+/* @version is 0 if the display has given none. A property may then say that it is old. */
+u64 mo_features_at(struct mo_display *mo, const struct mo_model *model, u8 version)
+{
+	u64 features = mo_model_features(model, version);
+
+	if (version || !mo->config.old_firmware)
+		return features;
+	features &= ~model->old_lacks;
+	/* Its answers would go to a UART that is not there. */
+	if (mo_link_reroutes_replies(&mo->link) && !(features & MO_F_REPLY_ROUTE))
+		features &= ~MO_F_ANSWERS;
+	return features;
+}
+
+static u8 mo_length(u32 property, u8 chosen, u8 usual)
+{
+	return property == MO_UNSET ? chosen ?: usual : property;
+}
+
+/* A model that comes in any size cannot be driven until the user has given one. */
+bool mo_size_known(struct mo_display *mo, const struct mo_choice *choice)
+{
+	return mo_length(mo->config.cols, choice->cols, choice->model->cols) &&
+	       mo_length(mo->config.rows, choice->rows, choice->model->rows);
+}
+
+/*
+ * Settle the model and the size, unless they are settled. Until this has been done, the
+ * paint worker has not run and there are no parts.
+ */
+static void mo_assume_model(struct mo_display *mo, const struct mo_choice *choice)
+{
+	const struct mo_model *model = choice->model;
+	const struct mo_config *config = &mo->config;
+	struct mo_caps *caps = &mo->link.caps;
+
+	if (!model || caps->model)
+		return;
+
+	*caps = (struct mo_caps){
+		.model = model,
+		.features = mo_features_at(mo, model, 0),
+		.cols = mo_length(config->cols, choice->cols, model->cols),
+		.rows = mo_length(config->rows, choice->rows, model->rows),
+	};
+	if (model->boot_ms)
+		mo_link_hold_off(&mo->link, model->boot_ms);
+
+	mo_outputs_init(mo);
+	mo_screen_init(&mo->text.screen, mo->text.lines, caps,
+		       config->charset == MO_UNSET ? model->charset : config->charset);
+	mo_plan_init(&mo->paint.plan, caps);
+	if (mo_has(mo, MO_F_VFD))
+		mo_set_quietly(mo, MO_SET_BRIGHTNESS, MO_VFD_LEVELS);
+	if (mo_has(mo, MO_F_KEYPAD) && config->debounce_ms != MO_UNSET)
+		mo_set(mo, MO_SET_DEBOUNCE,
+		       DIV_ROUND_CLOSEST(config->debounce_ms * USEC_PER_MSEC, MO_DEBOUNCE_UNIT_US));
+}
+
+/* Drive a silent display as the model that model= gives for any display, if it gives one. */
+void mo_assume_default(struct mo_display *mo)
 {
 	struct mo_choice choice = mo_listed_model("");
 
@@ -35,7 +125,7 @@ static void mo_assume_default(struct mo_display *mo)
 }
 
 /* Settle the model if that needs no answer. */
-static void mo_assume_without_asking(struct mo_display *mo)
+void mo_assume_without_asking(struct mo_display *mo)
 {
 	struct mo_choice fallback = mo_listed_model("");
 
@@ -43,65 +133,6 @@ static void mo_assume_without_asking(struct mo_display *mo)
 	/* Only asking could show that the default does not apply, and it is too late then. */
 	if (fallback.model && !(mo_features_at(mo, fallback.model, 0) & MO_F_ANSWERS))
 		mo_assume_model(mo, &fallback);
-}
-
-static int mo_try_speeds(struct mo_display *mo, u8 *type, u8 *version)
-{
-	struct mo_link *link = &mo->link;
-	u32 baud, first = link->setting;
-	unsigned int i;
-
-	for (i = 0; (baud = mo_standard_speed(i)) && !mo_stopping(mo); i++) {
-		if (baud == first || mo_link_tune(link, baud))
-			continue;
-		/* Noise has reached the display, so the first question may be swallowed. */
-		mo_ask_without_waiting(link);
-		if (!mo_ask_identity(link, type, version)) {
-			dev_notice(mo_dev(mo), "found the display at %u baud, not at %u\n",
-				   baud, first);
-			return 0;
-		}
-	}
-	mo_link_tune_back(link, first);
-	return -ETIMEDOUT;
-}
-
-static int mo_ask_again_if_lost(struct mo_display *mo, u8 *type, u8 *version)
-{
-	struct mo_link *link = &mo->link;
-	u32 heard = READ_ONCE(link->count.rx_bytes);
-	int err = mo_ask_identity(link, type, version);
-
-	/*
-	 * One lost answer is not silence. Or what the display lost has left it
-	 * waiting for arguments, which it now has.
-	 */
-	if (err && !mo_stopping(mo) &&
-	    (mo->health.state == MO_RECOVERING || heard != READ_ONCE(link->count.rx_bytes)))
-		err = mo_ask_identity(link, type, version);
-	return err;
-}
-
-static void mo_log_silence(struct mo_display *mo)
-{
-	const struct mo_model *model = mo_caps(mo)->model;
-	struct device *dev = mo_dev(mo);
-
-	/* After an unknown type, too, this would say nothing new. */
-	if (mo->health.logged)
-		return;
-	mo->health.logged = MO_TROUBLE_SILENT;
-
-	if (mo_version(mo))
-		dev_warn(dev, "the display has stopped responding\n");
-	else if (model)
-		dev_info(dev, "no answer from the display; driving it as %s all the same\n",
-			 model->name);
-	else if (mo_link_type(mo)->set_address)
-		dev_warn(dev, "no answer from a display: check power, wiring and the address (the manual's 0x50 is 0x28 here), or name it with model=\n");
-	else
-		dev_warn(dev, "no answer from a display at %u baud: check power, wiring and speed, try autobaud=1, or name it with model=\n",
-			 mo->link.setting);
 }
 
 static void mo_log_unknown_type(struct mo_display *mo, u8 type)
@@ -139,8 +170,8 @@ static bool mo_named_as_rival(struct mo_display *mo, u8 type)
 	return rival && rival->choice && str_has_prefix(rival->choice, mo_caps(mo)->model->name);
 }
 
-/* Return: what the display's answer means for its health. */
-static enum mo_health_event mo_recognise(struct mo_display *mo, u8 type)
+/* Take a display's type byte, and return whether it can be driven. */
+enum mo_health_event mo_recognise(struct mo_display *mo, u8 type)
 {
 	const struct mo_model *known = mo_caps(mo)->model, *model = mo_model_by_type(type);
 	const char *graphic = mo_graphic_name(type);
@@ -169,77 +200,4 @@ static enum mo_health_event mo_recognise(struct mo_display *mo, u8 type)
 	mo_assume_model(mo, &choice);
 	mo_log_rival(mo, type);
 	return MO_IDENTIFIED;
-}
-
-static void mo_resume_driving(struct mo_display *mo, u8 type, u8 version)
-{
-	const struct mo_model *model = mo_caps(mo)->model;
-	struct mo_health *h = &mo->health;
-	struct mo_link *link = &mo->link;
-	bool returned = !mo_health_responding(READ_ONCE(h->state));
-
-	if (h->logged)
-		dev_info(mo_dev(mo), "the display is responding\n");
-	h->logged = MO_TROUBLE_NONE;
-
-	/* It may be another unit, or have been absent when Remember was turned off. */
-	if (returned && mo->parts.registered) {
-		link->remember_unsure = true;
-		memset(mo->eeprom.saved, 0, sizeof(mo->eeprom.saved));
-		WRITE_ONCE(mo->eeprom.customer_known, false);
-	}
-	WRITE_ONCE(h->version, version);
-	WRITE_ONCE(link->caps.features, mo_features_at(mo, model, version));
-	mo_link_resume(link, type, mo_model_key_mask(model));
-	mo_resume_keys(link);
-
-	mo_restore(mo, returned ? MO_POWERED_UP : MO_REPAIR);
-	mo_keys_wake(mo);
-}
-
-bool mo_identify(struct mo_display *mo)
-{
-	const struct mo_link_type *port = mo_link_type(mo);
-	struct mo_health *h = &mo->health;
-	/* Once there are parts, noise at other speeds would disturb their users. */
-	bool try_speeds = port->set_speed && READ_ONCE(mo_autobaud) && !mo->parts.registered &&
-			  h->logged != MO_TROUBLE_UNKNOWN_TYPE;
-	enum mo_health_event outcome;
-	u8 type, version;
-	int err;
-
-	mo_assume_without_asking(mo);
-	if (!mo_has(mo, MO_F_ANSWERS)) {
-		mo_health_step(mo, MO_CANNOT_ASK);
-		return false;
-	}
-
-	mo_health_step(mo, MO_OUT_OF_STEP);
-	if (port->pushes_keys && !try_speeds) {
-		mo_health_step(mo, MO_PROMPTED);
-		if (READ_ONCE(h->state) == MO_LISTENING) {
-			mo_ask_without_waiting(&mo->link);
-			mo_assume_default(mo);
-			return false;
-		}
-	}
-
-	err = mo_ask_again_if_lost(mo, &type, &version);
-	if (err && try_speeds)
-		err = mo_try_speeds(mo, &type, &version);
-	if (err) {
-		/* A tty that is closing receives nothing. */
-		if (mo_stopping(mo))
-			return false;
-		mo_assume_default(mo);
-		mo_health_step(mo, MO_NOT_IDENTIFIED);
-		mo_log_silence(mo);
-		return false;
-	}
-
-	outcome = mo_recognise(mo, type);
-	if (outcome == MO_IDENTIFIED)
-		mo_resume_driving(mo, type, version);
-	mo_health_step(mo, outcome);
-	return outcome == MO_IDENTIFIED;
 }

@@ -8,7 +8,7 @@
 /* A backlight that times out needs keys to come on again. */
 static bool mo_keys_wanted(struct mo_display *mo)
 {
-	return atomic_read(&mo->keys.listeners) || READ_ONCE(mo->light.timeout_s);
+	return atomic_read(&mo->keys.listeners) || mo_get(mo, MO_SET_LIGHT_TIMEOUT);
 }
 
 static struct mo_key_worker mo_keys_worker(struct mo_display *mo)
@@ -102,7 +102,7 @@ static void mo_keys_work(struct work_struct *work)
 		mo_keys_poll(mo);
 		mutex_unlock(&mo->link.lock);
 	}
-	mo_link_keys_release_stuck(&mo->link, jiffies, READ_ONCE(mo->health.interval_ms));
+	mo_link_keys_release_stuck(&mo->link, jiffies, mo_get(mo, MO_SET_REFRESH));
 	mo_keys_wake(mo);
 }
 

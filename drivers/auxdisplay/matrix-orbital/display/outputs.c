@@ -1,30 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The header's outputs. Unlike other settings, each change is a request: a relay
- * must see every edge of a pulse, and in order. But while the display is unreachable,
- * only a line's latest value is kept, and sent when the display returns.
+ * The outputs on the header, and the indicator LEDs, which may share their pins.
  *
- * A line may have a safe value, which it has whenever nobody holds it. During a suspend,
- * a shutdown or a detach, that is sent in place of the holder's, which is kept for a resume.
+ * Unlike a setting, each change of a line is a request: a relay must see every edge of a
+ * pulse, and in order. But while the display is unreachable, only a line's latest value is
+ * kept, and sent when the display returns.
+ *
+ * A line may have a safe value, which it has whenever nobody holds it. During a suspend, a
+ * shutdown or a detach, that is sent in place of the holder's, which is kept for a resume.
+ *
+ * Each indicator is two outputs, one for each colour. The LK162B-7T's manual does not say
+ * which numbers its header has, so there a line may be one of an indicator's outputs too.
  */
 #include <linux/bitops.h>
+#include <linux/string.h>
 
 #include "private.h"
 
 /* Warnings that are given only once. */
 enum { MO_LOGGED_BLOCKED, MO_LOGGED_NO_OUTPUTS };
 
-/**
- * struct mo_line_change - a request about one line
- * @line: the line
- * @on: it is to be held, or switched on
- */
 struct mo_line_change {
 	unsigned int line;
-	bool on;
+	bool on;	/* it is to be held, or to be switched on */
 };
 
-int mo_send_output(struct mo_display *mo, u8 number, bool on)
+/* Lines count from 0, but the display has numbers of its own for its outputs. */
+static u8 mo_line_number(struct mo_display *mo, unsigned int line)
+{
+	return mo_get(mo, MO_SET_FIRST_GPO) + line;
+}
+
+static int mo_send_output(struct mo_display *mo, u8 number, bool on)
 {
 	if (mo_has(mo, MO_F_GPO_ALONE))
 		return mo_send0(&mo->link, on ? MO_OP_ONLY_GPO_ON : MO_OP_ONLY_GPO_OFF);
@@ -42,13 +49,13 @@ static bool mo_line_level(struct mo_display *mo, unsigned int line)
 
 static int mo_send_line(struct mo_display *mo, unsigned int line)
 {
-	return mo_send_output(mo, mo->outputs.first + line, mo_line_level(mo, line));
+	return mo_send_output(mo, mo_line_number(mo, line), mo_line_level(mo, line));
 }
 
 /* A display that has never answered may have only its input wired, and is taken on trust. */
 static bool mo_stopped_responding(struct mo_display *mo)
 {
-	return mo_version(mo) && !mo_health_responding(READ_ONCE(mo->health.state));
+	return mo_version(mo) && !mo_responding(mo);
 }
 
 /* Send @lines and wait for that. After a failure, the next paint sends them again. */
@@ -74,7 +81,7 @@ static void mo_note_line(struct mo_outputs *outputs, unsigned int line, bool on)
 	set_bit(line, &outputs->newer);
 }
 
-/* Give each line its safe value, unless a holder has set it. Return: those lines. */
+/* Give each line its safe value unless a holder has set it, and return those lines. */
 static unsigned long mo_fall_back(struct mo_outputs *outputs)
 {
 	unsigned long lines = outputs->safe.lines & ~(outputs->held & outputs->set);
@@ -102,6 +109,7 @@ static void mo_log_unsafe(struct mo_display *mo, unsigned int line, int err)
 				    ERR_PTR(err));
 }
 
+/* The caller has made mo_unattended() true, so even held lines get their safe values. */
 void mo_send_safe_values(struct mo_display *mo)
 {
 	unsigned int line;
@@ -119,18 +127,19 @@ void mo_send_safe_values(struct mo_display *mo)
 	mo_mark_unsent(mo, BIT(MO_SET_MODES) | BIT(MO_SET_GPOS));
 }
 
+/* This runs once the model is known, with the link's lock held. */
 void mo_outputs_init(struct mo_display *mo)
 {
 	const struct mo_model *model = mo_caps(mo)->model;
 	const struct mo_config *config = &mo->config;
 	struct mo_outputs *outputs = &mo->outputs;
 
-	outputs->first = model->first_gpo;
+	mo_set_quietly(mo, MO_SET_FIRST_GPO, model->first_gpo);
 	if (mo_has(mo, MO_F_GPO_UNSURE) && config->first_gpo != MO_UNSET)
-		outputs->first = config->first_gpo;
-	outputs->separate = config->separate_gpos;
+		mo_set_quietly(mo, MO_SET_FIRST_GPO, config->first_gpo);
+	mo_set_quietly(mo, MO_SET_SEPARATE_GPOS, config->separate_gpos);
 	if (mo_has(mo, MO_F_SHARED_HEADER))
-		outputs->header = config->header;
+		mo_set_quietly(mo, MO_SET_HEADER, config->header);
 
 	/* Refusing the display for this would leave the lines that it does have unsafe. */
 	if (config->safe.count > model->gpos)
@@ -143,17 +152,17 @@ void mo_outputs_init(struct mo_display *mo)
 
 static bool mo_may_share_indicators(struct mo_display *mo)
 {
-	return mo_has(mo, MO_F_GPO_UNSURE) && !mo_outputs_separate(mo) &&
-	       mo_get_first_output(mo) <= 2 * MO_INDICATORS;
+	return mo_has(mo, MO_F_GPO_UNSURE) && !mo_get(mo, MO_SET_SEPARATE_GPOS) &&
+	       mo_line_number(mo, 0) <= 2 * MO_INDICATORS;
 }
 
-/* Return: the indicator that has a line's number too, or MO_INDICATORS or more if none. */
+/* Return the indicator that may share a line, or MO_INDICATORS or more if none does. */
 static unsigned int mo_line_indicator(struct mo_display *mo, unsigned int line)
 {
-	return mo_may_share_indicators(mo) ? (mo_get_first_output(mo) + line - 1) / 2 :
-					     MO_INDICATORS;
+	return mo_may_share_indicators(mo) ? (mo_line_number(mo, line) - 1) / 2 : MO_INDICATORS;
 }
 
+/* Return BIT() of the indicators that are never sent, since they could undo a safe value. */
 unsigned long mo_blocked_indicators(struct mo_display *mo)
 {
 	unsigned long bits = 0, lines = READ_ONCE(mo->outputs.safe.lines);
@@ -172,7 +181,8 @@ static bool mo_indicator_blocked(struct mo_display *mo, unsigned int index)
 /* Whether a line and an indicator would undo each other, if they do share an output. */
 static bool mo_line_contested(struct mo_display *mo, unsigned int line)
 {
-	unsigned int index = mo_line_indicator(mo, line), bit = (mo->outputs.first + line - 1) % 2;
+	unsigned int index = mo_line_indicator(mo, line);
+	unsigned int bit = (mo_line_number(mo, line) - 1) % 2;
 	u8 outputs;
 
 	if (index >= MO_INDICATORS || !mo_is_set(mo, MO_SET_INDICATOR + index) ||
@@ -182,6 +192,7 @@ static bool mo_line_contested(struct mo_display *mo, unsigned int line)
 	return (outputs >> bit & 1) != mo_output_get(mo, line);
 }
 
+/* Return BIT() of the indicators that a line may have changed since they were set. */
 unsigned long mo_overridden_indicators(struct mo_display *mo)
 {
 	unsigned long bits = 0;
@@ -198,8 +209,10 @@ static bool mo_line_overridden(struct mo_display *mo, unsigned int line)
 	return !test_bit(line, &mo->outputs.newer) && mo_line_contested(mo, line);
 }
 
-int mo_send_outputs(struct mo_display *mo, bool overridden)
+/* MO_SET_OLDER_GPOS is the lines that an indicator has overridden, and MO_SET_GPOS the rest. */
+int mo_send_outputs(struct mo_display *mo, enum mo_setting which, u32 unused)
 {
+	bool overridden = which == MO_SET_OLDER_GPOS;
 	unsigned int line;
 	int err = 0;
 
@@ -213,10 +226,11 @@ int mo_send_outputs(struct mo_display *mo, bool overridden)
 
 static int mo_send_header_mode(struct mo_link *link, const void *header)
 {
-	return mo_send1(link, MO_OP_HEADER_MODE, *(const enum mo_header *)header == MO_HEADER_GPO);
+	return mo_send1(link, MO_OP_HEADER_MODE, *(const u32 *)header == MO_HEADER_GPO);
 }
 
-int mo_send_header(struct mo_display *mo, enum mo_header header)
+/* The display may keep this in its EEPROM, so it can fail with -EAGAIN like a save. */
+int mo_send_header(struct mo_display *mo, enum mo_setting which, u32 header)
 {
 	if (header == MO_HEADER_UNCHANGED || !mo_has(mo, MO_F_HEADER_MODE))
 		return 0;
@@ -225,11 +239,74 @@ int mo_send_header(struct mo_display *mo, enum mo_header header)
 	       mo_send_checked(&mo->link, mo_send_header_mode, &header, MO_COMMAND_MAX);
 }
 
+/* Return the display's number for the first of the outputs that drive the indicators. */
+u8 mo_first_indicator_output(struct mo_display *mo)
+{
+	/* If the header has the first numbers and is known to have them alone, these follow. */
+	if (mo_has(mo, MO_F_GPO_UNSURE) && mo_get(mo, MO_SET_SEPARATE_GPOS) &&
+	    mo_line_number(mo, 0) == 1)
+		return 1 + mo_caps(mo)->model->gpos;
+	return 1;
+}
+
+/* @map has MO_COLORS bytes, as from mo_parse_led_map(). */
+void mo_get_led_map(struct mo_display *mo, u8 *map)
+{
+	spin_lock_irq(&mo->lock);
+	memcpy(map, mo->settings.led_map, MO_COLORS);
+	spin_unlock_irq(&mo->lock);
+}
+
+void mo_set_led_map(struct mo_display *mo, const u8 *map)
+{
+	spin_lock_irq(&mo->lock);
+	memcpy(mo->settings.led_map, map, MO_COLORS);
+	spin_unlock_irq(&mo->lock);
+	mo_resend(mo, MO_SET_INDICATORS);
+}
+
+/* Return how a pair of outputs shows a colour, with the odd output in bit 0. */
+u8 mo_indicator_outputs(struct mo_display *mo, enum mo_color color)
+{
+	u8 outputs = 0;
+
+	spin_lock_irq(&mo->lock);
+	while (mo->settings.led_map[outputs] != color)
+		outputs++;
+	spin_unlock_irq(&mo->lock);
+	return outputs;
+}
+
+int mo_send_indicator(struct mo_display *mo, enum mo_setting which, u32 color)
+{
+	u8 outputs, index = which - MO_SET_INDICATOR;
+	u8 odd = mo_first_indicator_output(mo) + 2 * index;
+
+	if (mo_has(mo, MO_F_LED_COMMAND))
+		return mo_send(&mo->link, MO_OP_INDICATOR, (u8[]){ index, color }, 2);
+
+	outputs = mo_indicator_outputs(mo, color);
+	return mo_send_output(mo, odd, outputs & 1) ?: mo_send_output(mo, odd + 1, outputs & 2);
+}
+
+/* A model that has a command for the colour is made to remember that instead. */
+int mo_save_indicator(struct mo_display *mo, enum mo_setting which, u32 color)
+{
+	u8 odd = mo_first_indicator_output(mo) + 2 * (which - MO_SET_INDICATOR);
+	u8 outputs = mo_indicator_outputs(mo, color);
+
+	if (mo_has(mo, MO_F_LED_COMMAND))
+		return 0;
+	return mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ odd, outputs & 1 }, 2) ?:
+	       mo_send(&mo->link, MO_OP_SAVE_GPO, (u8[]){ odd + 1, outputs >> 1 }, 2);
+}
+
 static bool mo_indicators_used(struct mo_display *mo)
 {
 	return READ_ONCE(mo->settings.set) & MO_SET_INDICATORS;
 }
 
+/* Like mo_set(), this may be called in any context. */
 void mo_set_indicator(struct mo_display *mo, unsigned int index, enum mo_color color)
 {
 	enum mo_setting which = MO_SET_INDICATOR + index;
@@ -258,7 +335,8 @@ static int mo_run_hold(struct mo_display *mo, void *arg)
 	const struct mo_line_change *change = arg;
 	int err;
 
-	if (change->on && mo_has(mo, MO_F_SHARED_HEADER) && mo->outputs.header != MO_HEADER_GPO)
+	if (change->on && mo_has(mo, MO_F_SHARED_HEADER) &&
+	    mo_get(mo, MO_SET_HEADER) != MO_HEADER_GPO)
 		return -EBUSY;
 	assign_bit(change->line, &mo->outputs.held, change->on);
 	err = mo_switch_to_safe(mo, mo_fall_back(&mo->outputs) & BIT(change->line));
@@ -266,6 +344,10 @@ static int mo_run_hold(struct mo_display *mo, void *arg)
 	return err;
 }
 
+/*
+ * Reserve a line, or let go of it, which switches it to its safe value if it has one.
+ * Return -EBUSY if the pins may be scanning a keypad, or as mo_output_set() does.
+ */
 int mo_output_hold(struct mo_display *mo, unsigned int line, bool held)
 {
 	struct mo_line_change change = { line, held };
@@ -291,6 +373,11 @@ static int mo_run_switch(struct mo_display *mo, void *arg)
 	return mo_switch_lines(mo, BIT(change->line));
 }
 
+/*
+ * Switch a line, and wait until that has been sent. Return 0, -EIO while a display that
+ * used to answer is missing, or the link's error. After an error the value still stands,
+ * and is sent when the display is back.
+ */
 int mo_output_set(struct mo_display *mo, unsigned int line, bool on)
 {
 	struct mo_line_change change = { line, on };
@@ -302,7 +389,8 @@ static int mo_run_switch_if_free(struct mo_display *mo, void *arg)
 {
 	const struct mo_line_change *change = arg;
 
-	if (test_bit(change->line, &mo->outputs.held) || mo->outputs.header == MO_HEADER_KEYPAD)
+	if (test_bit(change->line, &mo->outputs.held) ||
+	    mo_get(mo, MO_SET_HEADER) == MO_HEADER_KEYPAD)
 		return -EBUSY;
 	if (test_bit(change->line, &mo->outputs.safe.lines))
 		return -EPERM;
@@ -315,6 +403,10 @@ static int mo_run_switch_if_free(struct mo_display *mo, void *arg)
 	return -EIO;
 }
 
+/*
+ * This is mo_output_set() for a user who does not hold the line. It also fails with -EBUSY
+ * if the line is held or scans a keypad, and with -EPERM if it has a safe value.
+ */
 int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on)
 {
 	struct mo_line_change change = { line, on };
@@ -327,6 +419,7 @@ bool mo_output_get(struct mo_display *mo, unsigned int line)
 	return test_bit(line, &mo->outputs.on);
 }
 
+/* Return what the display has been told, or -ENODATA if nothing or if it is away. */
 int mo_output_state(struct mo_display *mo, unsigned int line)
 {
 	if (!test_bit(line, &mo->outputs.set) || !mo_has(mo, MO_F_GPO) ||
@@ -335,6 +428,7 @@ int mo_output_state(struct mo_display *mo, unsigned int line)
 	return mo_line_level(mo, line);
 }
 
+/* Return 0 or 1, or -ENODATA for a line that stays as it was last set. */
 int mo_output_safe_value(struct mo_display *mo, unsigned int line)
 {
 	const struct mo_safe_values *safe = &mo->outputs.safe;
@@ -346,13 +440,18 @@ static int mo_run_set_safe(struct mo_display *mo, void *arg)
 {
 	const struct mo_safe_values *safe = arg;
 
-	if (safe->lines && mo->outputs.header == MO_HEADER_KEYPAD)
+	if (safe->lines && mo_get(mo, MO_SET_HEADER) == MO_HEADER_KEYPAD)
 		return -EBUSY;
 	WRITE_ONCE(mo->outputs.safe.on, safe->on);
 	WRITE_ONCE(mo->outputs.safe.lines, safe->lines);
 	return mo_switch_to_safe(mo, mo_fall_back(&mo->outputs));
 }
 
+/*
+ * Replace all safe values, and switch the free lines to them. Nothing changes after
+ * -EINVAL or -EBUSY. Otherwise the values stand, and the result is as from
+ * mo_output_set().
+ */
 int mo_set_safe_values(struct mo_display *mo, struct mo_safe_values *safe)
 {
 	if (safe->count > mo_caps(mo)->model->gpos)
@@ -368,75 +467,54 @@ static void mo_forget_lines(struct mo_display *mo)
 	mo_switch_to_safe(mo, mo_fall_back(&mo->outputs));
 }
 
-enum mo_header mo_get_header(struct mo_display *mo)
-{
-	return READ_ONCE(mo->outputs.header);
-}
-
 static int mo_run_set_header(struct mo_display *mo, void *arg)
 {
-	enum mo_header header = *(enum mo_header *)arg;
-	bool changes = header != mo->outputs.header;
+	u32 header = *(u32 *)arg;
+	bool changes = header != mo_get(mo, MO_SET_HEADER);
 	/* Scanning for keys would switch whatever the safe values protect. */
 	bool busy = mo->outputs.held || (header == MO_HEADER_KEYPAD && mo->outputs.safe.lines);
-	int err = changes && busy ? -EBUSY : mo_send_header(mo, header);
+	int err = changes && busy ? -EBUSY : mo_send_header(mo, MO_SET_HEADER, header);
 
 	if (!err && changes) {
-		WRITE_ONCE(mo->outputs.header, header);
+		mo_set_quietly(mo, MO_SET_HEADER, header);
 		mo_forget_lines(mo);
 		mo_link_release_keys(&mo->link, ~0U);
 	}
 	return err;
 }
 
-int mo_set_header(struct mo_display *mo, enum mo_header header)
+int mo_set_header(struct mo_display *mo, u32 header)
 {
 	return mo_request(mo, mo_run_set_header, &header);
 }
 
-u8 mo_get_first_output(struct mo_display *mo)
-{
-	return READ_ONCE(mo->outputs.first);
-}
-
-bool mo_outputs_separate(struct mo_display *mo)
-{
-	return READ_ONCE(mo->outputs.separate);
-}
-
-void mo_set_outputs_separate(struct mo_display *mo, bool separate)
+/* The user says whether the lines are known to share no pin with an indicator. */
+int mo_set_outputs_separate(struct mo_display *mo, u32 separate)
 {
 	unsigned long withheld = mo_blocked_indicators(mo);
 
-	WRITE_ONCE(mo->outputs.separate, separate);
+	mo_set_quietly(mo, MO_SET_SEPARATE_GPOS, separate);
 	mo_resend(mo, withheld);
 	/* An indicator that is blocked from now on may have overridden a safe value. */
 	if (mo_blocked_indicators(mo))
 		mo_mark_unsent(mo, BIT(MO_SET_GPOS));
-}
-
-u8 mo_first_indicator_output(struct mo_display *mo)
-{
-	/* If the header has the first numbers and is known to have them alone, these follow. */
-	if (mo_has(mo, MO_F_GPO_UNSURE) && mo_outputs_separate(mo) && mo_get_first_output(mo) == 1)
-		return 1 + mo_caps(mo)->model->gpos;
-	return 1;
+	return 0;
 }
 
 static int mo_run_set_first(struct mo_display *mo, void *arg)
 {
-	u8 first = *(u8 *)arg;
+	u32 first = *(u32 *)arg;
 
-	if (first == mo->outputs.first)
+	if (first == mo_line_number(mo, 0))
 		return 0;
 	if (mo->outputs.held)
 		return -EBUSY;
-	WRITE_ONCE(mo->outputs.first, first);
+	mo_set_quietly(mo, MO_SET_FIRST_GPO, first);
 	mo_forget_lines(mo);
 	return 0;
 }
 
-int mo_set_first_output(struct mo_display *mo, u8 first)
+int mo_set_first_output(struct mo_display *mo, u32 first)
 {
 	return mo_request(mo, mo_run_set_first, &first);
 }

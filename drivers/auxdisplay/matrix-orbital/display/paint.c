@@ -20,7 +20,7 @@ static bool mo_hardware_scroll = true;
 module_param_named(hardware_scroll, mo_hardware_scroll, bool, 0644);
 MODULE_PARM_DESC(hardware_scroll, "Let a display move a log up by itself (default on)");
 
-/* Return: whether there is a frame to draw. */
+/* Return whether there is a frame to draw. */
 static bool mo_take_frame(struct mo_display *mo)
 {
 	unsigned long bits = mo_take_unsent(mo, MO_DRAW_ANY);
@@ -77,8 +77,8 @@ static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more
 }
 
 /*
- * The line sets the pace of frames, but not of those that put nothing on it. Give
- * each of them a time of its own, which only a series has to wait out.
+ * The wire sets the pace of frames, but not of those that need no bytes. Each of them is
+ * charged a fixed time instead, so that a flood of them does not keep the worker busy.
  */
 static void mo_pace_empty_frame(struct mo_paint *paint)
 {
@@ -96,6 +96,10 @@ static void mo_wait_for_frame(struct mo_display *mo)
 	} while (ktime_before(ktime_get(), when));
 }
 
+/*
+ * Send what has changed. The caller holds the link's lock, which is dropped between
+ * batches, and sees to it that the paint worker does not run meanwhile.
+ */
 int mo_paint(struct mo_display *mo)
 {
 	struct mo_paint *paint = &mo->paint;
@@ -133,7 +137,7 @@ int mo_paint(struct mo_display *mo)
 	if (err)
 		mo->unsent |= BIT(MO_SET_MODES);
 	WRITE_ONCE(paint->error, err);
-	mo_tick_start(mo);
+	mo_text_start_ticker(mo);
 	spin_unlock_irq(&mo->lock);
 	return err;
 }
@@ -157,6 +161,7 @@ static int mo_run_drain(struct mo_display *mo, void *arg)
 	return mo_confirm_sent(&mo->link);
 }
 
+/* Wait until all text and settings so far have been sent, and return 0 or the link's error. */
 int mo_flush(struct mo_display *mo)
 {
 	int err;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Names a display, registers and removes its parts in order, and calls their hooks. */
+/*
+ * Names a display, registers and removes its parts (the devices that users see) in order,
+ * and calls their hooks.
+ */
 #include <linux/idr.h>
 
 #include "private.h"
@@ -32,13 +35,13 @@ static void mo_set_part_data(struct mo_parts *parts, unsigned int index, void *d
 	mutex_unlock(&parts->hook_lock);
 }
 
-/* Another driver has the name, or /dev/lcd's minor number. */
+/* Whether another driver has the name, or the minor number of /dev/lcd. */
 static bool mo_name_taken(int err)
 {
 	return err == -EBUSY || err == -EEXIST;
 }
 
-/* Return: 0, or an error that the display cannot be used with under its present name. */
+/* Most parts may fail without harm. An error means that this name or display is of no use. */
 static int mo_add_missing(struct mo_display *mo, bool may_rename)
 {
 	unsigned int i;
@@ -106,11 +109,19 @@ static int mo_add_named(struct mo_display *mo)
 	return err;
 }
 
+/*
+ * Register the parts that a display of known model still lacks. Parts make requests, so
+ * the link's lock must not be held.
+ *
+ * Return 0, MO_BAD_PROPERTY, or the error of an essential part. After an error on the
+ * first call, no part is left registered.
+ */
 int mo_parts_add(struct mo_display *mo)
 {
 	return mo->parts.registered ? mo_add_missing(mo, false) : mo_add_named(mo);
 }
 
+/* Interrupts are off here, since the link holds its rx_lock. */
 void mo_parts_key(struct mo_display *mo, u8 code)
 {
 	unsigned int i = mo_part_count;

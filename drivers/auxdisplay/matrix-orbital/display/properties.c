@@ -1,16 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads properties, from a device tree or from ACPI. */
+/*
+ * Reads a display's properties, from a device tree or from ACPI, and parses the lists that
+ * they share with the sysfs attributes.
+ */
 #include <linux/ctype.h>
 #include <linux/device.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "display.h"
+#include "private.h"
+
+#define MO_POLL_MAX_MS		10000
 
 const char *const mo_charset_names[MO_CHARSETS] = { "european", "japanese", "ascii" };
 const char *const mo_header_names[MO_HEADER_MODES] = { "unchanged", "keypad", "gpo" };
 const char *const mo_color_names[MO_COLORS] = { "dark", "green", "red", "yellow" };
 
+/*
+ * Parse four colours, each named once. @map gets the colour for each state of an
+ * indicator's two outputs, with the odd output in bit 0.
+ */
 int mo_parse_led_map(const char *text, u8 *map)
 {
 	unsigned int i, color, seen = 0;
@@ -32,6 +41,10 @@ int mo_parse_led_map(const char *text, u8 *map)
 	return *skip_spaces(text) ? -EINVAL : 0;
 }
 
+/*
+ * Parse any number of the words 0, 1 and keep, with blanks or commas between them. They
+ * are for the lines after those that @safe has already.
+ */
 int mo_parse_safe_values(const char *text, struct mo_safe_values *safe)
 {
 	bool more = *skip_spaces(text);
@@ -59,6 +72,7 @@ int mo_parse_safe_values(const char *text, struct mo_safe_values *safe)
 	return 0;
 }
 
+/* An absent property leaves @value as it is. A bad one is logged, and gives -EINVAL. */
 int mo_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
 {
 	if (!device_property_present(dev, name))
@@ -122,6 +136,7 @@ static int mo_read_safe_values(struct device *dev, struct mo_config *c)
 	return 0;
 }
 
+/* Read the properties that can be checked before the model is known. */
 int mo_read_config(struct device *dev, struct mo_config *c)
 {
 	*c = (struct mo_config){

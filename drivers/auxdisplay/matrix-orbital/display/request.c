@@ -1,30 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The request worker.
+ * The request worker, and the requests that need nothing but the link.
  *
- * A caller that needs the wire does not take the link's lock: if it were starved,
- * stopped or slow while holding that, the whole display would stand still. It
- * queues a request on its own stack and sleeps, and this worker does the job.
+ * A caller that needs the wire does not take the link's lock: if it were starved, stopped
+ * or slow while holding that, the whole display would stand still. It queues a request on
+ * its own stack and sleeps, and this worker does the job.
  */
 #include <linux/completion.h>
 #include <linux/sched.h>
 
 #include "private.h"
 
-/**
- * struct mo_request - one caller's job
- * @node: its place in the queue
- * @run: the job
- * @arg: its argument
- * @result: what it returned
- * @done: the caller waits for this
- */
 struct mo_request {
 	struct list_head node;
 	int (*run)(struct mo_display *mo, void *arg);
 	void *arg;
 	int result;
 	struct completion *done;
+};
+
+struct mo_onewire_request {
+	enum mo_op op;
+	const u8 *args;
+	size_t len;
+	struct mo_reply *reply;
 };
 
 static struct mo_request *mo_next_request(struct mo_display *mo)
@@ -60,6 +59,12 @@ void mo_requests_init(struct mo_display *mo)
 	INIT_LIST_HEAD(&mo->requests.queue);
 }
 
+/*
+ * Have @run called with the link's lock held, and wait for that whatever signal arrives.
+ * Requests run in the order in which they were made, and must not make one themselves.
+ *
+ * Return what @run returned, or -ENODEV once the display is detached.
+ */
 int mo_request(struct mo_display *mo, int (*run)(struct mo_display *mo, void *arg), void *arg)
 {
 	DECLARE_COMPLETION_ONSTACK(done);
@@ -81,10 +86,51 @@ int mo_request(struct mo_display *mo, int (*run)(struct mo_display *mo, void *ar
 	return request.result;
 }
 
+/* Finish the requests that wait, and take no more. */
 void mo_requests_close(struct mo_display *mo)
 {
 	spin_lock_irq(&mo->lock);
 	mo->requests.closed = true;
 	spin_unlock_irq(&mo->lock);
 	flush_work(&mo->requests.work);
+}
+
+static int mo_run_listen(struct mo_display *mo, void *arg)
+{
+	mo_keys_start(mo);
+	return 0;
+}
+
+/* On I2C, keys are polled only from this call until the matching mo_stop_listening(). */
+void mo_start_listening(struct mo_display *mo)
+{
+	if (!mo_link_type(mo)->pushes_keys)
+		mo_request(mo, mo_run_listen, NULL);
+}
+
+static int mo_run_onewire(struct mo_display *mo, void *arg)
+{
+	const struct mo_onewire_request *r = arg;
+
+	return mo_ask_onewire(&mo->link, r->op, r->args, r->len, r->reply);
+}
+
+/* @reply is for the packets or the bare bytes, or NULL if the command reads nothing. */
+int mo_onewire_command(struct mo_display *mo, enum mo_op op, const u8 *args, size_t len,
+		       struct mo_reply *reply)
+{
+	struct mo_onewire_request request = { op, args, len, reply };
+
+	return mo_request(mo, mo_run_onewire, &request);
+}
+
+static int mo_run_sound(struct mo_display *mo, void *length)
+{
+	return mo_send1(&mo->link, MO_OP_BEEP, *(u8 *)length);
+}
+
+/* Beep for @length tenths of a second, whatever beep_ms says. */
+int mo_sound_buzzer(struct mo_display *mo, u8 length)
+{
+	return mo_request(mo, mo_run_sound, &length);
 }

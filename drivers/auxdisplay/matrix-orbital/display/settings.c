@@ -1,148 +1,122 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Settings are state, not a queue: a setter notes the value and wakes the paint
- * worker, which sends the newest. So setters work in any context, and nothing
- * piles up.
- */
+/* The table of settings, and what is done with each row: show it, change it and send it. */
 #include <linux/bitops.h>
 #include <linux/string.h>
+#include <linux/sysfs.h>
 
 #include "private.h"
 
+#define MO_DAY_S	86400
+
+static const char *const mo_mode_names[] = {
+	[MO_MODE_TEXT] = "text", [MO_MODE_RAW] = "raw", [MO_MODE_LATIN1] = "latin1"
+};
+
+static const char *const mo_key_beep_names[] = { "none", "press", "release", "both" };
+
+static int mo_send_as_command(struct mo_display *mo, enum mo_setting which, u32 value)
+{
+	return mo_send_level(mo, which, mo_settings[which].op, (u8[]){ value }, 1);
+}
+
+static int mo_send_driver_modes(struct mo_display *mo, enum mo_setting which, u32 unused)
+{
+	return mo_send_modes(&mo->link);
+}
+
+static int mo_save_contrast(struct mo_display *mo, enum mo_setting which, u32 level)
+{
+	return mo_send1(&mo->link, MO_OP_SAVE_CONTRAST, level);
+}
+
+static int mo_set_beep_length(struct mo_display *mo, u32 length)
+{
+	mo_set_quietly(mo, MO_SET_BEEP, length);
+	return 0;
+}
+
+/* A row that names none of these three ways does not compile. */
+#define MO_WAY_COMMAND(command)		.send = mo_send_as_command, .op = (command)
+#define MO_WAY_FUNCTION(function)	.send = (function)
+#define MO_WAY_NOT_SENT			.send = NULL, .remembered = false
+
+const struct mo_setting_info mo_settings[MO_SETTINGS] = {
+#define MO_SETTING(id, way, ...) \
+	[MO_SET_##id] = { MO_WAY_##way, __VA_ARGS__ },
+#include "setting-list.h"
+};
+
 void mo_settings_init(struct mo_display *mo)
 {
-	struct mo_settings *s = &mo->settings;
-
-	s->value[MO_SET_BRIGHTNESS] = U8_MAX;
-	s->value[MO_SET_LIGHT] = 1;
-	s->value[MO_SET_CONTRAST] = 128;
-	s->value[MO_SET_KEY_LIGHT] = U8_MAX;
-	s->value[MO_SET_DEBOUNCE] = 8;
-	s->value[MO_SET_BEEP] = 1;
-	memcpy(s->led_map, mo->config.led_map, sizeof(s->led_map));
-	s->reversed = mo->config.brightness_reversed;
-}
-
-u8 mo_get(struct mo_display *mo, enum mo_setting which)
-{
-	return READ_ONCE(mo->settings.value[which]);
-}
-
-bool mo_is_set(struct mo_display *mo, enum mo_setting which)
-{
-	return READ_ONCE(mo->settings.set) & BIT(which);
-}
-
-void mo_set_locked(struct mo_display *mo, enum mo_setting which, u8 value)
-{
-	struct mo_settings *s = &mo->settings;
-
-	lockdep_assert_held(&mo->lock);
-	/* Class devices turn themselves off when they go, but the display is to stay. */
-	if (mo_stopping(mo) || (s->set & BIT(which) && s->value[which] == value))
-		return;
-	WRITE_ONCE(s->value[which], value);
-	s->set |= BIT(which);
-	mo_mark_unsent_locked(mo, BIT(which));
-}
-
-void mo_set(struct mo_display *mo, enum mo_setting which, u8 value)
-{
-	unsigned long flags;
-
-	spin_lock_irqsave(&mo->lock, flags);
-	mo_set_locked(mo, which, value);
-	spin_unlock_irqrestore(&mo->lock, flags);
-}
-
-void mo_set_debounce(struct mo_display *mo, unsigned int ms)
-{
-	mo_set(mo, MO_SET_DEBOUNCE, DIV_ROUND_CLOSEST(ms * 1000, MO_DEBOUNCE_UNIT_US));
-}
-
-void mo_set_beep_length(struct mo_display *mo, unsigned int ms)
-{
-	WRITE_ONCE(mo->settings.value[MO_SET_BEEP], DIV_ROUND_CLOSEST(ms, MO_BEEP_UNIT_MS));
-}
-
-void mo_beep(struct mo_display *mo)
-{
-	mo_mark_unsent(mo, BIT(MO_SET_BEEP));
-}
-
-void mo_resend(struct mo_display *mo, unsigned long bits)
-{
-	mo_mark_unsent(mo, bits & READ_ONCE(mo->settings.set));
-}
-
-void mo_lasting_settings(struct mo_display *mo, struct mo_settings *out)
-{
-	const struct mo_settings *s = &mo->settings;
 	unsigned int which;
 
-	memset(out, 0, sizeof(*out));
-	spin_lock_irq(&mo->lock);
-	out->set = s->set & ~(BIT(MO_SET_KEY_BEEP) | BIT(MO_SET_HANG_TIMER));
-	for_each_set_bit(which, &out->set, MO_SETTINGS)
-		out->value[which] = which == MO_SET_LIGHT ? mo->light.on : s->value[which];
-	memcpy(out->led_map, s->led_map, sizeof(s->led_map));
-	out->reversed = s->reversed;
-	spin_unlock_irq(&mo->lock);
+	for (which = 0; which < MO_SETTINGS; which++)
+		mo_set_quietly(mo, which, mo_settings[which].initial);
+	mo_set_quietly(mo, MO_SET_VFD_REVERSED, mo->config.brightness_reversed);
+	memcpy(mo->settings.led_map, mo->config.led_map, MO_COLORS);
 }
 
-bool mo_brightness_reversed(struct mo_display *mo)
+/* Fill the sysfs page @buf, and return its length. */
+ssize_t mo_setting_show(struct mo_display *mo, enum mo_setting which, char *buf)
 {
-	return READ_ONCE(mo->settings.reversed);
+	const struct mo_setting_info *row = &mo_settings[which];
+	u32 value = row->get ? row->get(mo) : mo_get(mo, which);
+
+	if (row->words)
+		return sysfs_emit(buf, "%s\n", row->words[value]);
+	if (row->unit_us)
+		value = DIV_ROUND_CLOSEST(value * row->unit_us, USEC_PER_MSEC);
+	return sysfs_emit(buf, "%u\n", value);
 }
 
-void mo_reverse_brightness(struct mo_display *mo, bool reversed)
+/* Return the value that an attribute's text stands for, or -EINVAL. */
+static int mo_setting_parse(const struct mo_setting_info *row, const char *text)
 {
-	WRITE_ONCE(mo->settings.reversed, reversed);
-	mo_resend(mo, BIT(MO_SET_BRIGHTNESS));
+	u32 number;
+
+	if (row->words)
+		return __sysfs_match_string(row->words, row->max + 1, text);
+	if (kstrtou32(text, 10, &number) || number < row->min || number > row->max)
+		return -EINVAL;
+	return row->unit_us ? DIV_ROUND_CLOSEST(number * USEC_PER_MSEC, row->unit_us) : number;
 }
 
-u8 mo_vfd_code(const struct mo_settings *settings, u8 level)
+/* Return 0, -EINVAL for bad text, or the error of the row's change(). */
+int mo_setting_store(struct mo_display *mo, enum mo_setting which, const char *text)
 {
-	return READ_ONCE(settings->reversed) ? level - 1 : MO_VFD_LEVELS - level;
+	const struct mo_setting_info *row = &mo_settings[which];
+	int value = mo_setting_parse(row, text);
+
+	if (value < 0)
+		return value;
+	if (row->change)
+		return row->change(mo, value);
+	if (row->send)
+		mo_set(mo, which, value);
+	else
+		mo_set_quietly(mo, which, value);
+	return 0;
 }
 
-u8 mo_vfd_level(struct mo_display *mo, u8 code)
+/* Send the settings that have changed. After an error, the rest wait for the next paint. */
+int mo_send_settings(struct mo_display *mo)
 {
-	return mo_brightness_reversed(mo) ? code + 1 : MO_VFD_LEVELS - code;
-}
+	unsigned long bits = mo_take_unsent(mo, GENMASK(MO_SETTINGS - 1, 0));
+	unsigned int which;
 
-bool mo_keys_shared(struct mo_display *mo)
-{
-	return READ_ONCE(mo->settings.share_keys);
-}
+	bits = mo_light_adjust_unsent(mo, bits) & ~mo_blocked_indicators(mo);
+	for_each_set_bit(which, &bits, MO_SETTINGS) {
+		const struct mo_setting_info *row = &mo_settings[which];
+		int err = row->send ? row->send(mo, which, mo_get(mo, which)) : 0;
 
-void mo_share_keys(struct mo_display *mo, bool shared)
-{
-	WRITE_ONCE(mo->settings.share_keys, shared);
-}
-
-void mo_get_led_map(struct mo_display *mo, u8 *map)
-{
-	spin_lock_irq(&mo->lock);
-	memcpy(map, mo->settings.led_map, MO_COLORS);
-	spin_unlock_irq(&mo->lock);
-}
-
-void mo_set_led_map(struct mo_display *mo, const u8 *map)
-{
-	spin_lock_irq(&mo->lock);
-	memcpy(mo->settings.led_map, map, MO_COLORS);
-	spin_unlock_irq(&mo->lock);
-	mo_resend(mo, MO_SET_INDICATORS);
-}
-
-u8 mo_indicator_outputs(struct mo_display *mo, enum mo_color color)
-{
-	u8 outputs = 0;
-
-	spin_lock_irq(&mo->lock);
-	while (mo->settings.led_map[outputs] != color)
-		outputs++;
-	spin_unlock_irq(&mo->lock);
-	return outputs;
+		/* Firmware that lacks a command, or the limit on saves, is no link error. */
+		if (err && err != -EOPNOTSUPP && err != -EAGAIN) {
+			/* A late beep would only confuse, so that is dropped. */
+			spin_lock_irq(&mo->lock);
+			mo->unsent |= bits & ~BIT(MO_SET_BEEP) & -BIT(which);
+			spin_unlock_irq(&mo->lock);
+			return err;
+		}
+	}
+	return 0;
 }

@@ -1,26 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The screen copy.
+ * The driver's copy of the screen, and the timer that moves the ticker through it.
  *
- * Writers and the paint worker each work on a copy of their own, and hold the
- * display's spinlock only to take it or put it back. So the worker never waits for
- * a writer that has lost the processor, and it is woken only if the edit shows.
+ * A writer edits a draft and the paint worker draws from a snapshot, and each holds the
+ * display's spinlock only for the copying. So the worker never waits for a writer that has
+ * lost the processor, and it is woken only if the edit can be seen.
  */
 #include <linux/string.h>
 
-#include "../screen/screen.h"
 #include "private.h"
 
 #define MO_NEXT_PIECE_US	1000
 
-void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
+/*
+ * The ticker stands still while nobody could see it move: in the dark, after a failed
+ * paint, during suspend and under a text lock. A paint follows the end of each of those,
+ * and starts it again.
+ */
+static bool mo_ticker_runs(struct mo_display *mo)
 {
-	spin_lock_irq(&mo->lock);
-	mo_screen_copy(copy, &mo->text.screen);
-	spin_unlock_irq(&mo->lock);
-	mo_screen_set_features(copy, READ_ONCE(mo_caps(mo)->features));
+	lockdep_assert_held(&mo->lock);
+	return mo->text.ticking && mo_get(mo, MO_SET_SCROLL_STEP) && mo_get(mo, MO_SET_LIGHT) &&
+	       mo_get(mo, MO_SET_BRIGHTNESS) && !READ_ONCE(mo->paint.error) &&
+	       !READ_ONCE(mo->link.suspended) && !(READ_ONCE(mo->eeprom.lock) & MO_LOCK_TEXT);
 }
 
+/* A step that is already due is not put off, or frequent writes would stop the ticker. */
+void mo_text_start_ticker(struct mo_display *mo)
+{
+	if (mo_ticker_runs(mo) && !delayed_work_pending(&mo->text.step_work))
+		mo_work_after(mo, &mo->text.step_work,
+			      msecs_to_jiffies(mo_get(mo, MO_SET_SCROLL_STEP)));
+}
+
+int mo_text_set_scroll_step(struct mo_display *mo, u32 ms)
+{
+	spin_lock_irq(&mo->lock);
+	if (ms != mo_get(mo, MO_SET_SCROLL_STEP))
+		cancel_delayed_work(&mo->text.step_work);
+	mo_set_quietly(mo, MO_SET_SCROLL_STEP, ms);
+	mo_text_start_ticker(mo);
+	spin_unlock_irq(&mo->lock);
+	return 0;
+}
+
+/* Keep other writers out, for a change that must stay in order with their text. */
 void mo_text_lock(struct mo_display *mo)
 {
 	mutex_lock(&mo->text.edit_lock);
@@ -31,23 +55,40 @@ void mo_text_unlock(struct mo_display *mo)
 	mutex_unlock(&mo->text.edit_lock);
 }
 
+void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
+{
+	spin_lock_irq(&mo->lock);
+	mo_screen_copy(copy, &mo->text.screen);
+	spin_unlock_irq(&mo->lock);
+	mo_screen_set_features(copy, READ_ONCE(mo_caps(mo)->features));
+}
+
 static void mo_begin(struct mo_display *mo, struct mo_screen *draft)
 {
 	unsigned int row;
 
-	mutex_lock(&mo->text.edit_lock);
+	mo_text_lock(mo);
 	mo_text_get(mo, draft);
 	mo_ticker_rewind(draft);
 	for (row = 0; row < MO_MAX_ROWS; row++)
 		mo->text.tails[row] = mo->text.lines[row].tail;
 }
 
+/*
+ * Start an edit of @draft, which mo_text_commit() or mo_text_cancel() must end. The first
+ * commit wipes whatever the display showed before the driver had it.
+ */
 void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
 {
 	mo_begin(mo, draft);
 	mo_screen_take_over(draft);
 }
 
+/*
+ * Start an edit for a program that believes it has a bare display. Cells that it has not
+ * written stay as the display has them. It may send a frame in many writes, so drawing
+ * waits a moment for more.
+ */
 void mo_text_begin_piece(struct mo_display *mo, struct mo_screen *draft)
 {
 	mo_begin(mo, draft);
@@ -68,6 +109,7 @@ ktime_t mo_text_more_until(struct mo_display *mo)
 	return when;
 }
 
+/* Make @draft the screen, and have it drawn if it looks different. */
 void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 {
 	struct mo_text *text = &mo->text;
@@ -83,31 +125,32 @@ void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 	memcpy(draft->drawn, text->screen.drawn, sizeof(draft->drawn));
 	mo_screen_copy(&text->screen, draft);
 	WRITE_ONCE(text->written, true);
-	mo->tick.wanted = ticking;
-	mo_tick_start(mo);
+	text->ticking = ticking;
+	mo_text_start_ticker(mo);
 	spin_unlock_irq(&mo->lock);
-	mutex_unlock(&text->edit_lock);
+	mo_text_unlock(mo);
 }
 
+/* The edit may have cut long lines short, but must not have written or scrolled any. */
 void mo_text_cancel(struct mo_display *mo)
 {
 	unsigned int row;
 
 	for (row = 0; row < MO_MAX_ROWS; row++)
 		mo->text.lines[row].tail = mo->text.tails[row];
-	mutex_unlock(&mo->text.edit_lock);
+	mo_text_unlock(mo);
 }
 
 /* A step is an edit like any other, so it is drawn at the same cost and never touches the link. */
 static void mo_step_work(struct work_struct *work)
 {
-	struct mo_display *mo = container_of(work, struct mo_display, tick.work.work);
+	struct mo_display *mo = container_of(work, struct mo_display, text.step_work.work);
 	struct mo_screen draft;
 	bool runs;
 
 	mo_begin(mo, &draft);
 	spin_lock_irq(&mo->lock);
-	runs = mo_tick_runs(mo);
+	runs = mo_ticker_runs(mo);
 	spin_unlock_irq(&mo->lock);
 
 	if (runs) {
@@ -121,9 +164,10 @@ static void mo_step_work(struct work_struct *work)
 void mo_text_init(struct mo_display *mo)
 {
 	mutex_init(&mo->text.edit_lock);
-	mo_tick_init(mo, mo_step_work);
+	INIT_DELAYED_WORK(&mo->text.step_work, mo_step_work);
 }
 
+/* Start the planner on the screen as it is now. There is no frame before the first edit. */
 bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan, bool may_scroll)
 {
 	struct mo_screen screen;
@@ -139,12 +183,12 @@ bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan, bool may_sc
 	return true;
 }
 
-enum mo_mode mo_text_mode(struct mo_display *mo)
+u32 mo_text_mode(struct mo_display *mo)
 {
 	return READ_ONCE(mo->text.screen.mode);
 }
 
-void mo_text_set_mode(struct mo_display *mo, enum mo_mode mode)
+int mo_text_set_mode(struct mo_display *mo, u32 mode)
 {
 	struct mo_screen draft;
 
@@ -157,20 +201,22 @@ void mo_text_set_mode(struct mo_display *mo, enum mo_mode mode)
 		WRITE_ONCE(mo->text.screen.mode, mode);
 		mo_text_cancel(mo);
 	}
+	return 0;
 }
 
-enum mo_charset mo_text_charset(struct mo_display *mo)
+u32 mo_text_charset(struct mo_display *mo)
 {
 	return READ_ONCE(mo->text.screen.charset);
 }
 
-void mo_text_set_charset(struct mo_display *mo, enum mo_charset charset)
+int mo_text_set_charset(struct mo_display *mo, u32 charset)
 {
-	mutex_lock(&mo->text.edit_lock);
+	mo_text_lock(mo);
 	spin_lock_irq(&mo->lock);
 	if (charset != mo->text.screen.charset)
 		mo_mark_unsent_locked(mo, MO_DRAW_CHANGES);
 	WRITE_ONCE(mo->text.screen.charset, charset);
 	spin_unlock_irq(&mo->lock);
-	mutex_unlock(&mo->text.edit_lock);
+	mo_text_unlock(mo);
+	return 0;
 }

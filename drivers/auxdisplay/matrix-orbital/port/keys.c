@@ -148,7 +148,7 @@ static void mo_repeat_work(struct work_struct *work)
 static void mo_port_press(struct mo_port_keys *keys, unsigned int key)
 {
 	keys->down |= BIT(key);
-	if (!mo_keys_shared(keys->mo))
+	if (!mo_get(keys->mo, MO_SET_SHARE_KEYS))
 		keys->kept |= BIT(key);
 	keys->last = key;
 	mo_send_key(keys, keys->modes.codes[0][key]);
