@@ -14,6 +14,7 @@ CELLS = 80
 FRAME_S = (2 + CELLS) * BYTE_S     # a plain full frame: home, and every cell
 GPO_OPCODES = (0x56, 0x57)
 TOGGLES = 100
+ROUNDS = 7
 I2C_GAP_S = 625e-6      # between data bytes; each is a transfer
 
 
@@ -35,8 +36,10 @@ def last_frame(stage: Stage, lcd: Lcd) -> float:
 def writes(stage: Stage) -> list[Row]:
     with stage.scene():
         lcd = stage.quiet_lcd()
-        null = _write_time(flood(stage, "/dev/null", 300))
-        usual = _write_time(flood(stage, lcd.node, 300))
+        # The host's speed drifts, so the two take turns, and each round gives a ratio.
+        rounds = [(_write_time(flood(stage, lcd.node, 300)),
+                   _write_time(flood(stage, "/dev/null", 300))) for _ in range(ROUNDS)]
+        usual, null = sorted(rounds, key=lambda times: times[0] / times[1])[ROUNDS // 2]
         tenfold = _write_time(flood(stage, lcd.node, 300, copies=10))
         late = []
         for count in range(40, 60):
@@ -45,8 +48,8 @@ def writes(stage: Stage) -> list[Row]:
         turns = Counter(change.row for change in lcd.display.cell_history)
     limit, share = 2 * FRAME_S, min(turns[row] for row in range(4)) / max(turns.values())
     return [
-        Row("write() of a frame, line saturated, median", "100 us, emulation aside",
-            f"{usual * 1e6:.0f} us emulated (/dev/null: {null * 1e6:.0f})", usual < 100e-6),
+        Row("write() of a frame, line saturated, median", "3 x /dev/null",
+            f"{usual / null:.1f} x ({usual * 1e6:.0f} and {null * 1e6:.0f} us)", usual <= 3 * null),
         Row("a write of ten times the size", "10 x at most", f"{tenfold / usual:.1f} x",
             tenfold <= 10 * usual),
         Row("newest frame after a flood, worst of 20", f"two frames, {limit * 1e3:.0f} ms",

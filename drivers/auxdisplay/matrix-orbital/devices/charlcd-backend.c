@@ -13,22 +13,20 @@ struct mo_charlcd {
 	struct device dev;	/* has the attributes, since the core keeps its misc device */
 	struct mo_attrs attrs;
 	struct charlcd *lcd;
-	struct mo_screen draft;
 };
 
 static struct mo_screen *mo_edit(struct charlcd *lcd)
 {
 	struct mo_charlcd *c = lcd->drvdata;
 
-	mo_text_begin(c->attrs.mo, &c->draft);
-	return &c->draft;
+	return mo_text_begin(c->attrs.mo);
 }
 
 static int mo_edited(struct charlcd *lcd)
 {
 	struct mo_charlcd *c = lcd->drvdata;
 
-	mo_text_commit(c->attrs.mo, &c->draft);
+	mo_text_commit(c->attrs.mo);
 	return 0;
 }
 

@@ -29,7 +29,7 @@ struct mo_file {
 	struct mo_node *node;
 	struct mutex lock;		/* guards the rest against threads that share the file */
 	struct mo_parser parser;	/* keeps an unfinished escape or character */
-	struct mo_screen screen;	/* the draft during a write, or a copy during a read */
+	struct mo_screen screen;	/* a copy, during a read */
 	size_t text_len;
 	u8 text[MO_FRAME_TEXT_MAX];	/* the screen as it was when reading began */
 	u8 *chunk;	/* bytes are copied here first, so that no page fault holds up others */
@@ -64,16 +64,15 @@ static int mo_node_open(struct inode *inode, struct file *file)
 	return 0;
 }
 
-/* After an error no edit is open. */
-static int mo_begin_edit(struct mo_file *f)
+/* Return the draft, or NULL with no edit open if the node has been removed. */
+static struct mo_screen *mo_begin_edit(struct mo_node *node)
 {
-	struct mo_node *node = f->node;
+	struct mo_screen *draft = mo_text_begin(node->attrs.mo);
 
-	mo_text_begin(node->attrs.mo, &f->screen);
 	if (!node->gone)
-		return 0;
+		return draft;
 	mo_text_cancel(node->attrs.mo);
-	return -ENODEV;
+	return NULL;
 }
 
 static void mo_log_hints(struct mo_file *f)
@@ -100,13 +99,13 @@ static void mo_log_hints(struct mo_file *f)
 static int mo_show_held_bytes(struct mo_file *f)
 {
 	struct mo_display *mo = f->node->attrs.mo;
-	int err = mo_begin_edit(f);
+	struct mo_screen *draft = mo_begin_edit(f->node);
 
-	if (err)
-		return err;
-	if (mo_parse_flush(&f->parser, &f->screen)) {
+	if (!draft)
+		return -ENODEV;
+	if (mo_parse_flush(&f->parser, draft)) {
 		mo_log_hints(f);
-		mo_text_commit(mo, &f->screen);
+		mo_text_commit(mo);
 	} else {
 		mo_text_cancel(mo);
 	}
@@ -127,23 +126,24 @@ static int mo_node_release(struct inode *inode, struct file *file)
 static int mo_apply_chunk(struct mo_file *f, size_t len, unsigned int ends)
 {
 	struct mo_display *mo = f->node->attrs.mo;
-	int err = mo_begin_edit(f);
+	struct mo_screen *draft = mo_begin_edit(f->node);
 	unsigned int wants;
 
-	if (err)
-		return err;
+	if (!draft)
+		return -ENODEV;
 	if (mo_get_data_lock(mo) & MO_LOCK_TEXT) {
 		mo_text_cancel(mo);
 		return -EPERM;
 	}
 
-	wants = mo_parse(&f->parser, &f->screen, f->chunk, len, ends);
-	mo_log_hints(f);
+	wants = mo_parse(&f->parser, draft, f->chunk, len, ends);
+	if (f->parser.hints)
+		mo_log_hints(f);
 	if (wants & (MO_WANT_LIGHT_ON | MO_WANT_LIGHT_OFF))
 		mo_light_switch(mo, wants & MO_WANT_LIGHT_ON);
 	if (wants & MO_WANT_FLASH)
 		mo_light_flash(mo);
-	mo_text_commit(mo, &f->screen);
+	mo_text_commit(mo);
 	return 0;
 }
 

@@ -80,6 +80,8 @@ struct mo_light {
 struct mo_text {
 	struct mutex edit_lock;		/* admits one writer; the link never waits for it */
 	struct mo_screen screen;	/* as the last edit left it */
+	struct mo_screen draft;		/* what an edit changes; under edit_lock */
+	bool draft_current;		/* it need not be copied from the screen first */
 	struct mo_line lines[MO_MAX_ROWS];	/* text beyond the edge; under edit_lock */
 	u16 tails[MO_MAX_ROWS];		/* how long that was when the edit began */
 	struct delayed_work step_work;	/* moves the ticker by one step */

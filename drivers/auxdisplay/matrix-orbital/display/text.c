@@ -2,9 +2,9 @@
 /*
  * The driver's copy of the screen, and the timer that moves the ticker through it.
  *
- * A writer edits a draft and the paint worker draws from a snapshot, and each holds the
- * display's spinlock only for the copying. So the worker never waits for a writer that has
- * lost the processor, and it is woken only if the edit can be seen.
+ * Writers take turns at editing a draft, and the paint worker draws from a snapshot. Each
+ * holds the display's spinlock only to copy the screen. So the worker never waits for a
+ * writer that has lost the processor, and it is woken only if the edit can be seen.
  */
 #include <linux/string.h>
 
@@ -63,25 +63,34 @@ void mo_text_get(struct mo_display *mo, struct mo_screen *copy)
 	mo_screen_set_features(copy, READ_ONCE(mo_caps(mo)->features));
 }
 
-static void mo_begin(struct mo_display *mo, struct mo_screen *draft)
+static struct mo_screen *mo_begin(struct mo_display *mo)
 {
+	struct mo_text *text = &mo->text;
 	unsigned int row;
 
 	mo_text_lock(mo);
-	mo_text_get(mo, draft);
-	mo_ticker_rewind(draft);
+	/* After a commit the draft equals the screen, which saves most writes a copy. */
+	if (!text->draft_current || text->draft.features != READ_ONCE(mo->link.caps.features))
+		mo_text_get(mo, &text->draft);
+	text->draft_current = false;
+	if (text->draft.moving)
+		mo_ticker_rewind(&text->draft);
 	for (row = 0; row < MO_MAX_ROWS; row++)
-		mo->text.tails[row] = mo->text.lines[row].tail;
+		text->tails[row] = text->lines[row].tail;
+	return &text->draft;
 }
 
 /*
- * Start an edit of @draft, which mo_text_commit() or mo_text_cancel() must end. The first
- * commit wipes whatever the display showed before the driver had it.
+ * Start an edit, and return the draft that the caller may change until mo_text_commit() or
+ * mo_text_cancel(). The first commit wipes whatever the display showed before the driver
+ * had it.
  */
-void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
+struct mo_screen *mo_text_begin(struct mo_display *mo)
 {
-	mo_begin(mo, draft);
+	struct mo_screen *draft = mo_begin(mo);
+
 	mo_screen_take_over(draft);
+	return draft;
 }
 
 /*
@@ -89,14 +98,16 @@ void mo_text_begin(struct mo_display *mo, struct mo_screen *draft)
  * written stay as the display has them. It may send a frame in many writes, so drawing
  * waits a moment for more.
  */
-void mo_text_begin_piece(struct mo_display *mo, struct mo_screen *draft)
+struct mo_screen *mo_text_begin_piece(struct mo_display *mo)
 {
-	mo_begin(mo, draft);
+	struct mo_screen *draft = mo_begin(mo);
+
 	spin_lock_irq(&mo->lock);
 	mo->text.more_until = ktime_add_us(ktime_get(), MO_NEXT_PIECE_US);
 	spin_unlock_irq(&mo->lock);
 	if (!mo->text.written)
 		mo_screen_keep_glass(draft);
+	return draft;
 }
 
 ktime_t mo_text_more_until(struct mo_display *mo)
@@ -109,10 +120,11 @@ ktime_t mo_text_more_until(struct mo_display *mo)
 	return when;
 }
 
-/* Make @draft the screen, and have it drawn if it looks different. */
-void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
+/* Make the draft the screen, and have it drawn if it looks different. */
+void mo_text_commit(struct mo_display *mo)
 {
 	struct mo_text *text = &mo->text;
+	struct mo_screen *draft = &text->draft;
 	bool ticking = mo_ticker_show(draft);
 
 	spin_lock_irq(&mo->lock);
@@ -126,8 +138,10 @@ void mo_text_commit(struct mo_display *mo, struct mo_screen *draft)
 	mo_screen_copy(&text->screen, draft);
 	WRITE_ONCE(text->written, true);
 	text->ticking = ticking;
-	mo_text_start_ticker(mo);
+	if (ticking)
+		mo_text_start_ticker(mo);
 	spin_unlock_irq(&mo->lock);
+	text->draft_current = true;
 	mo_text_unlock(mo);
 }
 
@@ -145,17 +159,16 @@ void mo_text_cancel(struct mo_display *mo)
 static void mo_step_work(struct work_struct *work)
 {
 	struct mo_display *mo = container_of(work, struct mo_display, text.step_work.work);
-	struct mo_screen draft;
+	struct mo_screen *draft = mo_begin(mo);
 	bool runs;
 
-	mo_begin(mo, &draft);
 	spin_lock_irq(&mo->lock);
 	runs = mo_ticker_runs(mo);
 	spin_unlock_irq(&mo->lock);
 
 	if (runs) {
-		mo_ticker_step(&draft);
-		mo_text_commit(mo, &draft);
+		mo_ticker_step(draft);
+		mo_text_commit(mo);
 	} else {
 		mo_text_cancel(mo);
 	}
@@ -190,12 +203,11 @@ u32 mo_text_mode(struct mo_display *mo)
 
 int mo_text_set_mode(struct mo_display *mo, u32 mode)
 {
-	struct mo_screen draft;
+	struct mo_screen *draft = mo_begin(mo);
 
-	mo_begin(mo, &draft);
 	if (mo->text.written) {
-		mo_screen_set_mode(&draft, mode);
-		mo_text_commit(mo, &draft);
+		mo_screen_set_mode(draft, mode);
+		mo_text_commit(mo);
 	} else {
 		/* A first edit would wipe the start-up screen. */
 		WRITE_ONCE(mo->text.screen.mode, mode);
@@ -217,6 +229,7 @@ int mo_text_set_charset(struct mo_display *mo, u32 charset)
 		mo_mark_unsent_locked(mo, MO_DRAW_CHANGES);
 	WRITE_ONCE(mo->text.screen.charset, charset);
 	spin_unlock_irq(&mo->lock);
+	mo->text.draft_current = false;
 	mo_text_unlock(mo);
 	return 0;
 }

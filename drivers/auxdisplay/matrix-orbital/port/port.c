@@ -40,8 +40,7 @@ struct mo_port {
 	struct mutex lock;		/* guards the rest, so one channel decodes at a time */
 	struct mo_decoder decoder[MO_SIDES];	/* half a command outlasts a close() */
 	struct mo_bare bare;
-	bool editing;			/* drawing has begun an edit, and @draft is its screen */
-	struct mo_screen draft;
+	struct mo_screen *draft;	/* set while drawing has an edit of the screen open */
 	DECLARE_BITMAP(logged, MO_OPS);	/* commands that the log has reported as ignored */
 	struct mo_port_settings settings;
 };
@@ -252,24 +251,23 @@ static void mo_port_setting_command(struct mo_port *port, const struct mo_decode
 
 static void mo_port_draw(struct mo_port *port, const struct mo_decoded *cmd)
 {
-	if (!port->editing)
-		mo_text_begin_piece(port->mo, &port->draft);
-	port->editing = true;
-	mo_bare_apply(&port->bare, &port->draft, cmd->op, cmd->args);
+	if (!port->draft)
+		port->draft = mo_text_begin_piece(port->mo);
+	mo_bare_apply(&port->bare, port->draft, cmd->op, cmd->args);
 }
 
 /* Have what was drawn shown. This must come before port->lock is dropped. */
 static void mo_port_end_edit(struct mo_port *port)
 {
-	if (!port->editing)
+	if (!port->draft)
 		return;
-	port->editing = false;
-	mo_bare_finish(&port->bare, &port->draft);
+	mo_bare_finish(&port->bare, port->draft);
+	port->draft = NULL;
 	/* A display that is locked ignores text too, and a program is not told. */
 	if (mo_get_data_lock(port->mo) & MO_LOCK_TEXT)
 		mo_text_cancel(port->mo);
 	else
-		mo_text_commit(port->mo, &port->draft);
+		mo_text_commit(port->mo);
 }
 
 /* Returns the answer's length, which is 0 if there is none or the driver does not know it. */

@@ -724,20 +724,28 @@ bool mo_parse_flush(struct mo_parser *p, struct mo_screen *s)
 /* The fast path, since most text is ASCII that fits its row. Returns the bytes taken. */
 static size_t mo_put_ascii(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len)
 {
-	bool visible = false;
+	u8 visible = 0;
+	u32 *cells;
 	size_t n;
 
-	if (p->escape.state != MO_IN_TEXT || p->encoding.len || p->encoding.utf16 ||
-	    p->blanks.held || p->after_return || s->y >= s->rows)
+	if (p->escape.state != MO_IN_TEXT || p->blanks.held || p->after_return ||
+	    s->x >= s->cols || s->y >= s->rows)
 		return 0;
-	for (n = 0; n < len && s->x + 1 < s->cols && mo_is_own_code(bytes[n]); n++) {
-		s->cell[s->y * s->cols + s->x++] = bytes[n];
-		visible |= bytes[n] != ' ';
+	cells = &s->cell[s->y * s->cols + s->x];
+	len = min_t(size_t, len, s->cols - s->x);
+	for (n = 0; n < len && mo_is_own_code(bytes[n]); n++) {
+		visible |= bytes[n] ^ ' ';
+		cells[n] = bytes[n];
 	}
+	if (!n)
+		return 0;
+
+	s->x += n;
+	if (s->x == s->cols)
+		s->lines[s->y].tail = 0;
 	if (visible)
 		s->fresh |= BIT(s->y);
-	if (n)
-		p->escape.placed = false;
+	p->escape.placed = false;
 	return n;
 }
 
@@ -774,12 +782,15 @@ unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes,
 		mo_parse_flush(p, s);
 
 	for (;; at++) {
+		/* Between two characters of UTF-8, an ASCII byte needs no decoding. */
+		bool between = !p->encoding.len && !p->encoding.utf16;
 		unsigned int count = 1;
 
-		at += mo_put_ascii(p, s, bytes + at, len - at);
+		if (between)
+			at += mo_put_ascii(p, s, bytes + at, len - at);
 		if (at == len)
 			break;
-		if (mo_raw(s))
+		if (mo_raw(s) || (between && bytes[at] < 0x80))
 			chars[0] = bytes[at];
 		else
 			count = mo_encoding_take(&p->encoding, bytes[at], chars);
