@@ -15,6 +15,7 @@
 #include "devices.h"
 
 #define MO_WRITE_ATOMIC		4096
+#define MO_WRITE_ON_STACK	192	/* enough for a screenful of plain text */
 
 /* This outlives the node for as long as a program has it open. */
 struct mo_node {
@@ -123,7 +124,7 @@ static int mo_node_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-static int mo_apply_chunk(struct mo_file *f, size_t len, unsigned int ends)
+static int mo_apply_chunk(struct mo_file *f, const u8 *bytes, size_t len, unsigned int ends)
 {
 	struct mo_display *mo = f->node->attrs.mo;
 	struct mo_screen *draft = mo_begin_edit(f->node);
@@ -136,7 +137,7 @@ static int mo_apply_chunk(struct mo_file *f, size_t len, unsigned int ends)
 		return -EPERM;
 	}
 
-	wants = mo_parse(&f->parser, draft, f->chunk, len, ends);
+	wants = mo_parse(&f->parser, draft, bytes, len, ends);
 	if (f->parser.hints)
 		mo_log_hints(f);
 	if (wants & (MO_WANT_LIGHT_ON | MO_WANT_LIGHT_OFF))
@@ -150,6 +151,7 @@ static int mo_apply_chunk(struct mo_file *f, size_t len, unsigned int ends)
 static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
 {
 	struct mo_file *f = iocb->ki_filp->private_data;
+	u8 on_stack[MO_WRITE_ON_STACK];
 	ssize_t done = 0;
 	int err;
 
@@ -161,9 +163,11 @@ static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
 		size_t len = min_t(size_t, iov_iter_count(from), MO_WRITE_ATOMIC);
 		unsigned int ends = (done ? 0 : MO_WRITE_START) |
 				    (len == iov_iter_count(from) ? MO_WRITE_END : 0);
+		/* The hardened copy checks a buffer on the stack much faster than one on the heap. */
+		u8 *bytes = len <= sizeof(on_stack) ? on_stack : f->chunk;
 
-		err = copy_from_iter_full(f->chunk, len, from) ? mo_apply_chunk(f, len, ends) :
-								 -EFAULT;
+		err = copy_from_iter_full(bytes, len, from) ? mo_apply_chunk(f, bytes, len, ends) :
+							      -EFAULT;
 		if (!err)
 			done += len;
 		/* Other signals wait: few programs are ready for a short write here. */

@@ -625,8 +625,6 @@ static unsigned int mo_take_title(struct mo_screen *s, unsigned int row)
 	struct mo_line *line = &s->lines[row];
 	unsigned int x, len = s->cols + min_t(u16, line->tail, MO_TAIL_MAX);
 
-	if (!s->ticker)
-		return 0;
 	while (len > s->cols && line->text[len - 1] == mo_pack(' '))
 		len--;
 	if (len == s->cols)
@@ -672,7 +670,7 @@ void mo_ticker_step(struct mo_screen *s)
 
 	for (row = 0; row < s->rows && !s->hidden; row++) {
 		struct mo_line *line = &s->lines[row];
-		unsigned int len = mo_take_title(s, row);
+		unsigned int len = s->ticker ? mo_take_title(s, row) : 0;
 		u32 hash = mo_hash_title(line, len);
 
 		if (hash == line->title) {
@@ -711,7 +709,7 @@ bool mo_ticker_show(struct mo_screen *s)
 	memset(s->letters, 0, sizeof(s->letters));
 	for (row = 0; row < s->rows; row++) {
 		struct mo_line *line = &s->lines[row];
-		unsigned int len = mo_take_title(s, row), at = 0;
+		unsigned int len = s->ticker ? mo_take_title(s, row) : 0, at = 0;
 
 		busy |= len || line->title;
 		if (!len)
