@@ -9,6 +9,7 @@
 #include "../screen/language.h"
 #include "devices.h"
 
+/* This is freed when its device is released. */
 struct mo_charlcd {
 	struct device dev;	/* has the attributes, since the core keeps its misc device */
 	struct mo_attrs attrs;

@@ -52,7 +52,7 @@ int mo_reset(struct mo_display *mo)
 static int mo_run_make_safe(struct mo_display *mo, void *arg)
 {
 	mo_send_safe_values(mo);
-	/* This is no hang, so the paint that follows is to cancel the light's timer. */
+	/* The host leaves on purpose, so the next paint is to cancel the hang timeout. */
 	mo_resend(mo, BIT(MO_SET_HANG_TIMER));
 	return 0;
 }
@@ -268,6 +268,7 @@ int mo_displays_init(const struct mo_part *const *parts, unsigned int count)
 	return 0;
 }
 
+/* Every display must have been detached. */
 void mo_displays_exit(void)
 {
 	debugfs_remove_recursive(mo_debugfs_root);

@@ -14,7 +14,7 @@
 static struct workqueue_struct *mo_workqueue;
 struct workqueue_struct *mo_request_workqueue;
 
-/* A reference keeps every function of display.h safe to call, even after a detach. */
+/* A reference keeps the display's data valid after a detach. Requests then fail with -ENODEV. */
 void mo_display_get(struct mo_display *mo)
 {
 	kref_get(&mo->ref);
@@ -98,7 +98,10 @@ bool mo_stopping(const struct mo_display *mo)
 	return READ_ONCE(mo->link.closing);
 }
 
-/* Return 0, -ENODEV after a detach, -EBUSY during suspend, or -ETIMEDOUT after a lost reply. */
+/*
+ * Return 0 if the display can be asked something now, -ENODEV once detaching has begun,
+ * -EBUSY during suspend, or -ETIMEDOUT until the display has been identified.
+ */
 int mo_can_ask(struct mo_display *mo)
 {
 	return mo_link_can_ask(&mo->link);

@@ -60,8 +60,8 @@ enum mo_setting {
  * @min: the least number that the attribute takes
  * @max: the greatest
  * @unit_us: If not 0, the attribute is in milliseconds, and the value in these units.
- * @initial: The value until a user sets one. It is the factory's, and is never sent.
- * @op: the command of a COMMAND() row
+ * @initial: The value until a user sets one. Until then, no refresh sends it.
+ * @op: the command of a COMMAND() row, whose value must fit one byte
  * @remembered: saved/settings stores it by sending it while the display's Remember mode is on
  * @save: or stores it with this function, which sends a command for that purpose
  * @send: sends it, with the link's lock held; NULL in a NOT_SENT row

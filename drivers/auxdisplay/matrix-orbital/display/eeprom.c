@@ -172,7 +172,9 @@ static int mo_run_save_settings(struct mo_display *mo, void *arg)
 		err = mo_save_begin(mo, MO_ITEM_SETTINGS, MO_LOCK_SETTINGS, hash);
 	if (err > 0) {
 		err = mo_send_checked(&mo->link, mo_send_saves, &s, MO_COMMAND_MAX);
-		if (!err)
+		/* If led_map or brightness_reversed has just changed, the hash may be wrong. */
+		mo_lasting_settings(mo, &s);
+		if (!err && hash == mo_hash(&s, sizeof(s)))
 			mo->eeprom.saved[MO_ITEM_SETTINGS] = hash;
 		/* Saving the light has overridden a flash or a timeout. */
 		mo_resend(mo, BIT(MO_SET_LIGHT));
@@ -212,7 +214,7 @@ static int mo_run_move(struct mo_display *mo, void *arg)
 	const struct mo_save *s = arg;
 	struct mo_link *link = &mo->link;
 	u32 hash = mo_hash(s->args, s->len);
-	/* A setting that only the display can reach would be stored, and lose it. */
+	/* If the host could not follow, the display would store the change and be unreachable. */
 	int err = mo_can_save(mo) ?: mo_confirm_sent(link) ?:
 		  mo_link_try(link, s->setting, s->actual) ?:
 		  mo_save_begin(mo, s->item, mo_op_lock(s->op), hash);
@@ -339,7 +341,10 @@ static bool mo_may_have_customer_data(struct mo_display *mo)
 	       READ_ONCE(mo->eeprom.customer_tries) < MO_CUSTOMER_TRIES;
 }
 
-/* Only reading the data shows that they exist. After a few failures, the driver gives up. */
+/*
+ * Only reading the data shows that they exist. After a few failures, the driver gives up.
+ * This is only for the time when parts are being registered.
+ */
 bool mo_has_customer_data(struct mo_display *mo)
 {
 	u8 data[MO_CUSTOMER_LEN];

@@ -131,8 +131,8 @@ static int mo_ask_again_if_lost(struct mo_display *mo, u8 *type, u8 *version)
 	int err = mo_ask_identity(link, type, version);
 
 	/*
-	 * One lost answer is not silence. Or what the display lost has left it
-	 * waiting for arguments, which it now has.
+	 * Try again if the display answered until just now, or has sent anything. It may have
+	 * taken the first question for the arguments of a broken command.
 	 */
 	if (err && !mo_stopping(mo) &&
 	    (mo->health.state == MO_RECOVERING || heard != READ_ONCE(link->count.rx_bytes)))

@@ -84,8 +84,8 @@ bool mo_size_known(struct mo_display *mo, const struct mo_choice *choice)
 }
 
 /*
- * Settle the model and the size, unless they are settled. Until this has been done, the
- * paint worker has not run and there are no parts.
+ * Settle the model and the size, unless they are settled. This needs the link's lock.
+ * Until it has been done, the paint worker has not run and there are no parts.
  */
 static void mo_assume_model(struct mo_display *mo, const struct mo_choice *choice)
 {
@@ -124,7 +124,7 @@ void mo_assume_default(struct mo_display *mo)
 	mo_assume_model(mo, &choice);
 }
 
-/* Settle the model if that needs no answer. */
+/* Settle the model if that needs no answer. Like the above, this needs the link's lock. */
 void mo_assume_without_asking(struct mo_display *mo)
 {
 	struct mo_choice fallback = mo_listed_model("");
@@ -170,7 +170,10 @@ static bool mo_named_as_rival(struct mo_display *mo, u8 type)
 	return rival && rival->choice && str_has_prefix(rival->choice, mo_caps(mo)->model->name);
 }
 
-/* Take a display's type byte, and return whether it can be driven. */
+/*
+ * Settle the model from the display's type byte, with the link's lock held. Return
+ * MO_IDENTIFIED, MO_NOT_IDENTIFIED, or MO_REJECTED for a graphic display.
+ */
 enum mo_health_event mo_recognise(struct mo_display *mo, u8 type)
 {
 	const struct mo_model *known = mo_caps(mo)->model, *model = mo_model_by_type(type);

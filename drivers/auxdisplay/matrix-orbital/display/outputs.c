@@ -192,7 +192,10 @@ static bool mo_line_contested(struct mo_display *mo, unsigned int line)
 	return (outputs >> bit & 1) != mo_output_get(mo, line);
 }
 
-/* Return BIT() of the indicators that a line may have changed since they were set. */
+/*
+ * Return BIT() of the indicators that a line may have changed since they were set. This
+ * needs the link's lock.
+ */
 unsigned long mo_overridden_indicators(struct mo_display *mo)
 {
 	unsigned long bits = 0;
@@ -242,7 +245,7 @@ int mo_send_header(struct mo_display *mo, enum mo_setting which, u32 header)
 /* Return the display's number for the first of the outputs that drive the indicators. */
 u8 mo_first_indicator_output(struct mo_display *mo)
 {
-	/* If the header has the first numbers and is known to have them alone, these follow. */
+	/* If the lines start at 1 and share no pin with the indicators, those come after them. */
 	if (mo_has(mo, MO_F_GPO_UNSURE) && mo_get(mo, MO_SET_SEPARATE_GPOS) &&
 	    mo_line_number(mo, 0) == 1)
 		return 1 + mo_caps(mo)->model->gpos;

@@ -57,6 +57,7 @@ struct mo_config {
 	bool old_firmware;
 };
 
+/* The display's lock guards all but the values that only mo_set_quietly() changes. */
 struct mo_values {
 	unsigned long set;	/* BIT() of each that a user has set; no other is restored */
 	u32 value[MO_SETTINGS];
@@ -90,7 +91,7 @@ struct mo_text {
 	bool ticking;			/* a step of the ticker would have something to do */
 };
 
-struct mo_key_watch {
+struct mo_key_work {
 	struct delayed_work work;
 	atomic_t listeners;		/* parts that want keys polled */
 	unsigned long unknown_logged;	/* bit 0: a byte that is no key has been logged */
@@ -136,7 +137,7 @@ struct mo_eeprom {
 	u32 autosaved[MO_SETTINGS];	/* see mo_send_level() */
 	u8 customer[MO_CUSTOMER_LEN];	/* read under the display's lock */
 	bool customer_known;		/* those have been read, and cannot have changed since */
-	u8 customer_tries;		/* failures to show that the display has such data */
+	u8 customer_tries;		/* failures to read them; only a health check counts */
 	u8 lock;			/* the data lock, as far as the driver has set it */
 	u8 saved_lock;			/* the data lock that a reset brings back */
 };
@@ -173,7 +174,7 @@ struct mo_display {
 	struct mo_values settings;
 	struct mo_light light;
 	struct mo_text text;
-	struct mo_key_watch keys;
+	struct mo_key_work keys;
 	struct mo_requests requests;
 
 	struct mo_link link;	/* whose lock also guards this group */
@@ -189,8 +190,8 @@ static inline bool mo_unattended(struct mo_display *mo)
 }
 
 /*
- * Each file calls only those before it here. A function called mo_send_*() or
- * mo_save_*() needs the link's lock, and so runs only in one of the driver's workers.
+ * Each file calls only those before it here. The mo_send_*() and mo_save_*() functions
+ * below need the link's lock, and so run only in the driver's workers.
  */
 
 /* display.c */

@@ -12,18 +12,20 @@
  * defines MO_SETTING() first.
  */
 
+/* The modes that the driver relies on, and the two rows for outputs, have no value. */
 MO_SETTING(MODES, FUNCTION(mo_send_driver_modes))
 MO_SETTING(HEADER, FUNCTION(mo_send_header), .name = "header_mode", .needs = MO_F_SHARED_HEADER,
 	   .words = mo_header_names, .max = MO_HEADER_MODES - 1, .change = mo_set_header)
 /* An output may share its pin with an indicator, and whichever was set last must win. */
 MO_SETTING(OLDER_GPOS, FUNCTION(mo_send_outputs))
 
-/* The backlight device and the LEDs set these, so they have no attribute. */
+/* The backlight device and the LEDs set these, so they have no attribute. A colour is 0xRRGGBB. */
 MO_SETTING(BRIGHTNESS, FUNCTION(mo_send_brightness), .initial = U8_MAX,
 	   .save = mo_save_brightness)
 MO_SETTING(COLOR, FUNCTION(mo_send_color))
 MO_SETTING(LIGHT, FUNCTION(mo_send_light), .initial = 1, .remembered = true)
 
+/* For this and the times among the NOT_SENT rows, 0 means never. */
 MO_SETTING(HANG_TIMER, FUNCTION(mo_send_hang_timer), .name = "hang_timeout_min",
 	   .needs = MO_F_LIGHT_TIMER, .max = MO_LIGHT_MINUTES_MAX,
 	   .change = mo_light_set_hang_timeout)
@@ -58,6 +60,7 @@ MO_SETTING(VFD_REVERSED, NOT_SENT, .name = "brightness_reversed", .needs = MO_F_
 	   .change = mo_light_reverse_vfd)
 MO_SETTING(LIGHT_TIMEOUT, NOT_SENT, .name = "backlight_timeout_s", .needs = MO_F_KEYPAD,
 	   .max = MO_DAY_S, .change = mo_light_set_timeout)
+/* With 1, the input device also gets the keys that go to a program on the port. */
 MO_SETTING(SHARE_KEYS, NOT_SENT, .needs = MO_F_KEYPAD, .max = 1,
 	   .name = IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) ? "share_keys" : NULL)
 MO_SETTING(FIRST_GPO, NOT_SENT, .name = "first_gpo", .needs = MO_F_GPO_UNSURE, .min = 1,

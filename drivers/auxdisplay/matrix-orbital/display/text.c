@@ -69,7 +69,10 @@ static struct mo_screen *mo_begin(struct mo_display *mo)
 	unsigned int row;
 
 	mo_text_lock(mo);
-	/* After a commit the draft equals the screen, which saves most writes a copy. */
+	/*
+	 * After a commit the draft equals the screen, which saves most writes a copy. Only its
+	 * drawn[] gets out of date, and no edit reads that.
+	 */
 	if (!text->draft_current || text->draft.features != READ_ONCE(mo->link.caps.features))
 		mo_text_get(mo, &text->draft);
 	text->draft_current = false;

@@ -88,7 +88,10 @@ int mo_ask_identity(struct mo_link *link, u8 *type, u8 *version)
 void mo_ask_without_waiting(struct mo_link *link)
 {
 	const struct mo_model *model = link->caps.model;
-	/* An old unit prints the argument, and with only TX wired it never says that it is old. */
+	/*
+	 * Old firmware lacks the command that routes replies, and prints its argument. So send it
+	 * only once to a display that has never answered.
+	 */
 	bool once = model && model->old_lacks & MO_F_REPLY_ROUTE && !link->rx.type;
 	int err = 0;
 

@@ -43,7 +43,7 @@ int mo_send_key_modes(struct mo_link *link)
 	if (!mo_link_has(link, MO_F_KEYPAD))
 		return 0;
 	err = mo_send1(link, MO_OP_KEY_MODE, MO_KEYS_RELEASE);
-	/* Out of step, the keys are safer in the display's buffer. */
+	/* Until the display is identified its bytes are dropped, so leave keys in its buffer. */
 	if (!err && (!pushed || mo_link_in_step(link)))
 		err = mo_send0(link, pushed ? MO_OP_KEYS_PUSHED : MO_OP_KEYS_POLLED);
 	return err;
@@ -71,7 +71,10 @@ int mo_hold_keys_to_identify(struct mo_link *link)
 {
 	if (!link->type->pushes_keys || !mo_link_has(link, MO_F_KEYPAD))
 		return 0;
-	/* Not at first: Remember would have to go off, which old firmware may lack. */
+	/*
+	 * Skip this on first contact. The Remember mode would be switched off before it, and old
+	 * firmware may lack that command.
+	 */
 	return link->rx.type || !link->remember_unsure ? mo_send0(link, MO_OP_KEYS_POLLED) : 0;
 }
 
@@ -131,7 +134,10 @@ void mo_resume_keys(struct mo_link *link)
 		mo_collect_keys(link);
 }
 
-/* A slow answer to a poll reads as "no key", and then takes room that a long reply needs. */
+/*
+ * On I2C, a late answer to a poll stays in the display's reply buffer. Read past it, so
+ * that a long reply fits.
+ */
 int mo_skip_unread_polls(struct mo_link *link)
 {
 	if (!link->keys.polls_unread)
@@ -142,7 +148,7 @@ int mo_skip_unread_polls(struct mo_link *link)
 
 /*
  * The rest decides for the key worker in display/keys.c. It never sleeps, reads no clock and
- * needs no link->lock. The worker's own spinlock must be held for all that takes a struct
+ * needs no link->lock. The display's spinlock must be held for all that takes a struct
  * mo_key_worker, so that a decision and the queueing that it asks for are one step. A long
  * result is the delay in jiffies after which the worker is to run, or MO_KEYS_NO_CHANGE.
  */

@@ -66,7 +66,7 @@ struct mo_link_keys {
 	bool held;			/* a display that could push keys is left holding them */
 	bool polls_unread;		/* answers to polls may be left in its reply buffer */
 
-	/* Changed under the key worker's lock. */
+	/* Changed under the display's spinlock. */
 	bool buffered;			/* keys wait in the display's buffer */
 	bool stranded;			/* the release of a key that is down may wait there */
 	unsigned long polled_at;	/* when the last regular poll began */

@@ -14,8 +14,8 @@
 enum { MO_W1_UNKNOWN_COMMAND = 1, MO_W1_NO_DEVICES };
 
 /*
- * The driver can do these for a display that cannot, or is not known to. And a
- * set-and-save command still sets where the driver would not dare to save.
+ * Commands for these features are accepted on every model, since the driver imitates them.
+ * One that sets and saves a value then only sets it.
  */
 #define MO_F_EMULATED	(MO_F_STORE | MO_F_BANKS | MO_F_BARS | MO_F_STEPS | MO_F_SCROLL)
 /* No manual has the commands for these, so other displays do not know their lengths. */
@@ -114,8 +114,8 @@ static bool mo_decode_command(struct mo_decoder *dec, const struct mo_caps *caps
 	if (op == MO_OP_GOTO)
 		mo_wrap_position(caps, args);
 	/*
-	 * A manual may ask for more than fills the screen, and programs may send either.
-	 * The largest screens are more than the decoder keeps.
+	 * Some manuals ask for more bytes than the screen has cells, and programs send either
+	 * number. The largest screens also exceed the decoder's buffer. The excess is skipped.
 	 */
 	if (op == MO_OP_SAVE_SCREEN)
 		dec->padding = max_t(int, caps->model->startup_len, mo_startup_cells(caps)) - have;

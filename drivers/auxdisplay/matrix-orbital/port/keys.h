@@ -22,7 +22,7 @@ enum mo_side { MO_SIDE_TTYMO, MO_SIDE_WIRED, MO_SIDES };
 struct mo_reader {
 	struct tty_struct *tty;
 	enum mo_side side;
-	spinlock_t lock;		/* guards the rest, and the tty's flip buffer */
+	spinlock_t lock;		/* guards the rest, a flip buffer and struct mo_wired */
 	unsigned long answered_at;	/* when @unread was last added to, in jiffies */
 	DECLARE_KFIFO(unread, u8, MO_WIRED_UNREAD_SIZE);
 };
@@ -41,10 +41,10 @@ struct mo_port_keys {
 	struct mo_display *mo;
 	struct delayed_work watch_work;
 	struct delayed_work repeat_work;
-	bool listening;			/* @watch_work has called mo_start_listening() */
+	bool listening;			/* keys are polled for us; only @watch_work uses this */
 
 	spinlock_t lock;		/* guards the rest; taken before a reader's */
-	bool gone;			/* the port is being removed, so no work is queued */
+	bool gone;			/* nothing more is decoded, connected or queued */
 	struct mo_reader *reader[MO_SIDES];	/* NULL while that tty is not connected */
 	u64 read_until[MO_SIDES];	/* until when it counts as being read, in jiffies */
 	struct mo_key_modes modes;

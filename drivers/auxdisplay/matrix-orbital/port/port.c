@@ -172,14 +172,14 @@ static void mo_port_output(struct mo_port *port, u8 number, bool on)
 	if (!mo_has(mo, MO_F_INDICATORS) || index >= MO_INDICATORS)
 		return;
 
-	/* A program that starts with "all off" need not mean the LEDs that others have set. */
+	/* Many programs begin by turning all outputs off. Spare the LEDs that others have set. */
 	if (!known && !on && mo_is_set(mo, MO_SET_INDICATOR + index))
 		return;
 	mo_get_led_map(mo, map);
 	mo_set_indicator(mo, index, map[port->settings.outputs_on >> (first + 2 * index) & 3]);
 }
 
-/* Carry out a valid command, if it is about a light, a level or an output. */
+/* Carry out a valid command about a light, a level or an output. No edit may be open. */
 static void mo_port_setting_command(struct mo_port *port, const struct mo_decoded *cmd)
 {
 	const u8 *args = cmd->args;
@@ -263,7 +263,7 @@ static void mo_port_end_edit(struct mo_port *port)
 		return;
 	mo_bare_finish(&port->bare, port->draft);
 	port->draft = NULL;
-	/* A display that is locked ignores text too, and a program is not told. */
+	/* While the data lock forbids text, drop it silently, as the real display would. */
 	if (mo_get_data_lock(port->mo) & MO_LOCK_TEXT)
 		mo_text_cancel(port->mo);
 	else
@@ -301,7 +301,7 @@ static void mo_port_command(struct mo_port *port, struct mo_channel *ch,
 			return;
 	}
 
-	/* What follows may wait for the display, and must not hold up other writers of text. */
+	/* What follows takes the writers' lock itself, and may wait for the display. */
 	mo_port_end_edit(port);
 	if (!cmd->error) {
 		mo_port_setting_command(port, cmd);
@@ -397,8 +397,9 @@ static void mo_decode_waiting(struct mo_channel *ch, struct mo_port *port)
 }
 
 /*
- * Carry out the bytes that wait, if there is a port. Of the commands, only outputs and the
- * buzzer wait until they have been sent. After a signal the rest is left to the worker.
+ * Carry out the bytes that wait, if there is a port. Only outputs, the buzzer and a first
+ * read of the customer data wait for the display. After a signal the rest is left to the
+ * worker.
  */
 void mo_channel_decode(struct mo_channel *ch)
 {
@@ -456,7 +457,10 @@ void mo_channel_note_reader(struct mo_channel *ch)
 	mo_port_put(port);
 }
 
-/* The port gets what has been written so far. Returns -ENODEV if it is being removed. */
+/*
+ * Connect a channel that has no port, and decode what it holds. Returns -ENODEV if the
+ * port is being removed.
+ */
 int mo_channel_connect(struct mo_channel *ch, struct mo_port *port)
 {
 	int err = -ENODEV;
@@ -522,8 +526,8 @@ struct mo_port *mo_port_new(struct mo_display *mo)
 	mutex_init(&port->lock);
 	port->bare = MO_BARE_INIT;
 	/*
-	 * A program that was running already has set the display's modes unseen. It places
-	 * its text, and one scroll would spoil that for good.
+	 * A program that had the tty open before the driver came has probably turned auto scroll
+	 * off. It positions its text itself, so one scroll would misplace that for good.
 	 */
 	if (wired && wired->in_use)
 		port->bare.scroll = false;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A session leader that opens a tty without O_NOCTTY gets it as its controlling
- * terminal, and hangs it up by exiting. Any script that a service runs is such a
- * leader. It does not happen to a tty that is in a session already, so while the
- * driver has one that is in none, it is in an empty one: kthreadd leads no session.
+ * A session leader that opens a tty without O_NOCTTY gets it as its controlling terminal,
+ * and hangs it up by exiting. Any script that a service runs is such a leader. A tty that
+ * has a session already is never taken like that. So the driver gives its ttys the PID of
+ * kthreadd as their session, to which no process belongs.
  */
 #include <linux/pid_namespace.h>
 #include <linux/tty.h>

@@ -283,7 +283,7 @@ struct mo_wired *mo_wired_new(struct mo_display *mo, struct tty_struct *tty)
 	return wired;
 }
 
-/* Whether programs are being served, which they are not until the display is identified. */
+/* Programs are served from the moment that the display's devices are registered. */
 bool mo_wired_connected(const struct mo_wired *wired)
 {
 	return READ_ONCE(wired->channel.port);

@@ -5,7 +5,7 @@
  * The w1 core resets, writes and reads in separate calls, and the display runs whole
  * transactions. The reset and the selection of a device go out with what follows.
  * Anything else is sent at once, because its caller may now be timing a conversion,
- * and the same code reads on one chip and converts on another.
+ * and a command byte that reads on one chip can convert on another.
  *
  * A display may be unable to continue a transaction. It is then run again from its
  * reset, where that does no harm, and an EEPROM is asked anew for each piece of a long
@@ -560,7 +560,10 @@ static int mo_w1_send(struct mo_w1 *w1, u8 *buf, unsigned int count)
 
 	err = mo_w1_transfer(w1, may_restart && !w1->dialect.continues ? all : &w1->held,
 			     buf, count);
-	/* No caller hears of a lost convert command: it would read the last result. */
+	/*
+	 * A write cannot report an error, and after a lost "convert" the caller would read the
+	 * previous result. So try once more.
+	 */
 	if (err && err != -ENXIO && may_restart && mo_w1_wait_repair(w1->mo))
 		err = mo_w1_transfer(w1, all, buf, count);
 
