@@ -107,7 +107,7 @@ static void what_the_display_showed_stays_until_it_is_written(struct kunit *test
 	struct rig *r = test->priv;
 
 	rig_init(r, "lk204-7t-1u", 0, 0);
-	mo_screen_keep_glass(&r->screen);
+	mo_screen_keep_startup(&r->screen);
 	SEND("a" FORWARD "b");
 	expect_sent(test, BYTES(HOME "a" TO("\x03\x01") "b\xfe\x4b\xfe\x54"));
 	EXPECT_SCREEN("a b");
@@ -136,7 +136,7 @@ static void random_bytes_only_ever_draw(struct kunit *test)
 	for (round = 0; round < 4000; round++) {
 		if (round % 200 == 0) {
 			rig_init(r, models[round / 200 % ARRAY_SIZE(models)], 0, 0);
-			mo_screen_keep_glass(&r->screen);
+			mo_screen_keep_startup(&r->screen);
 		}
 		for (i = 0; i < sizeof(bytes); i++) {
 			u32 kind = random_below(&rnd, 10);

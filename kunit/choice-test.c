@@ -31,7 +31,8 @@ static void the_last_entry_for_a_port_is_found(struct kunit *test)
 	struct mo_choice c;
 
 	for (l = lookups; l < lookups + ARRAY_SIZE(lookups); l++) {
-		KUNIT_ASSERT_NULL_MSG(test, mo_choose(l->list, l->tty, &c), "%s", l->list);
+		KUNIT_ASSERT_NULL_MSG(test, mo_parse_model_list(l->list, l->tty, &c),
+				      "%s", l->list);
 		KUNIT_EXPECT_STREQ_MSG(test, c.model ? c.model->name : "", l->name, "%s", l->list);
 		KUNIT_EXPECT_EQ_MSG(test, c.cols, l->cols, "%s", l->list);
 		KUNIT_EXPECT_EQ_MSG(test, c.rows, l->rows, "%s", l->list);
@@ -58,7 +59,7 @@ static void a_bad_list_is_told_what_is_wrong(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(lists); i++) {
-		const char *fault = mo_choose(lists[i][0], "ttyS9", &c);
+		const char *fault = mo_parse_model_list(lists[i][0], "ttyS9", &c);
 
 		KUNIT_EXPECT_TRUE_MSG(test, fault && strstr(fault, lists[i][1]), "%s: %s",
 				      lists[i][0], fault);

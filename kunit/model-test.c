@@ -167,7 +167,7 @@ static void a_type_with_a_rival_comes_with_a_valid_choice(struct kunit *test)
 				    "type %02x", type);
 		if (!rival || !rival->choice)
 			continue;
-		KUNIT_EXPECT_NULL(test, mo_choose(rival->choice, "", &choice));
+		KUNIT_EXPECT_NULL(test, mo_parse_model_list(rival->choice, "", &choice));
 		KUNIT_EXPECT_PTR_NE(test, choice.model, mo_model_by_type(type));
 	}
 }

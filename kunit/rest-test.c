@@ -132,13 +132,13 @@ static void terminator_leaves_a_healthy_display_as_it_was(struct kunit *test)
 
 static void levels_that_mimic_opcodes_are_known(struct kunit *test)
 {
-	KUNIT_EXPECT_TRUE(test, mo_level_mimics_opcode(BYTES("\xfe\x99\x33")));
-	KUNIT_EXPECT_TRUE(test, mo_level_mimics_opcode(BYTES("\xfe\x50\x57")));
-	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x57\x02")));
-	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x47\x23\x02")));
+	KUNIT_EXPECT_TRUE(test, mo_level_looks_like_opcode(BYTES("\xfe\x99\x33")));
+	KUNIT_EXPECT_TRUE(test, mo_level_looks_like_opcode(BYTES("\xfe\x50\x57")));
+	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x57\x02")));
+	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x47\x23\x02")));
 	/* Sent with a blank, these would store it. */
-	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x98\x33")));
-	KUNIT_EXPECT_FALSE(test, mo_level_mimics_opcode(BYTES("\xfe\x33\x56")));
+	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x98\x33")));
+	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x33\x56")));
 }
 
 static void saves_that_need_care_are_known(struct kunit *test)
@@ -146,11 +146,11 @@ static void saves_that_need_care_are_known(struct kunit *test)
 	KUNIT_EXPECT_GE(test, mo_byte_gap_ms(BYTES("\xfe\x40 hello")), 33);
 	KUNIT_EXPECT_EQ(test, mo_byte_gap_ms(BYTES("\xfe\x47\x01\x01")), 0);
 	KUNIT_EXPECT_EQ(test, mo_byte_gap_ms(BYTES("a@b")), 0);
-	KUNIT_EXPECT_TRUE(test, mo_shift_misplaces_save("\xfe\xc1"));
-	KUNIT_EXPECT_TRUE(test, mo_shift_misplaces_save("\xfe\xc2"));
+	KUNIT_EXPECT_TRUE(test, mo_command_saves_glyph("\xfe\xc1"));
+	KUNIT_EXPECT_TRUE(test, mo_command_saves_glyph("\xfe\xc2"));
 	/* Padding would store blanks here. */
-	KUNIT_EXPECT_FALSE(test, mo_shift_misplaces_save("\xfe\x34"));
-	KUNIT_EXPECT_FALSE(test, mo_shift_misplaces_save("\xfe\x40"));
+	KUNIT_EXPECT_FALSE(test, mo_command_saves_glyph("\xfe\x34"));
+	KUNIT_EXPECT_FALSE(test, mo_command_saves_glyph("\xfe\x40"));
 }
 
 static struct kunit_case rest_cases[] = {

@@ -51,7 +51,7 @@ int fuzz(const u8 *data, size_t size)
 	if (size < 3)
 		return 0;
 	pick_display(&rig, data);
-	mo_screen_keep_glass(&rig.screen);
+	mo_screen_keep_startup(&rig.screen);
 	check_decoder(data + 3, size - 3);
 
 	step = 1 + (data[2] >> 2 & 7) * 8;

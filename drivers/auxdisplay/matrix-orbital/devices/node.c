@@ -163,7 +163,7 @@ static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
 		size_t len = min_t(size_t, iov_iter_count(from), MO_WRITE_ATOMIC);
 		unsigned int ends = (done ? 0 : MO_WRITE_START) |
 				    (len == iov_iter_count(from) ? MO_WRITE_END : 0);
-		/* The hardened copy checks a buffer on the stack much faster than one on the heap. */
+		/* A hardened copy checks the stack much faster than the heap. */
 		u8 *bytes = len <= sizeof(on_stack) ? on_stack : f->chunk;
 
 		err = copy_from_iter_full(bytes, len, from) ? mo_apply_chunk(f, bytes, len, ends) :

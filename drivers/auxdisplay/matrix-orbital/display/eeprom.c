@@ -216,7 +216,7 @@ static int mo_run_move(struct mo_display *mo, void *arg)
 	u32 hash = mo_hash(s->args, s->len);
 	/* If the host could not follow, the display would store the change and be unreachable. */
 	int err = mo_can_save(mo) ?: mo_confirm_sent(link) ?:
-		  mo_link_try(link, s->setting, s->actual) ?:
+		  mo_link_try_tune(link, s->setting, s->actual) ?:
 		  mo_save_begin(mo, s->item, mo_op_lock(s->op), hash);
 
 	if (err <= 0)

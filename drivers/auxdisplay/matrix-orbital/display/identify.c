@@ -15,7 +15,7 @@ static char mo_model_list[512];
 static int mo_model_list_set(const char *text, const struct kernel_param *kp)
 {
 	struct mo_choice choice;
-	const char *fault = mo_choose(text, "", &choice);
+	const char *fault = mo_parse_model_list(text, "", &choice);
 	size_t len = strcspn(text, "\n");
 
 	if (!fault && len >= sizeof(mo_model_list))
@@ -52,7 +52,7 @@ struct mo_choice mo_listed_model(const char *tty)
 	struct mo_choice choice;
 
 	mutex_lock(&mo_model_list_lock);
-	mo_choose(mo_model_list, tty, &choice);
+	mo_parse_model_list(mo_model_list, tty, &choice);
 	mutex_unlock(&mo_model_list_lock);
 	return choice;
 }

@@ -107,7 +107,7 @@ static void mo_keys_work(struct work_struct *work)
 }
 
 /* Add a listener, on a transport that cannot push keys. Needs the link's lock. */
-void mo_keys_start(struct mo_display *mo)
+void mo_keys_add_listener(struct mo_display *mo)
 {
 	/* What was pressed while nobody listened is not meant for this listener. */
 	if (!mo_keys_wanted(mo) && !mo_link_can_ask(&mo->link)) {

@@ -58,7 +58,7 @@ static bool mo_pays_for_scroll(const struct mo_plan *plan, const struct mo_step 
 static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more)
 {
 	struct mo_link *link = &mo->link;
-	int size, room = mo_link_room(link);
+	int size, room = mo_link_wait_for_room(link);
 	unsigned int scrolls = 0;
 	bool unbroken;
 
@@ -72,7 +72,7 @@ static int mo_send_batch(struct mo_display *mo, struct mo_step *step, bool *more
 	/* An error from the link has emptied the queue, but one from the encoder has not. */
 	if (!link->unfinished)
 		size = mo_link_flush(link) ?: size;
-	mo_link_add_work(link, scrolls * mo->paint.plan.cells * MO_SCROLL_CELL_US);
+	mo_link_add_busy_time(link, scrolls * mo->paint.plan.cells * MO_SCROLL_CELL_US);
 	return min(size, 0);
 }
 

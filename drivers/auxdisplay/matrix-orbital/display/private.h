@@ -229,7 +229,7 @@ void mo_keys_wake(struct mo_display *mo);
 void mo_keys_changed(struct mo_display *mo, u8 code);
 void mo_keys_event(struct mo_display *mo, unsigned int events);
 void mo_keys_poll(struct mo_display *mo);
-void mo_keys_start(struct mo_display *mo);
+void mo_keys_add_listener(struct mo_display *mo);
 
 /* request.c */
 void mo_requests_init(struct mo_display *mo);

@@ -97,7 +97,7 @@ void mo_requests_close(struct mo_display *mo)
 
 static int mo_run_listen(struct mo_display *mo, void *arg)
 {
-	mo_keys_start(mo);
+	mo_keys_add_listener(mo);
 	return 0;
 }
 

@@ -109,7 +109,7 @@ struct mo_screen *mo_text_begin_piece(struct mo_display *mo)
 	mo->text.more_until = ktime_add_us(ktime_get(), MO_NEXT_PIECE_US);
 	spin_unlock_irq(&mo->lock);
 	if (!mo->text.written)
-		mo_screen_keep_glass(draft);
+		mo_screen_keep_startup(draft);
 	return draft;
 }
 

@@ -77,10 +77,11 @@ static void mo_leave_work(struct work_struct *work)
 
 /*
  * Note a reason to give the tty back, and do so if there are enough. @reason is
- * MO_TTY_WRITTEN_TO, MO_TTY_UNDRIVEN or MO_TTY_UNSUPPORTED. Programs could use
- * the tty before the driver came, so they must be able to if the driver will not drive
- * what is on it. But a display that is only silent or unknown may yet be driven, and is
- * waited for until a program writes to it.
+ * MO_TTY_WRITTEN_TO, MO_TTY_UNDRIVEN or MO_TTY_UNSUPPORTED.
+ *
+ * Programs could use the tty before the driver came, so they must be able to if the driver
+ * will not drive what is on it. But a display that is only silent or unknown may yet be
+ * driven, and is waited for until a program writes to it.
  */
 static void mo_tty_consider_leaving(struct mo_tty *disc, unsigned int reason)
 {

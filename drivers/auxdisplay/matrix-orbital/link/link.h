@@ -156,17 +156,17 @@ void mo_link_expect(struct mo_link *link, struct mo_reply *reply);
 
 /* send.c */
 void mo_link_yield(struct mo_link *link, ktime_t not_before);
-size_t mo_link_room(struct mo_link *link);
+size_t mo_link_wait_for_room(struct mo_link *link);
 int mo_link_pause(struct mo_link *link, unsigned int ms);
 void mo_link_hold_off(struct mo_link *link, unsigned int ms);
-void mo_link_add_work(struct mo_link *link, unsigned int us);
+void mo_link_add_busy_time(struct mo_link *link, unsigned int us);
 int mo_link_flush(struct mo_link *link);
 int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len);
 int mo_link_read(struct mo_link *link);
 unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes);
 int mo_link_tune(struct mo_link *link, u32 setting);
 int mo_link_tune_back(struct mo_link *link, u32 setting);
-int mo_link_try(struct mo_link *link, u32 setting, u32 actual);
+int mo_link_try_tune(struct mo_link *link, u32 setting, u32 actual);
 
 /* exchange.c */
 int mo_queue(struct mo_link *link, enum mo_op op, const u8 *args, size_t len);

@@ -112,7 +112,7 @@ void mo_link_yield(struct mo_link *link, ktime_t not_before)
 }
 
 /* How many bytes of text may go out now without keeping others waiting. */
-size_t mo_link_room(struct mo_link *link)
+size_t mo_link_wait_for_room(struct mo_link *link)
 {
 	if (mo_bytewise(link))
 		return MO_BATCH_BYTEWISE;
@@ -166,7 +166,7 @@ void mo_link_hold_off(struct mo_link *link, unsigned int ms)
 }
 
 /* The command that was just sent takes the display @us longer than its bytes do. */
-void mo_link_add_work(struct mo_link *link, unsigned int us)
+void mo_link_add_busy_time(struct mo_link *link, unsigned int us)
 {
 	lockdep_assert_held(&link->lock);
 	link->idle_at = ktime_add_us(link->idle_at, us);
@@ -231,9 +231,9 @@ static bool mo_must_restart(struct mo_link *link, size_t sent)
 	if (!sent && !link->after_command)
 		return false;
 	link->terminator_due = true;
-	if (sent > 1 && mo_shift_misplaces_save(link->out)) {
+	if (sent > 1 && mo_command_saves_glyph(link->out)) {
 		mo_keep_rest(link, sent, true);
-	} else if (!sent || (sent == 2 && mo_level_mimics_opcode(link->out, link->out_len))) {
+	} else if (!sent || (sent == 2 && mo_level_looks_like_opcode(link->out, link->out_len))) {
 		link->out[0] = ' ';
 		link->out_len = !!sent;
 		link->unfinished = sent;
@@ -330,7 +330,7 @@ static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 		link->out_len = len;
 		err = mo_write_out(link, restarts--);
 		/* The display may save what has been ended early, and then needs the time. */
-		if (err == -EAGAIN && link->unfinished && mo_shift_misplaces_save(bytes))
+		if (err == -EAGAIN && link->unfinished && mo_command_saves_glyph(bytes))
 			err = mo_link_flush(link) ?:
 			      mo_link_pause(link, len * MO_EEPROM_BYTE_MS) ?: -EAGAIN;
 	} while (err == -EAGAIN);
@@ -435,7 +435,7 @@ int mo_link_tune_back(struct mo_link *link, u32 setting)
  * See whether mo_link_tune() could follow a display that moves to @setting, and then really
  * runs at @actual. Fails likewise, or with -EBUSY if a device answers at the address.
  */
-int mo_link_try(struct mo_link *link, u32 setting, u32 actual)
+int mo_link_try_tune(struct mo_link *link, u32 setting, u32 actual)
 {
 	return mo_retune(link, setting, actual, true);
 }

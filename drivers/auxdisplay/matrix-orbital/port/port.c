@@ -158,7 +158,8 @@ static void mo_port_indicator(struct mo_port *port, unsigned int index, enum mo_
 static void mo_port_output(struct mo_port *port, u8 number, bool on)
 {
 	struct mo_display *mo = port->mo;
-	unsigned int line = number - mo_get(mo, MO_SET_FIRST_GPO), first = mo_first_indicator_output(mo);
+	unsigned int line = number - mo_get(mo, MO_SET_FIRST_GPO);
+	unsigned int first = mo_first_indicator_output(mo);
 	unsigned int index = (number - first) / 2;
 	bool known = test_bit(number, &port->settings.outputs_known);
 	u8 map[MO_COLORS];

@@ -292,7 +292,7 @@ unsigned int mo_byte_gap_ms(const u8 *bytes, size_t len)
  * Whether one byte more or less could make this command overwrite the wrong part of the
  * EEPROM: a glyph's rows can pass for a slot's number. @bytes must hold at least two.
  */
-bool mo_shift_misplaces_save(const u8 *bytes)
+bool mo_command_saves_glyph(const u8 *bytes)
 {
 	return mo_is_command(bytes, MO_OP_SAVE_GLYPH) ||
 	       mo_is_command(bytes, MO_OP_SAVE_BOOT_GLYPH);
@@ -303,7 +303,7 @@ bool mo_shift_misplaces_save(const u8 *bytes)
  * were lost. Commands that write the EEPROM do not count, because the caller sends a
  * blank in place of the argument, and that must do no lasting harm.
  */
-bool mo_level_mimics_opcode(const u8 *bytes, size_t len)
+bool mo_level_looks_like_opcode(const u8 *bytes, size_t len)
 {
 	enum mo_op op;
 

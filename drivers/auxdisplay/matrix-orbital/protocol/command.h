@@ -97,7 +97,7 @@ int mo_encode_speed(const struct mo_caps *caps, u32 baud, struct mo_speed *speed
 size_t mo_encode_rest(const u8 *bytes, size_t len, size_t sent, bool unsure, u8 *out);
 size_t mo_encode_terminator(u8 *out);
 unsigned int mo_byte_gap_ms(const u8 *bytes, size_t len);
-bool mo_shift_misplaces_save(const u8 *bytes);
-bool mo_level_mimics_opcode(const u8 *bytes, size_t len);
+bool mo_command_saves_glyph(const u8 *bytes);
+bool mo_level_looks_like_opcode(const u8 *bytes, size_t len);
 
 #endif

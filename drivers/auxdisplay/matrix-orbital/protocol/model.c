@@ -203,7 +203,7 @@ static const char *mo_take_choice(const char **text, struct mo_choice *c)
  * [<tty>:]<name>[@<columns>x<rows>]. Returns NULL, or what is wrong with the list in
  * words for the log.
  */
-const char *mo_choose(const char *list, const char *tty, struct mo_choice *choice)
+const char *mo_parse_model_list(const char *list, const char *tty, struct mo_choice *choice)
 {
 	bool more = strcspn(list, "\n");
 

@@ -113,6 +113,6 @@ const struct mo_rival *mo_rival_by_type(u8 type);
 const char *mo_graphic_name(u8 type);
 u64 mo_model_features(const struct mo_model *model, u8 version);
 u32 mo_model_key_mask(const struct mo_model *model);
-const char *mo_choose(const char *list, const char *tty, struct mo_choice *choice);
+const char *mo_parse_model_list(const char *list, const char *tty, struct mo_choice *choice);
 
 #endif

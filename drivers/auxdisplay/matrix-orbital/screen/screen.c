@@ -66,7 +66,7 @@ void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from)
 }
 
 /* Have a blank screen leave what the display shows alone, until each cell is written. */
-void mo_screen_keep_glass(struct mo_screen *s)
+void mo_screen_keep_startup(struct mo_screen *s)
 {
 	unsigned int i;
 

@@ -143,7 +143,7 @@ static inline bool mo_same_place(u32 a, u32 b)
 void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_caps *caps,
 		    enum mo_charset charset);
 void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from);
-void mo_screen_keep_glass(struct mo_screen *s);
+void mo_screen_keep_startup(struct mo_screen *s);
 void mo_screen_take_over(struct mo_screen *s);
 void mo_screen_reset(struct mo_screen *s);
 void mo_screen_set_mode(struct mo_screen *s, enum mo_mode mode);
