@@ -176,7 +176,7 @@ void mo_get_led_map(struct mo_display *mo, u8 *map);
 void mo_set_led_map(struct mo_display *mo, const u8 *map);
 
 /* settings.c */
-extern const struct mo_setting_info mo_settings[MO_SETTINGS];
+extern const struct mo_setting_info mo_settings[];
 ssize_t mo_setting_show(struct mo_display *mo, enum mo_setting which, char *buf);
 int mo_setting_store(struct mo_display *mo, enum mo_setting which, const char *text);
 

@@ -40,11 +40,13 @@ static int mo_set_beep_length(struct mo_display *mo, u32 length)
 #define MO_WAY_FUNCTION(function)	.send = (function)
 #define MO_WAY_NOT_SENT			.send = NULL, .remembered = false
 
-const struct mo_setting_info mo_settings[MO_SETTINGS] = {
+const struct mo_setting_info mo_settings[] = {
 #define MO_SETTING(id, way, ...) \
 	[MO_SET_##id] = { MO_WAY_##way, __VA_ARGS__ },
 #include "setting-list.h"
 };
+
+static_assert(ARRAY_SIZE(mo_settings) == MO_SETTINGS, "a setting needs a row in setting-list.h");
 
 void mo_settings_init(struct mo_display *mo)
 {
