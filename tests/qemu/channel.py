@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 from .cache import RigError
 
-CALLS = ("spawn", "openat", "close", "read", "write", "pread", "lseek", "fsync",
-         "ioctl", "ppoll", "getdents", "readlinkat", "faccessat", "memfd_create",
+CALLS = ("spawn", "read_file", "list_folder", "write_file",
+         "openat", "close", "read", "write", "pread", "lseek", "fsync",
+         "ioctl", "ppoll", "mkdirat", "readlinkat", "faccessat", "memfd_create",
          "wait4", "kill", "syslog", "init_module", "delete_module", "socket", "bind")
 GREETING = b"<agent ready>"
 REQUEST = struct.Struct("<5Ii6q")

@@ -173,8 +173,7 @@ class Guest:
         return File(self, self.channel.call("openat", AT_FDCWD, path, flags, mode)[0])
 
     def read_bytes(self, path: str) -> bytes:
-        with self.open(path, os.O_RDONLY) as file:
-            return b"".join(iter(file.read, b""))
+        return self.channel.call("read_file", path)[1]
 
     def read(self, path: str) -> str:
         """A text file or attribute, without its last newline."""
@@ -182,18 +181,14 @@ class Guest:
 
     def write(self, path: str, data: str | bytes | int) -> None:
         """Write to an attribute or device that exists."""
-        self._write(self.open(path, os.O_WRONLY), str(data) if isinstance(data, int) else data)
+        self._write(path, str(data) if isinstance(data, int) else data, 0, 0)
 
     def put(self, path: str, data: str | bytes, mode: int = 0o644) -> None:
         """Create or replace a file."""
-        self._write(self.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, mode), data)
+        self._write(path, data, os.O_CREAT | os.O_TRUNC, mode)
 
-    @staticmethod
-    def _write(file: File, data: str | bytes) -> None:
-        with file:
-            rest = _bytes(data)
-            while rest := rest[file.write(rest):]:
-                pass
+    def _write(self, path: str, data: str | bytes, flags: int, mode: int) -> None:
+        self.channel.call("write_file", path, _bytes(data), len(_bytes(data)), flags, mode)
 
     def exists(self, path: str) -> bool:
         try:
@@ -208,11 +203,11 @@ class Guest:
     def listdir(self, path: str) -> list[str]:
         """The sorted names in a directory; none if it does not exist."""
         names = []
-        with contextlib.suppress(FileNotFoundError), self.open(path, os.O_RDONLY) as directory:
-            while entries := self.channel.call("getdents", directory.fd, Out(CHUNK), CHUNK)[1]:
-                while entries:
-                    names.append(entries[19:entries.index(0, 19)].decode())
-                    entries = entries[int.from_bytes(entries[16:18], "little"):]
+        with contextlib.suppress(FileNotFoundError):
+            entries = self.channel.call("list_folder", path)[1]
+            while entries:
+                names.append(entries[19:entries.index(0, 19)].decode())
+                entries = entries[int.from_bytes(entries[16:18], "little"):]
         return sorted(set(names) - {".", ".."})
 
     def program(self, source: str) -> str:
@@ -229,14 +224,14 @@ class Guest:
         tree = userland.from_packages(packages, patterns, self.arch)
         if tree in self._installed:
             return
-        for file in sorted(tree.glob("*/**/*")):
+        # In this order a folder comes before what is in it.
+        for file in sorted(tree.rglob("*")):
             path = f"/{file.relative_to(tree)}"
-            if self.exists(path):
+            if self.exists(path) or path == "/.complete":
                 continue
             if file.is_dir():
-                self.run(f"mkdir -p '{path}'")
+                self.channel.call("mkdirat", AT_FDCWD, path, 0o755)
             else:
-                self.run(f"mkdir -p '{os.path.dirname(path)}'")
                 self.put(path, file.read_bytes(), file.stat().st_mode & 0o777)
         self._installed.add(tree)
 

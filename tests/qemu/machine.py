@@ -94,7 +94,9 @@ class Machine:
                 "-cpu", "max" if accel == "kvm" else "qemu64",
                 "-smp", "2" if debug else "1", "-m", "768" if debug else "384",
                 "-chardev", f"file,id=console,path={self.scratch}/console,append=on",
-                "-serial", "chardev:console", "-device", "virtio-serial-pci,id=virtio",
+                "-serial", "chardev:console",
+                # By default QEMU polls two eventfds for each of 31 ports, whenever it wakes.
+                "-device", "virtio-serial-pci,id=virtio,max_ports=2,ioeventfd=off",
                 "-device", f"{device},chardev=agent,nr=1",
                 "-device", "qemu-xhci,p2=15,p3=0", "-append",
                 f"{self._command_line} console=ttyS0 8250.nr_uarts=16 no_timer_check port={port}"]

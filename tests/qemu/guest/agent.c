@@ -20,12 +20,16 @@
 
 /* So many calls can block at once. */
 #define THREADS 24
-#define SPAWN (-1)
+#define CHUNK 65536
+
+/* A round trip costs far more than a system call, so the commonest sequences are one request. */
+enum { SPAWN = -4, READ_FILE, LIST_FOLDER, WRITE_FILE };
 
 /* In the order of CALLS in channel.py. */
 static const long calls[] = {
-	SPAWN, SYS_openat, SYS_close, SYS_read, SYS_write, SYS_pread64, SYS_lseek, SYS_fsync,
-	SYS_ioctl, SYS_ppoll, SYS_getdents64, SYS_readlinkat, SYS_faccessat, SYS_memfd_create,
+	SPAWN, READ_FILE, LIST_FOLDER, WRITE_FILE,
+	SYS_openat, SYS_close, SYS_read, SYS_write, SYS_pread64, SYS_lseek, SYS_fsync,
+	SYS_ioctl, SYS_ppoll, SYS_mkdirat, SYS_readlinkat, SYS_faccessat, SYS_memfd_create,
 	SYS_wait4, SYS_kill, SYS_syslog, SYS_init_module, SYS_delete_module, SYS_socket, SYS_bind,
 };
 
@@ -38,10 +42,11 @@ struct request {
 	__s64 args[6];
 };
 
-/* Followed by @size bytes. */
+/* @data is the request's buffer, of which @size bytes go back. */
 struct reply {
 	__u32 id, size;
 	__s64 result;
+	char data[];
 };
 
 static pthread_mutex_t receiving = PTHREAD_MUTEX_INITIALIZER;
@@ -83,20 +88,77 @@ static long spawn(char *command, int out, int error)
 	return ret ? -ret : pid;
 }
 
-static long execute(struct request *request, char *buffer)
+/* Make room for @size bytes behind a reply, so that one write sends both. */
+static struct reply *resize(struct reply *reply, size_t size)
+{
+	reply = realloc(reply, sizeof(*reply) + size + 1);
+	if (!reply)
+		err(1, "a buffer of %zu bytes", size);
+
+	return reply;
+}
+
+/* Put all that @call reads from @path into the reply. @path may lie in the reply's buffer. */
+static long read_all(long call, const char *path, struct reply **reply)
+{
+	int fd = open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
+	long size = 0, done;
+
+	if (fd < 0)
+		return -errno;
+
+	do {
+		*reply = resize(*reply, size + CHUNK);
+		done = syscall(call, fd, (*reply)->data + size, CHUNK);
+		size = done < 0 ? -errno : size + done;
+	} while (done > 0);
+	(*reply)->size = size;
+
+	return close(fd) ? -errno : size;
+}
+
+/* Even empty data get one write(), since a device may act on that. */
+static long write_all(const char *path, const char *data, long size, int flags, int mode)
+{
+	int fd = open(path, flags | O_WRONLY | O_NOCTTY | O_CLOEXEC, mode);
+	long sent = 0, done;
+
+	if (fd < 0)
+		return -errno;
+
+	do {
+		done = write(fd, data + sent, size - sent);
+		sent = done < 0 ? -errno : sent + done;
+	} while (done >= 0 && sent < size);
+
+	return close(fd) ? -errno : sent;
+}
+
+static long execute(struct request *request, struct reply **reply)
 {
 	__s64 *args = request->args;
 	long result;
 
 	for (int i = 0; i < 6; i++)
 		if (request->pointers & 1 << i)
-			args[i] += (intptr_t)buffer;
+			args[i] += (intptr_t)(*reply)->data;
 
-	if (calls[request->call] == SPAWN)
+	(*reply)->size = 0;
+	switch (calls[request->call]) {
+	case SPAWN:
 		return spawn((char *)args[0], args[1], args[2]);
+	case READ_FILE:
+		return read_all(SYS_read, (char *)args[0], reply);
+	case LIST_FOLDER:
+		return read_all(SYS_getdents64, (char *)args[0], reply);
+	case WRITE_FILE:
+		return write_all((char *)args[0], (char *)args[1], args[2], args[3], args[4]);
+	}
 
 	result = syscall(calls[request->call], args[0], args[1], args[2], args[3], args[4],
 			 args[5]);
+	(*reply)->size = request->wanted < 0 ? result : request->wanted;
+
 	return result < 0 ? -errno : result;
 }
 
@@ -104,28 +166,25 @@ static void *serve(void *unused)
 {
 	for (;;) {
 		struct request request;
-		struct reply reply;
-		char *buffer;
+		struct reply *reply;
+		long result;
 
 		pthread_mutex_lock(&receiving);
 		transfer(SYS_read, &request, sizeof(request));
-		buffer = malloc(request.size + 1);
-		if (!buffer)
-			err(1, "a request of %u bytes", request.size);
-		transfer(SYS_read, buffer, request.sent);
+		reply = resize(NULL, request.size);
+		transfer(SYS_read, reply->data, request.sent);
 		pthread_mutex_unlock(&receiving);
 
-		reply.id = request.id;
-		reply.result = execute(&request, buffer);
-		reply.size = request.wanted < 0 ? reply.result : request.wanted;
-		if (reply.result < 0)
-			reply.size = 0;
+		result = execute(&request, &reply);
+		reply->id = request.id;
+		reply->result = result;
+		if (result < 0)
+			reply->size = 0;
 
 		pthread_mutex_lock(&sending);
-		transfer(SYS_write, &reply, sizeof(reply));
-		transfer(SYS_write, buffer, reply.size);
+		transfer(SYS_write, reply, sizeof(*reply) + reply->size);
 		pthread_mutex_unlock(&sending);
-		free(buffer);
+		free(reply);
 	}
 	return unused;
 }
