@@ -24,8 +24,8 @@ lint-checkpatch:
 
 lint-sparse:
 	$(call need,$(KERNEL_PACKAGES) sparse)
-	$(PY) -m qemu build 6.12 C=1
-	$(PY) -m qemu build uml C=1
+	$(PY) -m qemu build 6.12 C=2
+	$(PY) -m qemu build uml C=2
 
 lint-layers:
 	$(call need,$(MODULE_PACKAGES) python3-pytest)

@@ -16,7 +16,7 @@ def main() -> None:
     headers.add_argument("kernel")
     build = commands.add_parser("build", help="build the driver, or for uml the KUnit suites")
     build.add_argument("kernel")
-    build.add_argument("variables", nargs="*", help="for make, such as C=1")
+    build.add_argument("variables", nargs="*", help="for make, such as C=2")
     suites = commands.add_parser("kunit", help="run the KUnit suites in User-Mode Linux")
     suites.add_argument("filter", nargs="?", default="", help="a glob: SUITE or SUITE.TEST")
     arguments = parser.parse_args()

@@ -9,6 +9,8 @@ from .cache import CHECKOUT, JOBS, RigError, digest, locked, note, tool
 from .kernels import Kernel
 
 DRIVER_SOURCES = ("Kbuild", "dkms.conf", "drivers", "include")
+# This variable has sparse read every file, compiled or not, so it needs no build of its own.
+SPARSE = "C=2"
 
 
 def _is_source(path: Path) -> bool:
@@ -34,7 +36,8 @@ def _sync(files: dict[Path, bytes], copy: Path, tops: Sequence[str]) -> None:
 
 def directory_for(kernel: Kernel, variables: Sequence[str] = (), directory: str = ".") -> str:
     """The name of the cache entry in which build() works."""
-    return f"modules/{kernel.name}-{digest(CHECKOUT, kernel.root, list(variables), directory)}"
+    variables = [variable for variable in variables if variable != SPARSE]
+    return f"modules/{kernel.name}-{digest(CHECKOUT, kernel.root, variables, directory)}"
 
 
 def build(kernel: Kernel, variables: Sequence[str] = (), directory: str = ".",
@@ -46,8 +49,8 @@ def build(kernel: Kernel, variables: Sequence[str] = (), directory: str = ".",
     tops = [*sources] if directory == "." else [*sources, directory]
     with locked(directory_for(kernel, variables, directory)) as copy:
         files = _read_sources(CHECKOUT, tops)
-        stamp, key = copy / ".built", digest(files)
-        if not stamp.exists() or stamp.read_text() != key:
+        stamp, key = copy / ".built", digest(files) + (SPARSE if SPARSE in variables else "")
+        if not stamp.exists() or not stamp.read_text().startswith(key):
             note(f"building {'the driver' if directory == '.' else directory} for {kernel.name}")
             stamp.unlink(missing_ok=True)
             _sync(files, copy, tops)
