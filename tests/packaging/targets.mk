@@ -8,7 +8,7 @@ INSTALL_TESTS := tests/packaging/test_install.py
 PACKAGING_TESTS := $(filter-out $(MATRIX_TESTS) $(INSTALL_TESTS), \
 	$(sort $(wildcard tests/packaging/test_*.py)))
 
-.PHONY: test-packaging test-install test-kernels test-kernels-quick
+.PHONY: test-packaging test-install test-kernels test-kernels-quick test-kernels-packages
 
 test-packaging: ## test the installed files, the package, the binding and the overlays
 	$(call need,$(DEB_PACKAGES) $(PYTEST_PACKAGES) $(GUEST_PACKAGES) $(PI_PACKAGES) lintian \
@@ -24,6 +24,8 @@ test-kernels: ## compile for each kernel, architecture and configuration, and bo
 	$(call need,$(MATRIX_PACKAGES) gcc-aarch64-linux-gnu)
 	$(PACKAGING_PYTEST) -v $(MATRIX_TESTS)
 
-test-kernels-quick: ## the part of test-kernels that CI runs
+test-kernels-packages:
 	$(call need,$(MATRIX_PACKAGES))
+
+test-kernels-quick: test-kernels-packages ## the part of test-kernels that CI runs
 	$(PACKAGING_PYTEST) -m quick $(MATRIX_TESTS)
