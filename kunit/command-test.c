@@ -196,8 +196,11 @@ static void lengths_follow_the_model(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, out, "\xfe\x40\x41", 3);
 	mo_encode(&caps, MO_OP_SAVE_KEY_CODES, args, 50, out);
 	KUNIT_EXPECT_MEMEQ(test, out, "\xfe\xd5\x41", 3);
-	args[79] = 0xfe;
-	KUNIT_EXPECT_EQ(test, mo_encode(&caps, MO_OP_SAVE_SCREEN, args, 80, out), -EINVAL);
+	for (i = 0; i < 80; i++) {
+		args[i] = 0xfe;
+		KUNIT_EXPECT_EQ(test, mo_encode(&caps, MO_OP_SAVE_SCREEN, args, 80, out), -EINVAL);
+		args[i] = 'A';
+	}
 }
 
 static void old_firmware_lacks_commands(struct kunit *test)
@@ -296,6 +299,10 @@ static void a_lone_output_takes_no_number(struct kunit *test)
 {
 	KUNIT_EXPECT_EQ(test, encode("lcd2041", 0, MO_OP_GPO_ON, "\x01", 1), -EINVAL);
 	KUNIT_EXPECT_EQ(test, encode("lcd2041", 0, MO_OP_GPO_OFF, "\x01", 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, encode("lcd2041", 0, MO_OP_ONLY_GPO_ON, NULL, 0), 2);
+	KUNIT_EXPECT_EQ(test, encode("lcd2041", 0, MO_OP_ONLY_GPO_OFF, NULL, 0), 2);
+	KUNIT_EXPECT_EQ(test, encode("lcd2041", 0, MO_OP_ONLY_GPO_ON, "\x01", 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, encode("lcd2041", 0, MO_OP_ONLY_GPO_OFF, "\x01", 1), -EINVAL);
 }
 
 static void only_the_backpack_stores_its_settings(struct kunit *test)
@@ -346,6 +353,7 @@ static const struct arg_range {
 	RANGE(SAVE_GLYPH, "lk402-25", 0, 0, 4), RANGE(SAVE_GLYPH, "lk402-25", 1, 0, 7),
 	RANGE(SAVE_GLYPH, "lk402-25", 9, 0, 31), RANGE(SAVE_BOOT_GLYPH, "lk402-25", 0, 0, 7),
 	RANGE(SAVE_GPO, "lk402-25", 0, 1, 6), RANGE(SAVE_GPO, "lk402-25", 1, 0, 1),
+	RANGE(SAVE_SIZE, "adafruit", 0, 1, 20), RANGE(SAVE_SIZE, "adafruit", 1, 1, 4),
 };
 
 KUNIT_ARRAY_PARAM_DESC(range, ranges, name);
@@ -357,12 +365,48 @@ static void arguments_stay_in_range(struct kunit *test)
 	int value, len = s->head_len + s->len;
 	u8 args[16];
 
+	/* A check that looks past the last argument finds a byte that it would refuse. */
+	memset(args, 0xff, sizeof(args));
 	memcpy(args, s->args, s->len);
 	for (value = 0; value <= U8_MAX; value++) {
 		args[r->index] = value;
 		KUNIT_ASSERT_EQ_MSG(test, encode(r->model, 0, r->op, args, s->len),
 				    value >= r->first && value <= r->last ? len : -EINVAL,
 				    "value %d", value);
+	}
+}
+
+/* The counts are in bits, and an exchange has at most 31 bytes each way. */
+static void a_transfer_has_the_data_that_it_counts(struct kunit *test)
+{
+	int len, bits;
+
+	for (len = 1; len <= 3 + 32; len++) {
+		/* No longer than they are said to be, so that a sanitizer sees any overrun. */
+		u8 *args = kunit_kzalloc(test, len, GFP_KERNEL);
+
+		KUNIT_ASSERT_NOT_NULL(test, args);
+		for (bits = 0; bits <= U8_MAX; bits++) {
+			bool valid = bits <= 248 && len == 3 + (bits + 7) / 8;
+
+			if (len > 1)
+				args[1] = bits;
+			KUNIT_ASSERT_EQ_MSG(test,
+					    encode("lk402-25", 0, MO_OP_W1_TRANSFER, args, len),
+					    valid ? 3 + len : -EINVAL, "%d bits in %d", bits, len);
+		}
+	}
+}
+
+static void a_divisor_is_12_to_2047(struct kunit *test)
+{
+	int divisor;
+
+	for (divisor = 0; divisor <= U16_MAX; divisor++) {
+		u8 args[] = { divisor % 256, divisor / 256 };
+
+		KUNIT_ASSERT_EQ_MSG(test, encode("lk402-25", 0, MO_OP_SAVE_DIVISOR, args, 2),
+				    divisor >= 12 && divisor <= 2047 ? 4 : -EINVAL, "%d", divisor);
 	}
 }
 
@@ -426,6 +470,7 @@ static void other_speeds_divide_the_crystal(struct kunit *test)
 	/* Halfway between what the divisors 12 and 13 give. */
 	KUNIT_EXPECT_EQ(test, mo_encode_speed(&caps, 148000, &speed), -EINVAL);
 	KUNIT_EXPECT_EQ(test, mo_encode_speed(&caps, U32_MAX, &speed), -EINVAL);
+	KUNIT_EXPECT_EQ(test, mo_encode_speed(&caps, 153800, &speed), 0);
 
 	for (baud = 0; baud < 160000; baud++) {
 		if (mo_encode_speed(&caps, baud, &speed)) {
@@ -451,6 +496,9 @@ static void speeds_agree_within_3_percent(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, mo_speeds_agree(10000, 9699));
 	KUNIT_EXPECT_FALSE(test, mo_speeds_agree(19200, 0));
 	KUNIT_EXPECT_FALSE(test, mo_speeds_agree(19200, U32_MAX));
+	/* These are 2.9999 % and 3 % apart. */
+	KUNIT_EXPECT_TRUE(test, mo_speeds_agree(10067, 10369));
+	KUNIT_EXPECT_FALSE(test, mo_speeds_agree(10000, 10300));
 }
 
 static struct kunit_case command_cases[] = {
@@ -463,6 +511,8 @@ static struct kunit_case command_cases[] = {
 	KUNIT_CASE(a_lone_output_takes_no_number),
 	KUNIT_CASE(only_the_backpack_stores_its_settings),
 	KUNIT_CASE_PARAM(arguments_stay_in_range, range_gen_params),
+	KUNIT_CASE(a_transfer_has_the_data_that_it_counts),
+	KUNIT_CASE(a_divisor_is_12_to_2047),
 	KUNIT_CASE(arguments_stay_in_their_sets),
 	KUNIT_CASE(standard_speeds_use_their_codes),
 	KUNIT_CASE(other_speeds_divide_the_crystal),

@@ -99,6 +99,41 @@ static void known_rest_completes_the_command(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, out, "\x47\x03\x02", 3);
 }
 
+#define REST(name, bytes, sent, unsure, rest)	{ name, BYTES(bytes), sent, unsure, BYTES(rest) }
+
+static const struct rest {
+	const char *name;
+	const char *bytes;
+	size_t len;
+	size_t sent;
+	bool unsure;
+	const char *rest;
+	size_t rest_len;
+} rests[] = {
+	REST("text has no rest", "W", 0, true, ""),
+	REST("a prefix that may be waiting gets Home", "\xfe\x47\x03\x02", 0, true, "H"),
+	REST("so does the prefix of an output", "\xfe\x57\x02", 1, false, "H"),
+	REST("an output that may be waiting gets blanks", "\xfe\x57\x02", 1, true, "      "),
+	REST("a doubtful last byte is sent again", "\xfe\x47\x03\x02", 3, true, "\x02"),
+	REST("two doubtful bytes are padded", "\xfe\x47\x03\x02", 2, true, "      "),
+	REST("a level of FE becomes the next one up", "\xfe\x99\xfe", 2, false, "\xff"),
+};
+
+KUNIT_ARRAY_PARAM_DESC(rest, rests, name);
+
+static void rest_is_no_more_than_is_needed(struct kunit *test)
+{
+	const struct rest *r = test->param_value;
+	u8 out[MO_REST_MAX];
+	size_t len;
+
+	memset(out, 0xa5, sizeof(out));
+	len = mo_encode_rest(r->bytes, r->len, r->sent, r->unsure, out);
+	KUNIT_ASSERT_EQ(test, len, r->rest_len);
+	KUNIT_EXPECT_MEMEQ(test, out, r->rest, len);
+	KUNIT_EXPECT_NULL(test, memchr_inv(out + len, 0xa5, sizeof(out) - len));
+}
+
 static void an_output_is_never_switched_late(struct kunit *test)
 {
 	static const struct cut outputs[] = {
@@ -139,6 +174,10 @@ static void levels_that_mimic_opcodes_are_known(struct kunit *test)
 	/* Sent with a blank, these would store it. */
 	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x98\x33")));
 	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x33\x56")));
+	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x93\x33")));
+	/* The manuals' opcodes all lie above the blank. */
+	KUNIT_EXPECT_FALSE(test, mo_level_looks_like_opcode(BYTES("\xfe\x99 ")));
+	KUNIT_EXPECT_TRUE(test, mo_level_looks_like_opcode(BYTES("\xfe\x99!")));
 }
 
 static void saves_that_need_care_are_known(struct kunit *test)
@@ -146,6 +185,9 @@ static void saves_that_need_care_are_known(struct kunit *test)
 	KUNIT_EXPECT_GE(test, mo_byte_gap_ms(BYTES("\xfe\x40 hello")), 33);
 	KUNIT_EXPECT_EQ(test, mo_byte_gap_ms(BYTES("\xfe\x47\x01\x01")), 0);
 	KUNIT_EXPECT_EQ(test, mo_byte_gap_ms(BYTES("a@b")), 0);
+	/* The pause follows each argument, so it takes one to need it. */
+	KUNIT_EXPECT_EQ(test, mo_byte_gap_ms(BYTES("\xfe\x40")), 0);
+	KUNIT_EXPECT_GE(test, mo_byte_gap_ms(BYTES("\xfe\x40 ")), 33);
 	KUNIT_EXPECT_TRUE(test, mo_command_saves_glyph("\xfe\xc1"));
 	KUNIT_EXPECT_TRUE(test, mo_command_saves_glyph("\xfe\xc2"));
 	/* Padding would store blanks here. */
@@ -156,6 +198,7 @@ static void saves_that_need_care_are_known(struct kunit *test)
 static struct kunit_case rest_cases[] = {
 	KUNIT_CASE_PARAM(rest_ends_the_command_harmlessly, cut_gen_params),
 	KUNIT_CASE(known_rest_completes_the_command),
+	KUNIT_CASE_PARAM(rest_is_no_more_than_is_needed, rest_gen_params),
 	KUNIT_CASE(an_output_is_never_switched_late),
 	KUNIT_CASE(terminator_leaves_a_healthy_display_as_it_was),
 	KUNIT_CASE(levels_that_mimic_opcodes_are_known),
