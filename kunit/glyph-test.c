@@ -58,6 +58,7 @@ static const struct example examples[] = {
 	EXAMPLE("figures hold them until a clear", "\e[LH5;\e[Lk€", "E"),
 	EXAMPLE("a clear frees them", "\e[LH5;\f€", "€"),
 	EXAMPLE("as does a terminal's", "\e[LH5;\e[H\e[J€", "€"),
+	EXAMPLE("as does erasing all from below", "\e[LH5;\e[Ly4;\e[1J\e[H€", "€"),
 	EXAMPLE("a bank erases figures", "a\e[LH5;\e[LK0;", "a"),
 };
 

@@ -5,6 +5,7 @@
 #define FULL	"0123456789abcdefghij"
 #define LAST	"                   "	/* the blanks before the last column */
 #define ABSURD	"9999999999999999999999999999999999999999"
+#define ZEROS	"000000000000000000000000000000"	/* 30 */
 #define THREE	"abc\ndef\nghi\e[2;2H"
 
 /* The same in both modes. */
@@ -28,6 +29,7 @@ static const struct example examples[] = {
 	EXAMPLE("left stops", "a\nb\e[Ll\e[LlX", "a\nX"),
 	EXAMPLE("right", "abc\r\e[LrX", "aXc"),
 	EXAMPLE("right stops past the edge", FULL "\e[Lr\e[Lr\e[LlX", "0123456789abcdefghiX"),
+	EXAMPLE("right leaves the last column", FULL "\e[Ll\e[LrX", FULL),
 	EXAMPLE("kill", "abcdef\nghi\e[Lx2y0;\e[LkX", "abX\nghi"),
 	EXAMPLE("display off", "abc\e[Lddef", ""),
 	EXAMPLE("display on", "abc\e[Lddef\e[LD", "abcdef"),
@@ -42,6 +44,7 @@ static const struct example examples[] = {
 	EXAMPLE("one axis", "ab\e[Ly1;X\e[Lx0;Y", "ab\nY X"),
 	EXAMPLE("the last x counts", "\e[Lx12y1x2;X", "\n  X"),
 	EXAMPLE("malformed positions", "a\e[Lx;b\e[Lxy1;c\e[Lx1yy1;d\e[Lx1z;e", "abcde"),
+	EXAMPLE("there is no third axis", "a\e[Lx5z2;b", "ab"),
 	EXAMPLE("right of the screen", "\e[Lx20;lost\nX", "\nX"),
 	EXAMPLE("below the screen", "\e[Ly4;lost\e[Lk\b\e[Lx0y0;X", "X"),
 	EXAMPLE("newline below the screen", "\e[Ly5;\nX", "\n\nX"),
@@ -57,13 +60,21 @@ static const struct example examples[] = {
 	EXAMPLE("erase after a full row", FULL "\e[K\e[J", FULL),
 	EXAMPLE("erase below", THREE "\e[J", "abc\nd"),
 	EXAMPLE("erase above", THREE "\e[1J", "\n  f\nghi"),
+	EXAMPLE("erase below in the last row", THREE "\e[4Hjkl\e[4;2H\e[J", "abc\ndef\nghi\nj"),
+	EXAMPLE("erase below from the right of the screen", THREE "\e[Lx30y0;\e[J", "abc"),
+	EXAMPLE("erase above from the last column", FULL "\nk\e[1;20H\e[1J", "\nk"),
+	EXAMPLE("erase above after a full row", "\nk\e[H" FULL "\e[1J", "\nk"),
+	EXAMPLE("erasing has no fourth kind", "ab\e[3Jc", "abc"),
 	EXAMPLE("clear(1)", "abc\ndef\e[H\e[2J\e[3JX", "X"),
 	EXAMPLE("colours", "\e[1;31ma\e[38;2;1;2;3mb\e[38:5:9mc\e(B\e[md", "abcd"),
 	EXAMPLE("other CSI", "a\e[?1049hb\e[>0cc\e[2 qd\e[6ne\e[3Kf\e[?2Jg", "abcdefg"),
+	EXAMPLE("the last bytes of either range", "a\e[1?Hb\e[2~c\e/Ad\e0e", "abcde"),
 
 	EXAMPLE("wrap", "\e[?7h" FULL "klm", FULL "\nklm"),
 	EXAMPLE("wrap waits for text", "\e[?7h" FULL "\nX", FULL "\nX"),
 	EXAMPLE("wrap off", "\e[?7h\e[?7l" FULL "klm", FULL),
+	EXAMPLE("wrap as a second mode", "\e[?1;7h" FULL "k", FULL "\nk"),
+	EXAMPLE("other modes do not wrap", "\e[?6;8h\e[?8;6h" FULL "k", FULL),
 	EXAMPLE("wrap to the top", "\e[?7h\e[4;20HaX", "X\n\n\n" LAST "a"),
 	EXAMPLE("a final newline does not scroll", "\e[LSa\nb\nc\nd\n", "a\nb\nc\nd"),
 	EXAMPLE("scroll", "\e[LSa\nb\nc\nlong\ne\nf\n", "c\nlong\ne\nf"),
@@ -71,20 +82,26 @@ static const struct example examples[] = {
 	EXAMPLE("scroll with colours", "\e[LSa\nb\nc\nd\n\e[m\r\e[KX", "b\nc\nd\nX"),
 	EXAMPLE("scroll and wrap", "\e[LS\e[?7ha\nb\nc\n" FULL "X", "b\nc\n" FULL "\nX"),
 	EXAMPLE("a move cancels the scroll", "\e[LSa\nb\nc\nd\n\e[HX", "X\nb\nc\nd"),
+	EXAMPLE("up from the row to come", "\e[LSa\nb\nc\nd\n\e[2AX", "a\nb\nX\nd"),
 	EXAMPLE("scroll off", "\e[LSa\nb\nc\nd\n\e[LsX", "X\nb\nc\nd"),
 
 	EXAMPLE("unknown escapes", "a\e[LQb\e[L;c\eZd\e7e\e#8f", "abcdef"),
 	EXAMPLE("window titles", "a\e]0;title\ab\e]0;title\e\\c", "abc"),
+	EXAMPLE("a title with blanks", "a\e] 0;P R\ab", "ab"),
 	EXAMPLE("newline ends an escape", "a\e[Lx1\nb\e[1\nc\e]0;\nd", "a\nb\nc\nd"),
 	EXAMPLE("escape ends an escape", "a\e[LG0\e\e[1\e[2;1HX", "a\nX"),
 	EXAMPLE("absurd move", "\e[" ABSURD ";" ABSURD "HX", "\n\n\n" LAST "X"),
 	EXAMPLE("absurd count", "\e[" ABSURD "BX\e[" ABSURD "A\e[" ABSURD "DY", "Y\n\n\nX"),
 	EXAMPLE("2^32 is not 0", "\e[Lx4294967296;a\e[Lx0y4294967296;b", ""),
 	EXAMPLE("2^64 is not 0", "\e[Lx18446744073709551616;a", ""),
+	EXAMPLE("32 bytes are not too long", "\e[Lx" ZEROS "3;X", "   X"),
+	EXAMPLE("33 are", "\e[Lx" ZEROS "03;X", "X"),
 	EXAMPLE("overlong x", "a\e[Lx" ABSURD ";b", "ab"),
 	EXAMPLE("overlong x and y", "a\e[Lx" ABSURD "y" ABSURD ";b", "ab"),
 	EXAMPLE("overlong glyph", "a\e[LG0" ABSURD "ff;b", "ab"),
 	EXAMPLE("overlong without an end", "a\e[LH" ABSURD "text", "atext"),
+	EXAMPLE("overlong ends at what is no argument",
+		"\e[Lx" ABSURD "xya\e[LG" ABSURD "fg\e[LH" ABSURD "b\e[LM" ABSURD "c", "agbc"),
 };
 
 KUNIT_ARRAY_PARAM_DESC(example, examples, name);
@@ -126,6 +143,8 @@ static void cursor_shows_as_asked(struct kunit *test)
 		{ "\e[Lb", false, false },
 		{ "\e[?25h\e[4;5H", true, false, 64 },
 		{ "\e[LB\e[?25l", false, false },
+		{ "\e[?24;26h\e[?26;24h", false, false },
+		{ "\e[?1;25h", true, false, 64 },
 		{ "\e[LI", true, true, 0 },
 		{ FULL, true, true, 19 },
 		{ "\e[LL", true, true, 18 },
@@ -150,6 +169,7 @@ static void backlight_escapes_are_reported(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_write(test, "a\e[L"), 0);
 	KUNIT_EXPECT_EQ(test, fixture_write(test, "*\e[L+\e[L-\e[m"),
 			MO_WANT_FLASH | MO_WANT_LIGHT_OFF);
+	KUNIT_EXPECT_EQ(test, fixture_write(test, "\e[L+\e[L*"), MO_WANT_LIGHT_ON | MO_WANT_FLASH);
 	EXPECT_SCREEN("a");
 }
 

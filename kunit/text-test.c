@@ -13,10 +13,12 @@ static const struct example texts[] = {
 	EXAMPLE("CRLF", "abc\r\ndef\r\r\nX", "abc\ndef\nX"),
 	EXAMPLE("CRLF blanks the rest", "abcdef\rX\r\nY", "X\nY"),
 	EXAMPLE("CRLF after a full row", "0123456789abcdefghij\r\nX", "0123456789abcdefghij\nX"),
+	EXAMPLE("line and paragraph separators", "x\xe2\x80\xa8y\xe2\x80\xa9z", "x\ny\nz"),
 	EXAMPLE("shifts from a terminal", "a\x0fz\x0ey", "azy"),
 	/* Each invalid byte is the ROM's character of that code. */
 	EXAMPLE("stray continuation", "21\xb2 C", "21° C"),
 	EXAMPLE("lead without its end", "\xc7x\xe2\x82x", "→xδéx"),
+	EXAMPLE("three bytes of four", "\xf4\x80\x80x", "ωÇÇx"),
 	EXAMPLE("lead before a character", "\xc7\xc3\xa4", "→ä"),
 	EXAMPLE("lead before an escape", "\xc7\e[2;1H\xc8\nX", "→\n←\nX"),
 	EXAMPLE("overlong forms", "\xc0\x80\xe0\x80\x81", "⌠ÇβÇü"),
@@ -84,6 +86,27 @@ static void flush_shows_held_bytes(struct kunit *test)
 	EXPECT_SCREEN(" →ä");
 }
 
+static void control_bytes_from_16_are_rom_codes(struct kunit *test)
+{
+	fixture_write(test, "\x0f\x10\x1f\x7f");
+	expect_sent(test, BYTES("\x10\x1f\x7f"));
+	/* In an escape they end it, and then act. */
+	fixture_write(test, "\e[\x1fH\e[\x7fH\e]0;\x1fH");
+	expect_sent(test, BYTES("\x1fH\x7fH\x1fH"));
+}
+
+/* The Japanese ROM has an arrow at the tilde's code. */
+static void a_tilde_is_a_tilde_in_either_rom(struct kunit *test)
+{
+	struct rig *r = test->priv;
+
+	r->screen.charset = MO_JAPANESE;
+	fixture_write(test, "}~");
+	EXPECT_SCREEN("}~");
+	KUNIT_EXPECT_EQ(test, glass_look(&r->glass, 0), LOOK_ROM('}'));
+	KUNIT_EXPECT_NE(test, glass_look(&r->glass, 1), LOOK_ROM('~'));
+}
+
 static void charset_picks_the_codes(struct kunit *test)
 {
 	struct rig *r = test->priv;
@@ -142,6 +165,8 @@ static struct kunit_case text_cases[] = {
 	KUNIT_CASE_PARAM(latin1_mode, latin1_gen_params),
 	KUNIT_CASE_PARAM(raw_mode, raw_gen_params),
 	KUNIT_CASE(flush_shows_held_bytes),
+	KUNIT_CASE(control_bytes_from_16_are_rom_codes),
+	KUNIT_CASE(a_tilde_is_a_tilde_in_either_rom),
 	KUNIT_CASE(charset_picks_the_codes),
 	KUNIT_CASE(every_character_decodes),
 	KUNIT_CASE(longest_text_fits),

@@ -117,6 +117,14 @@ static void a_row_that_fits_again_stands_still(struct kunit *test)
 	}
 }
 
+static void a_changed_letter_keeps_the_rest_of_the_title(struct kunit *test)
+{
+	start_moving(test);
+	fixture_write(test, "\e[1;2HX");
+	tick(test, MO_TICKER_PAUSE + 1);
+	EXPECT_SCREEN("X23456789abcdefghijK");
+}
+
 static void it_is_off_until_asked_for(struct kunit *test)
 {
 	struct rig *r = test->priv;
@@ -213,6 +221,7 @@ static struct kunit_case ticker_cases[] = {
 	KUNIT_CASE(the_same_title_keeps_its_place),
 	KUNIT_CASE(another_title_starts_afresh),
 	KUNIT_CASE(a_row_that_fits_again_stands_still),
+	KUNIT_CASE(a_changed_letter_keeps_the_rest_of_the_title),
 	KUNIT_CASE(it_is_off_until_asked_for),
 	KUNIT_CASE(it_waits_while_the_text_is_hidden),
 	KUNIT_CASE(a_title_moves_up_with_a_log),

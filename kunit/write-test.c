@@ -3,6 +3,8 @@
 #include "fixture.h"
 
 #define FOUR	"a\nb\nc\nd"
+#define FULL	"0123456789abcdefghij"
+#define LAST	"                   "	/* the blanks before the last column */
 
 static void expect_after(struct kunit *test, const char *first, const char *second,
 			 const char *screen)
@@ -21,6 +23,11 @@ static void empty_lines_at_the_end_keep_the_text(struct kunit *test)
 	expect_after(test, "", FOUR "\n  \t\n \r\n   ", FOUR);
 	expect_after(test, "", "a\n\n\n\n\n\n\n\n\n\n\n", "a");
 	expect_after(test, "\e[LS", FOUR "\n\n\n", FOUR);
+	expect_after(test, "", FULL "\nb\nc\nd\n\n", FULL "\nb\nc\nd");
+	expect_after(test, "", "\e[4Hd\e[3Hc\n\n", "\n\nc\nd");
+	/* A log does not scroll, even if the write drew only some of its rows. */
+	expect_after(test, "\e[LS" FOUR, "\e[Hx\e[4Hy\n\n\n", "x\nb\nc\ny");
+	expect_after(test, "\e[LS" FOUR, "\e[2Hx\e[Hy\n\n\n\n\n", "y\nx");
 	/* The next write finds the cursor where the file without them leaves it. */
 	expect_after(test, FOUR "\n\n\n", "X", "X\nb\nc\nd");
 }
@@ -34,12 +41,65 @@ static void other_empty_lines_count(struct kunit *test)
 	expect_after(test, "", "abc\nb\nc\nd\n  \rX", "X c\nb\nc\nd");
 	expect_after(test, "", FOUR "\n\n\n\n\n\n\n\n\n\n\n\n\n\n\nX", "\n\nX");
 	expect_after(test, "", "abc\r   ", "");
+	expect_after(test, "", "abc\nb\nc\nd\n\r X", " Xc\nb\nc\nd");
+	expect_after(test, FOUR, "\e[2Hx\e[1;2H\n\n\n\n\n", "\nx");
+	/* A blank is not text that they must keep. */
+	expect_after(test, FOUR, "\e[1;2H \e[4;2H\n\n", "\nb\nc\nd");
 	/* In a log they show at once, or else when the next text comes. */
 	expect_after(test, "\e[LS" FOUR "\n", "e\n\n", "c\nd\ne");
 	expect_after(test, "\e[LS" FOUR "\n\n", "e", "c\nd\n\ne");
+	expect_after(test, "\e[LS" FOUR "\n\n\n\n\n\n", "e", "\n\n\ne");
 	/* A pipe may cut a log inside a line's indent. */
 	expect_after(test, "\e[LS" FOUR "\n  ", "e", "b\nc\nd\n  e");
 	expect_after(test, "\e[LS" FOUR "\n  \r", "e", "b\nc\nd\ne");
+	expect_after(test, "\e[LS" FOUR "\n\e[2C", "e", "b\nc\nd\n  e");
+	/* Too long an indent leaves the cursor just past the row, as any text does. */
+	expect_after(test, "\e[LS" FOUR "\n" LAST LAST, "\e[Lle", "b\nc\nd\n" LAST "e");
+}
+
+static void a_line_of_blanks_may_be_long(struct kunit *test)
+{
+	char text[300];
+
+	snprintf(text, sizeof(text), FOUR "\n%255s\n", "");
+	expect_after(test, "", text, FOUR);
+	/* Text after more blanks than that is still beyond the row. */
+	snprintf(text, sizeof(text), FOUR "\n%256sX", "");
+	expect_after(test, "", text, "\nb\nc\nd");
+}
+
+static void expect_lines_to_count(struct kunit *test, const char *region, int row, int lines)
+{
+	struct rig *r = test->priv;
+	const char *one_by_one;
+	char text[64];
+	int i, len;
+
+	len = scnprintf(text, sizeof(text), FOUR "%s\e[%d;2H", region, row);
+	memset(text + len, '\n', lines);
+	len += lines;
+	text[len++] = 'X';
+
+	/* A write of one newline has drawn nothing, so that is never held back. */
+	rig_init(r, "lk204-7t-1u", 0, 0);
+	for (i = 0; i < len; i++)
+		rig_write(r, text + i, 1);
+	one_by_one = fixture_read(test);
+
+	rig_init(r, "lk204-7t-1u", 0, 0);
+	rig_write(r, text, len);
+	KUNIT_EXPECT_STREQ_MSG(test, fixture_read(test), one_by_one, "%*pE", len, text);
+}
+
+static void each_empty_line_before_text_counts(struct kunit *test)
+{
+	static const char *const regions[] = { "", "\e[LS", "\e[1;2r", "\e[2;3r", "\e[2;4r" };
+	int i, row, lines;
+
+	for (i = 0; i < ARRAY_SIZE(regions); i++)
+		for (row = 1; row <= 4; row++)
+			for (lines = 1; lines <= 16; lines++)
+				expect_lines_to_count(test, regions[i], row, lines);
 }
 
 static void expect_utf16(struct kunit *test, const char *bytes, size_t len, const char *screen)
@@ -72,10 +132,38 @@ static void a_byte_order_mark_starts_utf16(struct kunit *test)
 	expect_utf16(test, BYTES("\xff\xfe\x3c\xd8\x3c\xd8\xb5\xdf"), "?♪");
 	/* In the middle of a character, these two bytes are no mark. */
 	expect_utf16(test, BYTES("\xff\xfe\x21\xff\xfe\0"), "Aþ");
+	expect_utf16(test, BYTES("\xff\xfe\x3c\xd8\x21\xff\xfe\0"), "?Aþ");
 
 	rig_write(r, BYTES("\xfe\xff\0x"));
 	rig_write_as(r, &other, BYTES("ü\xff\xfey"));
-	EXPECT_SCREEN("Aþxü\xef\xbf\xbd y");
+	EXPECT_SCREEN("?Aþxü\xef\xbf\xbd y");
+}
+
+static void a_mark_may_follow_unfinished_utf8(struct kunit *test)
+{
+	fixture_write(test, "\xc7");
+	rig_write(test->priv, BYTES("\xff\xfex\0"));
+	EXPECT_SCREEN("→x");
+}
+
+static void expect_in_pieces(struct kunit *test, const char *text, const char *screen)
+{
+	struct rig *r = test->priv;
+	size_t split, len = strlen(text);
+
+	for (split = 1; split < len; split++) {
+		fixture_reset(test, "lk204-7t-1u", 0, 0);
+		mo_parse(&r->parser, &r->screen, text, split, MO_WRITE_START);
+		mo_parse(&r->parser, &r->screen, text + split, len - split, MO_WRITE_END);
+		KUNIT_EXPECT_STREQ_MSG(test, fixture_read(test), screen, "split at %zu", split);
+	}
+}
+
+static void the_pieces_of_a_write_are_one_write(struct kunit *test)
+{
+	expect_in_pieces(test, FOUR "\n\n\n", FOUR);
+	expect_in_pieces(test, FOUR "\n\n  X", "\n  X\nc\nd");
+	expect_in_pieces(test, "a\xfe\xffxy", "a \xef\xbf\xbdxy");
 }
 
 static void a_position_is_kept_for_its_writer(struct kunit *test)
@@ -118,6 +206,39 @@ static void a_position_moves_the_shared_cursor_too(struct kunit *test)
 	EXPECT_SCREEN("\n  abc");
 }
 
+static void a_flush_moves_the_cursor_only_to_show_something(struct kunit *test)
+{
+	struct rig *r = test->priv;
+	struct mo_parser other = {};
+
+	fixture_write(test, "\e[2;3H");
+	rig_write_as(r, &other, BYTES("ab"));
+	mo_parse_flush(&r->parser, &r->screen);
+	rig_write_as(r, &other, BYTES("c"));
+	EXPECT_SCREEN("\n  abc");
+
+	fixture_write(test, "\f\e[2;3H\xc7");
+	rig_write_as(r, &other, BYTES("\e[Hab"));
+	mo_parse_flush(&r->parser, &r->screen);
+	EXPECT_SCREEN("ab\n  →");
+}
+
+static void another_writer_may_come_after_a_return(struct kunit *test)
+{
+	struct rig *r = test->priv;
+	struct mo_parser other = {};
+
+	fixture_write(test, "abc\r");
+	rig_write_as(r, &other, BYTES("\e[2Hdefgh"));
+	fixture_write(test, "\nX\r");
+	EXPECT_SCREEN("abc\ndefgh\nX");
+
+	rig_write_as(r, &other, BYTES("\e[Lx0y99;"));
+	fixture_write(test, "lost");
+	EXPECT_SCREEN("abc\ndefgh\nX");
+	KUNIT_EXPECT_EQ(test, r->parser.hints, 0);
+}
+
 static void doubtful_text_gets_a_hint(struct kunit *test)
 {
 	static const struct {
@@ -129,6 +250,8 @@ static void doubtful_text_gets_a_hint(struct kunit *test)
 		{ MO_MODE_TEXT, BYTES("Bj\xf6rk"), BIT(MO_HINT_NOT_UTF8) },
 		{ MO_MODE_TEXT, BYTES("caf\xe9"), BIT(MO_HINT_NOT_UTF8) },
 		{ MO_MODE_TEXT, BYTES("old\rMac\r"), BIT(MO_HINT_RETURN) },
+		{ MO_MODE_TEXT, BYTES(FOUR "\rMac"), BIT(MO_HINT_RETURN) },
+		{ MO_MODE_TEXT, BYTES(FOUR "\n\re") },
 		{ MO_MODE_TEXT, BYTES("h\0i\0"), BIT(MO_HINT_ZERO) },
 		{ MO_MODE_TEXT, BYTES("Björk 中\r\n\r50%\r\e[K60%\a\e]0;\xf6\a") },
 		{ MO_MODE_TEXT, BYTES("\e[LG01f;\0\1\e[LK0;\0") },
@@ -155,9 +278,15 @@ static void doubtful_text_gets_a_hint(struct kunit *test)
 static struct kunit_case write_cases[] = {
 	KUNIT_CASE(empty_lines_at_the_end_keep_the_text),
 	KUNIT_CASE(other_empty_lines_count),
+	KUNIT_CASE(a_line_of_blanks_may_be_long),
+	KUNIT_CASE(each_empty_line_before_text_counts),
 	KUNIT_CASE(a_byte_order_mark_starts_utf16),
+	KUNIT_CASE(a_mark_may_follow_unfinished_utf8),
+	KUNIT_CASE(the_pieces_of_a_write_are_one_write),
 	KUNIT_CASE(a_position_is_kept_for_its_writer),
 	KUNIT_CASE(a_position_moves_the_shared_cursor_too),
+	KUNIT_CASE(a_flush_moves_the_cursor_only_to_show_something),
+	KUNIT_CASE(another_writer_may_come_after_a_return),
 	KUNIT_CASE(doubtful_text_gets_a_hint),
 	{}
 };

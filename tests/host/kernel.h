@@ -25,6 +25,10 @@
 #define U16_MAX			0xffff
 #define U32_MAX			0xffffffffU
 
+/* The kernel's looks at the low byte alone. */
+#undef isxdigit
+#define isxdigit(c)		((isxdigit)((u8)(c)))
+
 #define BIT(n)			(1UL << (n))
 #define BIT_ULL(n)		(1ULL << (n))
 #define GENMASK(high, low)	(BIT((high) + 1) - BIT(low))
