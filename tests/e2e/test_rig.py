@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The checks that end every test are able to fail."""
 
+import contextlib
 import signal
 
 import pytest
 
-from qemu import acpi, klog, kunit
+from qemu import acpi, kernels, klog, kunit, module
 from qemu.cache import RigError
+from qemu.machine import Machine
 
 
 @pytest.mark.parametrize("sent, complaint", [
@@ -61,6 +63,19 @@ def test_a_leak_is_noticed(rig, guest):
     assert "leak_set" in report
     assert all("leak_set" in leak for leak in report.split("unreferenced object")[1:]), report
     guest.clear_log()
+
+
+@pytest.mark.kernel("debug")
+def test_a_deadlock_and_a_use_after_free_are_noticed():
+    """A report turns lockdep off, so this needs a guest of its own."""
+    with contextlib.closing(Machine(kernel := kernels.get("debug"), module.build(kernel),
+                                    parameters="kasan_multi_shot")) as machine:
+        machine.guest.write(f"{acpi.CONTROL}/invert", 1)
+        machine.guest.write(f"{acpi.CONTROL}/stale", 1)
+        reports = "\n".join(klog.reports(machine.guest.log()))
+    assert "possible circular locking dependency" in reports
+    assert "KASAN: slab-use-after-free in stale_set" in reports
+    assert "KASAN: slab-use-after-free in completion_done" in reports
 
 
 def test_the_channel_carries_every_byte(guest):

@@ -90,7 +90,7 @@ def built_in() -> Kernel:
         make = ("make", "-s", JOBS, "-C", str(tree), f"O={build}", "ARCH=x86_64")
         tool(*make, f"KCONFIG_ALLCONFIG={Path(__file__).with_name('built-in.config')}",
              "allnoconfig")
-        tool(*make, "bzImage")
+        tool(*make, *source.FAST, "bzImage")
         release = (build / "include/config/kernel.release").read_text().strip()
         return Kernel("built-in", "amd64", build, build / "arch/x86/boot/bzImage", build,
                       build / release, ())

@@ -12,12 +12,20 @@ from .cache import CHECKOUT, RigError, once, tool
 
 # Name: the architecture and the series.
 STOCK = {"6.1": ("amd64", "6.1"), "6.12": ("amd64", "6.12"), "pi": ("arm64", "6.12")}
-# The checkers unwind the stack on every allocation. Under emulation, checking the checkers too
-# would take most of the guest's time.
-UNCHECKED = tuple(f"{sanitizer}_SANITIZE_{name}.o=n" for sanitizer in ("KASAN", "UBSAN")
-                  for name in ("unwind_frame", "stacktrace", "extable", "lockdep", "debugobjects",
-                               "rbtree", "trace_preemptirq", "context_tracking"))
-# Name: the kernel's ARCH, the configuration, the image, and variables for the build.
+# The parts of the debug kernel that KASAN and UBSAN leave alone, since checks are slow to compile
+# and to emulate. None of them may be code to which the driver hands its memory.
+UNCHECKED = (
+    # The checkers themselves, which unwind the stack on every allocation
+    "kernel/locking/lockdep.o", "kernel/stacktrace.o", "%/extable.o", "lib/debugobjects.o",
+    "lib/rbtree.o", "kernel/context_tracking.o", "kernel/trace/%",
+    # The machine, and the channel to the host
+    "arch/%", "drivers/acpi/acpica/%", "drivers/pci/%", "drivers/usb/host/%", "drivers/virtio/%",
+    "drivers/char/virtio_console.o",
+    # Processes, their memory and their sockets. mm/util.o has kmemdup() and the like.
+    "$(filter-out mm/util.o,$(filter mm/%,$@))", "lib/maple_tree.o", "kernel/sched/fair.o",
+    "kernel/sched/build_policy.o", "kernel/events/%", "kernel/bpf/%", "net/%", "fs/proc/%",
+    "fs/binfmt_%", "fs/exec.o", "fs/namei.o", "fs/namespace.o", "fs/dcache.o")
+# Name: the kernel's ARCH, the configuration, the image, and the objects without checks.
 BUILT = {"debug": ("x86_64", "tests/qemu/debug.config", "arch/x86/boot/bzImage", UNCHECKED),
          "uml": ("um", "kunit/uml.config", "linux", ())}
 
@@ -95,8 +103,8 @@ def _newest() -> Kernel:
 
 
 def _built(name: str) -> Kernel:
-    arch, fragment, image, variables = BUILT[name]
-    root = source.build(CHECKOUT / fragment, arch, variables)
+    arch, fragment, image, unchecked = BUILT[name]
+    root = source.build(CHECKOUT / fragment, arch, unchecked)
 
     def install(path: Path) -> None:
         tool("make", "-C", root, f"ARCH={arch}", f"INSTALL_MOD_PATH={path}", "DEPMOD=true",

@@ -10,6 +10,15 @@ from . import debian
 from .cache import JOBS, RigError, digest, note, once, tool
 
 PACKAGE = "linux-source-6.12"
+# Variables for make that shorten the build of a kernel. They drop the warnings, and the passes
+# that only tune code for a real processor. Modules that are built later do not get them.
+FAST = ("KCFLAGS=-w -ftrack-macro-expansion=0 -pipe -fno-schedule-insns2 -fno-gcse -fno-dse "
+        "-fno-expensive-optimizations -fno-tree-vectorize -fno-rerun-cse-after-loop "
+        "-fno-cse-follow-jumps -fno-crossjumping -fno-peephole2 -fno-ipa-icf -fno-tree-pre "
+        "-fno-code-hoisting",
+        # Without this pass a paravirtual call in a loop goes through a register, and the kernel
+        # panics when it tries to patch the call.
+        "CFLAGS_KERNEL=$(if $(filter arch/x86/%,$@),-fgcse)")
 
 
 def tree() -> Path:
@@ -23,12 +32,18 @@ def tree() -> Path:
     return once(PACKAGE, fill)
 
 
-def build(fragment: Path, arch: str, variables: Sequence[str]) -> Path:
-    """Build a kernel with only the options in a fragment, and return its build directory."""
+def build(fragment: Path, arch: str, unchecked: Sequence[str]) -> Path:
+    """Build a kernel with only the options in a fragment, and return its build directory.
+
+    unchecked has make's patterns for the objects that get neither KASAN nor UBSAN.
+    """
     source = tree()
     version = re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)$",
                          (source / "Makefile").read_text(), re.MULTILINE)
     options = re.findall(r"^CONFIG_.*", fragment.read_text(), re.MULTILINE)
+    # In the environment, unlike on the command line, these yield to the kernel's own exceptions.
+    variables = [f"{checker}_SANITIZE=$(if $(filter {' '.join(unchecked)},$@),n)"
+                 for checker in ("KASAN", "UBSAN")]
 
     def fill(path: Path) -> None:
         note(f"building the {fragment.stem} kernel, which takes minutes and is done once")
@@ -38,7 +53,7 @@ def build(fragment: Path, arch: str, variables: Sequence[str]) -> Path:
         config = re.sub(r"^# (\w+) is not set$", r"\1=n", config, flags=re.MULTILINE)
         if lost := set(options) - set(config.splitlines()):
             raise RigError(f"{fragment}: Kconfig did not accept {' '.join(sorted(lost))}")
-        tool(*make, *variables, JOBS)
+        tool("env", *variables, *make, *FAST, JOBS)
 
-    key = digest(sorted([*options, *variables]))
+    key = digest(sorted([*options, *variables, *FAST]))
     return once(f"kernels/{fragment.stem}-{'.'.join(version)}-{key}", fill)

@@ -11,12 +11,16 @@
  * adopt:  write the number of an I2C adapter to make it \_SB.I2CB, which lets
  *         tables describe the clients of a USB adapter
  * leak:   write a number to lose memory, as a test of kmemleak
+ * stale:  write a number to use freed memory, as a test of KASAN
+ * invert: write a number to take two locks in both orders, as a test of lockdep
  */
 
 #include <linux/acpi.h>
+#include <linux/completion.h>
 #include <linux/debugfs.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
+#include <linux/mutex.h>
 #include <linux/slab.h>
 
 static u32 last_index;
@@ -104,6 +108,44 @@ static int leak_set(void *data, u64 unused)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(leak_fops, NULL, leak_set, "%llu\n");
 
+/* Once here, and once in the kernel's own code, which is built with other flags. */
+static int stale_set(void *data, u64 unused)
+{
+	struct completion *freed = kzalloc(sizeof(*freed), GFP_KERNEL);
+	struct completion *stale = freed;
+
+	if (!freed)
+		return -ENOMEM;
+
+	OPTIMIZER_HIDE_VAR(stale);
+	kfree(freed);
+	READ_ONCE(stale->done);
+	completion_done(stale);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(stale_fops, NULL, stale_set, "%llu\n");
+
+static void lock_both(struct mutex *outer, struct mutex *inner)
+{
+	mutex_lock(outer);
+	mutex_lock(inner);
+	mutex_unlock(inner);
+	mutex_unlock(outer);
+}
+
+static int invert_set(void *data, u64 unused)
+{
+	static DEFINE_MUTEX(first);
+	static DEFINE_MUTEX(second);
+
+	lock_both(&first, &second);
+	lock_both(&second, &first);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(invert_fops, NULL, invert_set, "%llu\n");
+
 static int __init rig_acpi_init(void)
 {
 	struct dentry *dir = debugfs_create_dir("rig-acpi", NULL);
@@ -114,6 +156,8 @@ static int __init rig_acpi_init(void)
 	debugfs_create_file_unsafe("unload", 0200, dir, NULL, &unload_fops);
 	debugfs_create_file_unsafe("adopt", 0200, dir, NULL, &adopt_fops);
 	debugfs_create_file_unsafe("leak", 0200, dir, NULL, &leak_fops);
+	debugfs_create_file_unsafe("stale", 0200, dir, NULL, &stale_fops);
+	debugfs_create_file_unsafe("invert", 0200, dir, NULL, &invert_fops);
 
 	return 0;
 }
