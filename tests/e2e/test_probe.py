@@ -10,6 +10,8 @@ from qemu.guest import wait_until
 
 DEBUG = "/sys/kernel/debug"
 MODULE = "/sys/module/matrix_orbital"
+# How deep the stack is between a large kmalloc() and the check that makes it fail
+LARGE_KMALLOC_FRAMES = 8
 
 # What the log calls each part that a display can do without, and where its devices are
 OPTIONAL = {"outputs": ("/sys/bus/gpio/devices", "gpiochip"),
@@ -88,13 +90,16 @@ def failslab(request, rig, guest):
     rig.load_driver()
     start, size = (int(guest.read(f"{MODULE}/{name}"), 0)
                    for name in ("sections/.text", "coresize"))
-    configure("failslab", ignore_gfp_wait="N", verbose=0, require_start=hex(start),
-              require_end=hex(start + size),
-              stacktrace_depth=request.config.getoption("fail_depth"))
+    ours = dict(ignore_gfp_wait="N", verbose=0, require_start=hex(start),
+                require_end=hex(start + size))
+    configure("failslab", stacktrace_depth=request.config.getoption("fail_depth"), **ours)
+    # What is larger than two pages, as a display is under lockdep, comes from the page allocator.
+    configure("fail_page_alloc", stacktrace_depth=LARGE_KMALLOC_FRAMES, min_order=2, **ours)
     # Copies from user space count towards fail-nth too, unless they are ruled out.
     configure("fail_usercopy", require_start="0x1", require_end="0x2")
     yield lambda **values: configure("failslab", **values)
     configure("failslab", probability=0, ignore_gfp_wait="Y")
+    configure("fail_page_alloc", ignore_gfp_wait="Y")
 
 
 @pytest.mark.paths()
