@@ -75,7 +75,7 @@ def test_a_deadlock_and_a_use_after_free_are_noticed():
         reports = "\n".join(klog.reports(machine.guest.log()))
     assert "possible circular locking dependency" in reports
     assert "KASAN: slab-use-after-free in stale_set" in reports
-    assert "KASAN: slab-use-after-free in completion_done" in reports
+    assert "KASAN: slab-use-after-free in bin2hex" in reports
 
 
 def test_the_channel_carries_every_byte(guest):

@@ -16,9 +16,9 @@
  */
 
 #include <linux/acpi.h>
-#include <linux/completion.h>
 #include <linux/debugfs.h>
 #include <linux/i2c.h>
+#include <linux/kernel.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>
@@ -111,16 +111,17 @@ DEFINE_DEBUGFS_ATTRIBUTE(leak_fops, NULL, leak_set, "%llu\n");
 /* Once here, and once in the kernel's own code, which is built with other flags. */
 static int stale_set(void *data, u64 unused)
 {
-	struct completion *freed = kzalloc(sizeof(*freed), GFP_KERNEL);
-	struct completion *stale = freed;
+	u8 *freed = kzalloc(sizeof(*freed), GFP_KERNEL);
+	u8 *stale = freed;
+	char hex[2];
 
 	if (!freed)
 		return -ENOMEM;
 
 	OPTIMIZER_HIDE_VAR(stale);
 	kfree(freed);
-	READ_ONCE(stale->done);
-	completion_done(stale);
+	READ_ONCE(*stale);
+	bin2hex(hex, stale, 1);
 
 	return 0;
 }
