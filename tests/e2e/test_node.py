@@ -107,6 +107,16 @@ def test_a_write_longer_than_a_page_is_taken_whole(lcd):
     lcd.expect("4999")
 
 
+def test_short_writes_and_long_ones_mean_the_same(lcd):
+    """Up to 192 bytes, a write takes a shorter way. Either drops the empty lines at its end."""
+    with lcd.open() as node:
+        for size in (191, 192, 193):
+            data = f"{size}\nb\nc\nd\n\n".rjust(size, "\f")
+            assert node.write(data) == size
+            assert node.write("") == 0
+            lcd.expect(str(size), "b", "c", "d")
+
+
 def test_fsync_returns_once_everything_has_been_sent(attach, link):
     lcd = attach(link=link)
     with lcd.open() as node:

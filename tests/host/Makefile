@@ -15,7 +15,7 @@ HEADERS := array_size bitfield bitops bits bsearch build_bug ctype kernel minmax
 STUBS := $(HEADERS:%=$(OUT)/include/linux/%.h)
 
 CC := gcc
-CHECKS := -O1 -fsanitize=address,undefined -Wno-format-truncation
+CHECKS := -O1 -fsanitize=address,undefined,bounds-strict -Wno-format-truncation
 CFLAGS := -std=gnu11 -g -Wall -Wno-pointer-sign -Werror -funsigned-char $(CHECKS) \
 	-fno-sanitize-recover=all -include tests/host/kernel.h -I$(OUT)/include -Itests/host \
 	-I$(src) $(ccflags-y)

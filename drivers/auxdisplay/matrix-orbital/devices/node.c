@@ -148,10 +148,8 @@ static int mo_apply_chunk(struct mo_file *f, const u8 *bytes, size_t len, unsign
 	return 0;
 }
 
-static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
+static ssize_t mo_write_chunks(struct mo_file *f, struct iov_iter *from)
 {
-	struct mo_file *f = iocb->ki_filp->private_data;
-	u8 on_stack[MO_WRITE_ON_STACK];
 	ssize_t done = 0;
 	int err;
 
@@ -163,21 +161,46 @@ static ssize_t mo_node_write(struct kiocb *iocb, struct iov_iter *from)
 		size_t len = min_t(size_t, iov_iter_count(from), MO_WRITE_ATOMIC);
 		unsigned int ends = (done ? 0 : MO_WRITE_START) |
 				    (len == iov_iter_count(from) ? MO_WRITE_END : 0);
-		/* A hardened copy checks the stack much faster than the heap. */
-		u8 *bytes = len <= sizeof(on_stack) ? on_stack : f->chunk;
 
-		err = copy_from_iter_full(bytes, len, from) ? mo_apply_chunk(f, bytes, len, ends) :
-							      -EFAULT;
+		err = copy_from_iter_full(f->chunk, len, from) ?
+		      mo_apply_chunk(f, f->chunk, len, ends) : -EFAULT;
 		if (!err)
 			done += len;
 		/* Other signals wait: few programs are ready for a short write here. */
 		if (fatal_signal_pending(current))
 			err = -EINTR;
-		if (iov_iter_count(from))
-			cond_resched();
+		cond_resched();
 	}
 	mutex_unlock(&f->lock);
 	return done ?: err;
+}
+
+static ssize_t mo_node_write_iter(struct kiocb *iocb, struct iov_iter *from)
+{
+	return mo_write_chunks(iocb->ki_filp->private_data, from);
+}
+
+/* Most writes are a frame or less, which is cheaper without an iterator and on the stack. */
+static ssize_t mo_node_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	struct mo_file *f = file->private_data;
+	u8 bytes[MO_WRITE_ON_STACK];
+	struct iov_iter from;
+	int err;
+
+	if (!len || len > sizeof(bytes)) {
+		iov_iter_ubuf(&from, ITER_SOURCE, (void __user *)buf, len);
+		return mo_write_chunks(f, &from);
+	}
+	if (copy_from_user(bytes, buf, len))
+		return -EFAULT;
+
+	err = mutex_lock_killable(&f->lock);
+	if (err)
+		return err;
+	err = mo_apply_chunk(f, bytes, len, MO_WRITE_START | MO_WRITE_END);
+	mutex_unlock(&f->lock);
+	return err ?: len;
 }
 
 static ssize_t mo_node_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
@@ -245,7 +268,8 @@ static const struct file_operations mo_node_fops = {
 	.owner = THIS_MODULE,
 	.open = mo_node_open,
 	.release = mo_node_release,
-	.write_iter = mo_node_write,
+	.write = mo_node_write,
+	.write_iter = mo_node_write_iter,
 	.read = mo_node_read,
 	.fsync = mo_node_fsync,
 	.poll = mo_node_poll,

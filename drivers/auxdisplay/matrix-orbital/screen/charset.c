@@ -148,12 +148,6 @@ u32 mo_latin1_char(u8 byte)
 	return byte >= 0x80 && byte < 0xa0 ? mo_windows_1252[byte - 0x80] : byte;
 }
 
-/* Whether the bytes start with a byte-order mark of UTF-16. */
-bool mo_encoding_has_mark(const u8 *bytes, size_t len)
-{
-	return len >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2));
-}
-
 /* Give up on an unfinished character of UTF-8. Returns as mo_encoding_take() does. */
 unsigned int mo_encoding_flush(struct mo_encoding *e, u32 *chars)
 {

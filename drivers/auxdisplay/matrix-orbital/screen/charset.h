@@ -96,8 +96,13 @@ bool mo_font_glyph(u32 ch, u8 *pixels);
 
 int mo_utf8_decode(const u8 *bytes, size_t len, u32 *ch);
 u32 mo_latin1_char(u8 byte);
-bool mo_encoding_has_mark(const u8 *bytes, size_t len);
 unsigned int mo_encoding_flush(struct mo_encoding *e, u32 *chars);
 unsigned int mo_encoding_take(struct mo_encoding *e, u8 byte, u32 *chars);
+
+/* Whether the bytes start with a byte-order mark of UTF-16, which is FE and FF in either order. */
+static inline bool mo_encoding_has_mark(const u8 *bytes, size_t len)
+{
+	return len >= 2 && bytes[0] >= 0xfe && (bytes[0] ^ bytes[1]) == 1;
+}
 
 #endif

@@ -57,14 +57,6 @@ void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_
 	mo_screen_clear(s);
 }
 
-/* Every write makes a copy, so the cells that the screen's size leaves unused are skipped. */
-void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from)
-{
-	memcpy(to->cell, from->cell, mo_cells(from) * sizeof(to->cell[0]));
-	memcpy((u8 *)to + sizeof(to->cell), (const u8 *)from + sizeof(to->cell),
-	       sizeof(*to) - sizeof(to->cell));
-}
-
 /* Have a blank screen leave what the display shows alone, until each cell is written. */
 void mo_screen_keep_startup(struct mo_screen *s)
 {
@@ -706,7 +698,8 @@ bool mo_ticker_show(struct mo_screen *s)
 	unsigned int x, row;
 	bool busy = false;
 
-	memset(s->letters, 0, sizeof(s->letters));
+	if (s->letters[0])
+		memset(s->letters, 0, sizeof(s->letters));
 	for (row = 0; row < s->rows; row++) {
 		struct mo_line *line = &s->lines[row];
 		unsigned int len = s->ticker ? mo_take_title(s, row) : 0, at = 0;

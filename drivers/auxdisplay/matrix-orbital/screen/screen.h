@@ -4,6 +4,7 @@
 #define _MO_SCREEN_H
 
 #include <linux/bitfield.h>
+#include <linux/string.h>
 #include <linux/types.h>
 
 #include "../protocol/command.h"
@@ -95,7 +96,6 @@ struct mo_line {
 
 /* A writer changes a copy of this, which replaces the original when the edit ends. */
 struct mo_screen {
-	u32 cell[MO_MAX_CELLS];		/* by rows; mo_screen_copy() needs them to come first */
 	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];	/* the user's glyphs */
 	u16 drawn[MO_SLOTS];		/* the character that the driver has put there, or 0 */
 	u16 letters[MO_TITLE_LETTERS];	/* those in moving rows that have a picture, then zeros */
@@ -127,7 +127,16 @@ struct mo_screen {
 	bool hidden;			/* the display shows nothing, but the text is kept */
 	bool underline;			/* the cursor shows as a line */
 	bool block;			/* the cursor shows as a blinking block */
+	u32 cell[MO_MAX_CELLS];		/* by rows; mo_screen_copy() needs them to come last */
 };
+
+/* Every write makes a copy, so the cells that the screen's size leaves unused are skipped. */
+static inline void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from)
+{
+	size_t cells = from->cols * from->rows;
+
+	memcpy(to, from, offsetof(struct mo_screen, cell) + cells * sizeof(to->cell[0]));
+}
 
 static inline struct mo_place mo_screen_place(const struct mo_screen *s)
 {
@@ -142,7 +151,6 @@ static inline bool mo_same_place(u32 a, u32 b)
 
 void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_caps *caps,
 		    enum mo_charset charset);
-void mo_screen_copy(struct mo_screen *to, const struct mo_screen *from);
 void mo_screen_keep_startup(struct mo_screen *s);
 void mo_screen_take_over(struct mo_screen *s);
 void mo_screen_reset(struct mo_screen *s);
