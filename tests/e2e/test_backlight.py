@@ -28,7 +28,7 @@ def switches(display):
         return [entry.opcode for entry in display.log if entry.opcode in (LIGHT_ON, LIGHT_OFF)]
 
 
-@pytest.mark.paths("lk162-12", "vk162-12")
+@pytest.mark.long
 @pytest.mark.parametrize("model, link, most", [
     ("lk162b-7t", "i2c", 255), ("lk162-12", "tty", 255), ("vk162-12", "serdev", 4),
     ("vk162-12", "i2c", 4), ("lk204-7t-1u", "serdev", 255), ("lk402-25", "usb", 255)])
@@ -107,6 +107,7 @@ def test_a_refresh_restores_them(attach):
     assert light(lcd) == (40, 40, 40)
 
 
+@pytest.mark.long
 def test_a_flash_ends_by_itself(lcd):
     lcd.set("refresh_interval_ms", 0)
     set_light(lcd, 0)

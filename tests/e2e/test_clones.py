@@ -223,6 +223,7 @@ def test_a_hobbyists_board_gets_what_all_of_them_take(rig, guest, sketch):
     assert guest.listdir("/sys/class/backlight") == [] and rig.driver_log() == []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("baud", [9600, 115200])
 def test_a_busy_log_does_not_overrun_a_slow_board(rig, guest, baud):
     lcd = rig.wire("sketch-19", "usb", baud=baud)

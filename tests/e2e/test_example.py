@@ -19,6 +19,7 @@ from scene import GARBLED
 SOURCE = "scripts/example/menu.c"
 
 
+@pytest.mark.long
 def test_the_menu_shows_a_temperature_and_sets_an_led(rig, guest):
     lcd = rig.wire()
     display, sensor = lcd.display, DS18B20(0x1234, 21.5)
@@ -85,6 +86,7 @@ class Kettle:
         return self.heats()
 
 
+@pytest.mark.long
 def test_the_thermostat_holds_a_temperature(rig):
     kettle = Kettle(rig, "serdev")
     refusal = kettle.start().wait()
@@ -96,6 +98,7 @@ def test_the_thermostat_holds_a_temperature(rig):
         == [True, True, False, False, True, False, True]
 
 
+@pytest.mark.long
 @pytest.mark.early
 def test_the_thermostats_heater_goes_off_however_it_ends(rig, link):
     kettle = Kettle(rig, link)

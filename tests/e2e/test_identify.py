@@ -118,7 +118,7 @@ def test_a_parameter_that_names_no_model_is_refused(rig, guest):
     assert any("lk999" in line for line in guest.log())
 
 
-@pytest.mark.paths("usb", "i2c")
+@pytest.mark.long
 def test_a_silent_display_is_reported_once_and_found_when_it_answers(rig, link):
     lcd = wire_silent(rig, "lk162-12", link)
     rig.load_driver()
@@ -135,6 +135,7 @@ def test_a_silent_display_is_reported_once_and_found_when_it_answers(rig, link):
     assert lcd.get("responding") == "1"
 
 
+@pytest.mark.long
 def test_a_silent_display_is_asked_less_and_less_often(rig):
     lcd = wire_silent(rig)
     rig.load_driver()

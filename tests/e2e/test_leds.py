@@ -156,6 +156,7 @@ def test_led_map_as_a_property(attach, model, version):
     check_every_colour(lcd)
 
 
+@pytest.mark.long
 def test_each_display_has_its_own_leds_if_any(attach, guest):
     plain = [attach(model, "usb") for model in ("lk162-12", "vk162-12", "lk402-25")]
     assert leds(guest) == []

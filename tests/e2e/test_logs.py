@@ -47,8 +47,8 @@ class Log:
         assert not self.display.settings.scroll
 
 
+@pytest.mark.long
 @both_ways
-@pytest.mark.paths("serdev", "i2c")
 @pytest.mark.parametrize("model, link", [("lk204-7t-1u", "serdev"), ("lk402-25", "i2c"),
                                          ("lk162b-7t", "usb")])
 def test_the_display_scrolls_each_line(attach, model, link, late):
@@ -99,6 +99,7 @@ def test_nothing_comes_between_the_commands_of_a_scroll(attach, link):
             if opcode == SCROLL_ON} == {(SET_CURSOR, None, None)}
 
 
+@pytest.mark.long
 @both_ways
 def test_a_refresh_heals_any_lost_byte_of_a_scroll(attach, late):
     log = Log(attach, scroll_late=late, allow=DAMAGE, properties=NO_SEARCHES)
@@ -149,6 +150,7 @@ def test_a_byte_of_a_scroll_that_i2c_refuses_heals_unasked(attach, mode):
     log.display.wait_for(lambda: not log.display.settings.scroll)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("baud", [19200, 115200])
 def test_a_quick_log_does_not_overrun_a_display_that_is_slow_to_scroll(attach, guest, baud):
     log = Log(attach, scroll_time=0.004, buffer_size=80, baud=baud,

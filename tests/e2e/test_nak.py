@@ -33,6 +33,7 @@ def assert_unharmed(display):
     assert display.gpo_history == display.indicator_history == display.beeps == []
 
 
+@pytest.mark.long
 def test_a_burst_at_each_byte_is_retried(lcd):
     display = lcd.display
     lcd.allow.clear()
@@ -175,6 +176,7 @@ def test_a_timeout_is_a_refusal_on_the_cp2112(lcd, guest, report_as):
     assert not lcd.display.faults.pending and lcd.display.eeprom.customer_data == DATA
 
 
+@pytest.mark.long
 def test_each_try_offers_a_byte_only_a_few_times(lcd):
     """Some adapters log each refusal."""
     lcd.display.faults.nak(0, 32)

@@ -153,6 +153,7 @@ def test_fsync_waits_for_a_uart_that_is_behind_time(attach, guest, link):
     lcd.expect(*wait_until(draw_through_a_stall, "fsync() to outlast a short stall"))
 
 
+@pytest.mark.long
 def test_fsync_reports_the_error_of_the_link(attach):
     lcd = attach(link="i2c", allow={"half-command"})
     lcd.write("before")

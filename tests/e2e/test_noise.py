@@ -123,6 +123,7 @@ def test_a_bad_reply_is_an_error_and_the_link_gets_back_in_step(rig, guest):
     on_each_link(rig, trial, allow={"reply-overflow"})
 
 
+@pytest.mark.long
 def test_one_missed_answer_is_not_a_lost_display(rig):
     def trial(lcd):
         display = lcd.display

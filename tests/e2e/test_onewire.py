@@ -57,6 +57,7 @@ def test_a_thermometer_comes_is_read_and_goes(rig, guest, model, link, form):
     assert [line for line in messages(guest) if "Attaching" not in line] == log
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("form", ["usual", "terse"])
 def test_the_rest_of_w1_therm(rig, guest, form):
     lcd = rig.wire(**FORMS[form])
@@ -162,6 +163,7 @@ def test_a_display_that_ignores_searches_is_left_alone_until_asked(rig, link):
     wait_until(lambda: bus.search(-1) or bus.names() == [sensor.name], "the thermometer")
 
 
+@pytest.mark.long
 def test_a_display_that_a_search_reboots_is_healed_and_left_alone(rig):
     lcd = rig.attach(w1_search_reboots_at=3, allow={"half-command", "poll"})
     bus = Bus(lcd)
@@ -196,6 +198,7 @@ def test_no_master_without_a_bus(attach, guest, model, properties):
     assert guest.listdir(W1_DEVICES) == [] and ONEWIRE not in lcd.display.seen
 
 
+@pytest.mark.long
 def test_slow_answers_to_key_polls_leave_a_packet_the_whole_reply_buffer(rig):
     lcd = rig.attach(link="i2c", **WORDY)
     display, bus = lcd.display, Bus(lcd)

@@ -94,7 +94,7 @@ def test_switches_are_set_and_read(rig, guest, link, dialect):
         assert commands(two) == [b"\x5a\xfe\x01", b"\xf5"]
 
 
-@pytest.mark.paths("usual", "restarting")
+@pytest.mark.long
 @pytest.mark.parametrize("link, dialect", [*CASES, ("i2c", "restarting")])
 def test_a_small_eeprom(rig, guest, link, dialect):
     chip = DS2431(1)

@@ -50,6 +50,7 @@ def test_each_line_is_its_output(attach, guest, model, link, numbers):
     assert lcd.display.indicator_history == []
 
 
+@pytest.mark.long
 def test_a_second_display_has_its_own_chip_with_the_same_names(attach, guest, link):
     first, second = attach(), attach(link=link)
     assert line_names(first) == line_names(second)

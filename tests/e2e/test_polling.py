@@ -105,6 +105,7 @@ def test_a_long_interval_does_not_put_off_a_release(attach):
     assert evtest.wait(2) == taps([SEVEN_KEYS["B"]])
 
 
+@pytest.mark.long
 def test_a_full_buffer_does_not_wait_for_more_intervals(attach):
     lcd, evtest = listen(attach, **{"poll-interval": 2000})
     display = lcd.display

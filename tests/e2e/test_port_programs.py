@@ -44,7 +44,7 @@ def has_glyphs(display):
     return any(code < 8 for row in display.codes() for code in row)
 
 
-@pytest.mark.paths("usb")
+@pytest.mark.long
 @pytest.mark.early
 @pytest.mark.parametrize("way", WAYS)
 def test_lcdd_shows_what_it_shows_on_a_bare_display(rig, guest, way):
@@ -92,6 +92,7 @@ def test_lcdd_shows_what_it_shows_on_a_bare_display(rig, guest, way):
     assert not key_changes(events)
 
 
+@pytest.mark.long
 def test_lcdd_gains_a_quiet_line_healing_and_room_for_others(lcd, guest):
     display = lcd.display
     start_lcdd(guest, lcd.ttymo, display)
@@ -140,7 +141,7 @@ def test_the_driver_comes_under_an_lcdd_that_is_running(rig, guest):
     assert daemon.running() and lcd.screen()[3].strip() == "after"
 
 
-@pytest.mark.paths("usb")
+@pytest.mark.long
 @pytest.mark.parametrize("way", WAYS)
 def test_lcd4linux(attach, guest, way):
     # It takes the code FF for a full block.

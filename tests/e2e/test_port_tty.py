@@ -30,7 +30,7 @@ def ldisc(tty):
     return number(tty.ioctl(termios.TIOCGETD, bytes(4)))
 
 
-@pytest.mark.paths("serdev", "usb")
+@pytest.mark.long
 @pytest.mark.parametrize("way", [*WAYS, "tty-wired"])
 def test_a_shell_sets_any_speed_and_the_wire_keeps_its_own(attach, guest, way):
     lcd = attach(link=link_of(way))
@@ -88,7 +88,7 @@ def test_what_has_been_drained_is_not_flushed(attach, way):
     lcd.expect(*["x" * 20] * 3, "x" * 19)
 
 
-@pytest.mark.paths()
+@pytest.mark.long
 @pytest.mark.parametrize("held", [False, True], ids=["closed", "held"])
 def test_the_next_display_gets_a_raw_ttymo(lcd, guest, held):
     program = Program(lcd, "ttymo")
@@ -169,7 +169,7 @@ def slab_kib(guest):
     return int(re.search(r"SUnreclaim: *(\d+)", guest.read("/proc/meminfo"))[1])
 
 
-@pytest.mark.paths()
+@pytest.mark.long
 @pytest.mark.parametrize("way", NAMES)
 def test_a_reader_that_never_reads_takes_a_bounded_buffer(attach, way):
     lcd = attach(link=link_of(way))
@@ -186,7 +186,7 @@ def test_a_reader_that_never_reads_takes_a_bounded_buffer(attach, way):
     assert program.read(1) == b"\x2b"
 
 
-@pytest.mark.paths()
+@pytest.mark.long
 @pytest.mark.parametrize("way", WAYS)
 def test_a_flood_takes_constant_memory_and_its_newest_content_wins(attach, guest, way):
     lcd = attach(link=link_of(way))

@@ -228,6 +228,7 @@ def test_a_safe_value_that_a_cut_wire_has_lost_is_sent_again_without_a_refresh(r
     on_each_link(rig, trial, "lk162b-7t", allow=GARBLED)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("at", [2, 1])
 def test_a_command_that_was_cut_off_does_not_switch_a_line_after_its_holder(attach, at):
     lcd = attach("lk162b-7t", "i2c", allow=GARBLED)

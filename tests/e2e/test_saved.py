@@ -91,6 +91,7 @@ def test_a_dark_backlight_is_saved_and_can_be_undone(lcd, guest):
         lcd.bind()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("size", [32, 80])
 def test_the_startup_screen_of_an_lk162b_7t_under_either_length(attach, size):
     lcd = attach("lk162b-7t", startup_size=size)
@@ -199,7 +200,7 @@ def test_a_save_that_the_display_missed_fails_and_can_be_repeated(lcd):
     assert lcd.display.eeprom.gpos == {7: True}
 
 
-@pytest.mark.paths()
+@pytest.mark.long
 @pytest.mark.parametrize("link", ["usb", "i2c"])
 def test_customer_data(rig, guest, link):
     lcd = rig.wire("lk162b-7t", link, allow={"save"})
@@ -219,7 +220,7 @@ def test_customer_data(rig, guest, link):
     assert lcd.display.eeprom_writes == 1
 
 
-@pytest.mark.paths("options0", "i2c")
+@pytest.mark.long
 @pytest.mark.parametrize("link, options", [
     ("serdev", {"version": 0x41}), ("serdev", {"old_customer_data_before": 0x80}),
     ("i2c", {"old_customer_data_before": 0x80})])

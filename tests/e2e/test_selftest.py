@@ -243,7 +243,7 @@ def test_the_largest_screen_is_filled(attach, guest):
     lcd.display.wait_for(lambda: "".join(lcd.display.text()).isdigit())
 
 
-@pytest.mark.paths("serdev", "usb", "i2c")
+@pytest.mark.long
 def test_the_check_finds_a_working_display_and_sends_it_nothing(attach, link, check):
     """This model has no keys to poll and no 1-Wire bus to search, so the driver is quiet."""
     lcd = attach("lcd2041", link)
