@@ -23,6 +23,11 @@
 #include <linux/mutex.h>
 #include <linux/slab.h>
 
+/* Newer kernels declare bin2hex() only here, and 6.1 has no such header. */
+#if __has_include(<linux/hex.h>)
+#include <linux/hex.h>
+#endif
+
 static u32 last_index;
 
 static ssize_t load_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
