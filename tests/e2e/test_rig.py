@@ -2,10 +2,14 @@
 """The checks that end every test are able to fail."""
 
 import contextlib
+import os
 import signal
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+import gcov
 from qemu import acpi, kernels, klog, kunit, module
 from qemu.cache import RigError
 from qemu.machine import Machine
@@ -76,6 +80,21 @@ def test_a_deadlock_and_a_use_after_free_are_noticed():
     assert "possible circular locking dependency" in reports
     assert "KASAN: slab-use-after-free in stale_set" in reports
     assert "KASAN: slab-use-after-free in bin2hex" in reports
+
+
+def test_the_coverage_of_two_builds_in_one_guest_is_kept_apart(tmp_path, monkeypatch):
+    monkeypatch.setattr(gcov, "COUNTERS", f"{tmp_path}/debugfs")
+    for build in "plain", "charlcd":
+        source = tmp_path / build / gcov.DRIVER / "module"
+        for file in source.with_suffix(".gcno"), Path(f"{gcov.COUNTERS}{source}.gcda"):
+            file.parent.mkdir(parents=True)
+            file.write_text(build)
+    guest = SimpleNamespace(listdir=os.listdir, read_bytes=lambda name: Path(name).read_bytes())
+    gcov.collect(SimpleNamespace(guest=guest, kernel=SimpleNamespace(name="debug"),
+                                 machine=SimpleNamespace(running=lambda: True)), tmp_path / "kept")
+    assert sorted((file.read_text(), file.with_suffix(".gcno").read_text())
+                  for file in (tmp_path / "kept").rglob("*.gcda")) == \
+        [("charlcd", "charlcd"), ("plain", "plain")]
 
 
 def test_the_channel_carries_every_byte(guest):

@@ -39,9 +39,10 @@ def collect(rig: Rig, into: Path) -> None:
     folder = Path(tempfile.mkdtemp(prefix="guest-", dir=into))
     for name in _counter_files(rig.guest, COUNTERS):
         built = Path(name.removeprefix(COUNTERS))
-        if (inside := _in_driver(name)) and ".mod" not in built.suffixes:
-            kept = folder / inside
-            kept.parent.mkdir(exist_ok=True)
+        if _in_driver(name) and ".mod" not in built.suffixes:
+            # A guest may have loaded several builds, which only the whole path tells apart.
+            kept = folder / built.relative_to("/")
+            kept.parent.mkdir(parents=True, exist_ok=True)
             kept.write_bytes(rig.guest.read_bytes(name))
             shutil.copy(built.with_suffix(".gcno"), kept.parent)
 
