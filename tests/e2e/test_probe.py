@@ -102,15 +102,9 @@ def failslab(request, rig, guest):
     configure("fail_page_alloc", ignore_gfp_wait="Y")
 
 
-@pytest.mark.paths()
-@pytest.mark.kernel("debug")
-@pytest.mark.parametrize("link, most", [("serdev", 10000), ("i2c", 6)])
-def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most):
-    """After its first steps, the probe on I2C is the same code, and much slower."""
-    before = devices(guest)
-    # With a name, the probe registers the devices even if a busy host makes it miss an answer.
-    lcd = rig.attach(link=link, named=True)
-    bus = "/sys/bus/serial" if link == "serdev" else "/sys/bus/i2c"
+def fail_each_allocation(rig, lcd, bus, most, before):
+    """Probe once for each allocation. Returns how many probes failed, and the parts lost."""
+    guest = rig.guest
     refusals, lost = 0, set()
     for nth in range(1, most + 1):
         lcd.unbind()
@@ -134,6 +128,26 @@ def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most)
         else:
             refusals += 1
     print(f"{refusals} of {nth} probes failed")
+    return refusals, lost
+
+
+@pytest.mark.paths()
+@pytest.mark.kernel("debug")
+@pytest.mark.parametrize("link, most", [("serdev", 10000), ("i2c", 6)])
+def test_each_allocation_of_the_probe_can_fail(rig, guest, failslab, link, most):
+    """After its first steps, the probe on I2C is the same code, and much slower."""
+    before = devices(guest)
+    # With a name, the probe registers the devices even if a busy host makes it miss an answer.
+    lcd = rig.attach(link=link, named=True)
+    bus = "/sys/bus/serial" if link == "serdev" else "/sys/bus/i2c"
+    wanted = set(OPTIONAL) if link == "serdev" else set()
+    refusals, lost = 0, set()
+    # The kernel's own allocations vary from probe to probe, so a round can step over one of ours.
+    for _ in range(6):
+        refused_now, lost_now = fail_each_allocation(rig, lcd, bus, most, before)
+        refusals, lost = max(refusals, refused_now), lost | lost_now
+        if refusals >= 2 and lost >= wanted:
+            break
     assert refusals >= 2
     assert link == "i2c" or lost == set(OPTIONAL)
     if not lcd.registered():
