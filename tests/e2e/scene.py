@@ -84,6 +84,22 @@ def listen(lcd: Lcd) -> File:
     return lcd.guest.open(lcd.event_node(), os.O_RDONLY | os.O_NONBLOCK)
 
 
+def hold_key(lcd: Lcd, key: str) -> None:
+    """Press a first key, at a moment at which the press will be reported before its release.
+
+    On a serial line, a press can be left behind while keys are held back for a question.
+    """
+    def pressed() -> bool:
+        with lcd.display.lock:
+            settings = lcd.display.settings
+            if settings.auto_transmit != settings.serial_replies:
+                return False
+            lcd.display.press(key)
+            return True
+
+    wait_until(pressed, "keys to be pushed again")
+
+
 def keys_down(events: File) -> int:
     """How many there are. Asking drops the key events that wait in the file."""
     return int.from_bytes(events.ioctl(EVIOCGKEY, bytes(96)), "little").bit_count()

@@ -12,6 +12,7 @@ from devices import (KEY_MACRO1, PRESS, RELEASE, SEVEN_KEYS, TWELVE_KEYS, TWENTY
                      W1_DEVICES, Bus, Evtest, bind_with, by_key, flush, refuses, taps)
 from emulator import DS18B20
 from qemu.guest import wait_until
+from scene import hold_key, sync
 
 EVIOCGKEYCODE, EVIOCSKEYCODE = 0x80084504, 0x40084504
 KEY_A, KEY_B, MSC_SCAN = 30, 48, 4
@@ -52,7 +53,7 @@ def test_held_keys_repeat_and_go_up_when_the_link_is_lost(attach, link):
     lcd = attach(link=link, allow={"half-command"})
     lcd.set("refresh_interval_ms", 0)
     evtest = Evtest(lcd)
-    lcd.display.press("up")
+    hold_key(lcd, "up")
     wait_until(lambda: evtest.update() and len(evtest.repeats) >= 3, "repeats")
     assert set(evtest.repeats) == {UP}
     lcd.display.press("down")
@@ -77,7 +78,7 @@ def test_held_keys_repeat_and_go_up_when_the_link_is_lost(attach, link):
 def test_a_key_held_through_a_power_cycle_does_not_stick(lcd):
     lcd.allow |= {"half-command", "control", "poll"}
     evtest = Evtest(lcd)
-    lcd.display.press("up")
+    hold_key(lcd, "up")
     evtest.wait(1)
     with lcd.display.lock:
         lcd.display.power_off()
@@ -147,7 +148,7 @@ def test_the_shared_header_is_a_keypad_only_when_asked(attach):
     assert lcd.display.eeprom_writes == 1
 
     lcd.set("refresh_interval_ms", 0)
-    lcd.display.press("A")
+    hold_key(lcd, "A")
     evtest.wait(3)
     lcd.set("header_mode", "gpo")
     assert evtest.wait(4)[2:] == taps([KEY_MACRO1])
@@ -215,28 +216,46 @@ def attach_with_thermometer(rig, link):
     return lcd, bus, sensor
 
 
+def after_polls(display, count, action):
+    """Let so many polls pass, and act just after the display has answered the next."""
+    display.during_reply(
+        1, lambda: after_polls(display, count - 1, action) if count else action(), POLL_KEY)
+
+
 def test_a_release_in_any_poll_after_a_question_stays_ahead_of_the_next_press(rig):
     lcd, bus, sensor = attach_with_thermometer(rig, "serdev")
     display, evtest = lcd.display, Evtest(lcd)
-
-    def after_polls(count, action):
-        display.during_reply(1, lambda: after_polls(count - 1, action) if count else action(),
-                             POLL_KEY)
 
     def release_and_press():
         display.release("A")
         display.clock.call_at(display.clock.now() + 0.01, lambda: display.press("B"))
 
     for polls in range(4):
-        display.press("A")
+        hold_key(lcd, "A")
         evtest.wait(4 * polls + 1)
-        display.during_reply(0, lambda: after_polls(polls, release_and_press), ONEWIRE)
+        display.during_reply(0, lambda: after_polls(display, polls, release_and_press), ONEWIRE)
         assert bus.read(sensor, "ext_power") == "1"
         evtest.wait(4 * polls + 3)
         display.release("B")
         evtest.wait(4 * polls + 4)
-        display.wait_for(lambda: display.settings.auto_transmit)
     assert evtest.keys == taps([TWENTY_FIVE_KEYS[key] for key in "AB" * 4])
+
+
+def test_a_press_that_is_left_behind_arrives_just_before_its_release(rig):
+    lcd, bus, sensor = attach_with_thermometer(rig, "serdev")
+    display, evtest = lcd.display, Evtest(lcd)
+    sync(lcd)
+    display.clear_history()
+    assert bus.read(sensor, "ext_power") == "1"
+    sync(lcd)
+    polls_in_a_read = len(display.commands(POLL_KEY))
+
+    after_polls(display, polls_in_a_read - 1, lambda: display.press("A"))
+    assert bus.read(sensor, "ext_power") == "1"
+    display.wait_for(lambda: display.settings.auto_transmit and display.keypad.held)
+    assert list(display.keypad.buffer) == [ord("A")]
+    display.release("A")
+    assert evtest.wait(2) == taps([TWENTY_FIVE_KEYS["A"]])
 
 
 @pytest.mark.long

@@ -9,8 +9,8 @@ from checks import customer_data
 from devices import bind_with
 from emulator import DS18B20
 from qemu.guest import wait_until
-from scene import (GARBLED, dress, key_changes, keys_down, listen, on_each_link, refresh, state,
-                   stop_polling, sync, wait_for_state)
+from scene import (GARBLED, dress, hold_key, key_changes, keys_down, listen, on_each_link, refresh,
+                   state, stop_polling, sync, wait_for_state)
 
 READ_CUSTOMER, READ_VERSION, READ_TYPE, ONEWIRE = 0x35, 0x36, 0x37, 0xC8
 LINK_ERRORS = (errno.ETIMEDOUT, errno.EIO, errno.EPROTO)
@@ -29,7 +29,7 @@ def attempt(path, guest):
 
 
 def assert_keys_work(lcd, events):
-    lcd.display.press("centre")
+    hold_key(lcd, "centre")
     wait_until(lambda: keys_down(events), "a press")
     lcd.display.release("centre")
     wait_until(lambda: not keys_down(events), "its release")

@@ -12,8 +12,8 @@ from qemu import klog
 from qemu.channel import TIMEOUT_S
 from qemu.guest import wait_until
 from qemu.lcd import SAVE
-from scene import (GARBLED, KEY_MODE, dress, heat, key_changes, keys_down, listen, on_each_link,
-                   refresh, state, stop_polling, sync, wait_for_state)
+from scene import (GARBLED, KEY_MODE, dress, heat, hold_key, key_changes, keys_down, listen,
+                   on_each_link, refresh, state, stop_polling, sync, wait_for_state)
 
 CLEAR = 0x58
 KEY_UP, KEY_DOWN = 103, 108
@@ -84,7 +84,7 @@ def test_no_key_stays_down_after_a_power_loss(rig):
         display = lcd.display
         events, record, seen = listen(lcd), listen(lcd), []
         lcd.set("refresh_interval_ms", 0)
-        display.press("up")
+        hold_key(lcd, "up")
         wait_until(lambda: keys_down(events), "the press")
         with display.lock:
             display.power_off()
@@ -129,7 +129,7 @@ def test_responding_and_the_log_follow_a_display_that_comes_and_goes(rig, guest,
 
     events = listen(lcd)
     lcd.set("refresh_interval_ms", 0)
-    display.press("up")
+    hold_key(lcd, "up")
     wait_until(lambda: keys_down(events), "the press")
     display.power_off()
     display.release("up")
@@ -197,7 +197,7 @@ def test_suspend_to_ram(boot):
         lcd.set("separate_gpos", 1)
         heat(lcd)
     events = listen(lcds[0])
-    lcds[0].display.press("up")
+    hold_key(lcds[0], "up")
     wait_until(lambda: keys_down(events), "the press")
 
     sleeper = guest.start(r"for node in /dev/lcd*; do printf '\fasleep' > $node; done;"
@@ -217,7 +217,7 @@ def test_suspend_to_ram(boot):
         wait_for_state(lcd, {**before, "cells": cells, "cursor": (6, 0)})
         assert lcd.get("responding") == "1"
     assert not keys_down(events)
-    lcds[0].display.press("down")
+    hold_key(lcds[0], "down")
     wait_until(lambda: keys_down(events), "a press after resuming")
 
 
