@@ -24,7 +24,7 @@
 #include <linux/slab.h>
 
 /* Newer kernels declare bin2hex() only here, and 6.1 has no such header. */
-#if __has_include(<linux/hex.h>)
+#if __has_include("linux/hex.h")
 #include <linux/hex.h>
 #endif
 
