@@ -238,6 +238,7 @@ def test_a_release_in_any_poll_after_a_question_stays_ahead_of_the_next_press(ri
         evtest.wait(4 * polls + 3)
         display.release("B")
         evtest.wait(4 * polls + 4)
+        display.wait_for(lambda: display.settings.auto_transmit)
     assert evtest.keys == taps([TWENTY_FIVE_KEYS[key] for key in "AB" * 4])
 
 
