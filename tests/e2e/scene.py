@@ -84,20 +84,20 @@ def listen(lcd: Lcd) -> File:
     return lcd.guest.open(lcd.event_node(), os.O_RDONLY | os.O_NONBLOCK)
 
 
+def keys_held_back(display: Display) -> bool:
+    """Whether the keys are in the wrong mode for the link: serial pushes them, and I2C does not."""
+    return display.settings.auto_transmit != display.settings.serial_replies
+
+
 def hold_key(lcd: Lcd, key: str) -> None:
     """Press a first key, at a moment at which the press will be reported before its release.
 
     On a serial line, a press can be left behind while keys are held back for a question.
     """
-    def pressed() -> bool:
-        with lcd.display.lock:
-            settings = lcd.display.settings
-            if settings.auto_transmit != settings.serial_replies:
-                return False
-            lcd.display.press(key)
-            return True
-
-    wait_until(pressed, "keys to be pushed again")
+    display = lcd.display
+    with display.lock:
+        display.wait_for(lambda: not keys_held_back(display))
+        display.press(key)
 
 
 def keys_down(events: File) -> int:
@@ -174,9 +174,9 @@ def dress(lcd: Lcd, text: str = "\f\033[LG10e11111f1b1b1f00;quiet \1\njust so\03
 
     def ready() -> State | None:
         # Keys are held back for a moment around a 1-Wire search.
-        settings = display.settings
-        if settings.auto_transmit != settings.serial_replies:
+        if keys_held_back(display):
             return None
+        settings = display.settings
         assert (settings.contrast, settings.debounce, settings.key_mode) == (17, 15, "hold")
         assert (display.backlight, settings.keypad_brightness) == (18, 19)
         assert display.indicators == ["red", "green", "dark"] and any(display.gpos.values())
