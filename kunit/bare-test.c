@@ -42,8 +42,10 @@ static const struct example examples[] = {
 		HBAR("\x01\x02\x00\x0a") HBAR("\x01\x01\x00\x19") "\n\n\n\n", "##"),
 	EXAMPLE("an upright bar cannot", "\xfe\x73\xfe\x3d\x01\x09\n\n\n\nx", "\n\n\nx"),
 	EXAMPLE("pieces of a bar", HBAR("\x01\x02\x00\x05") "\x02", GLYPH_2 "\n#"),
-	EXAMPLE("a bar hides glyphs", DEFINE_1 "\x01\xfe\x7c\x01\x02\x00\x05", "\n#"),
-	EXAMPLE("until it is written over", HBAR("\x01\x01\x00\x05") DEFINE_1 "x\x01", "x" GLYPH_1),
+	EXAMPLE("a glyph beside a bar", DEFINE_1 "\x01\xfe\x7c\x01\x02\x00\x05", GLYPH_1 "\n#"),
+	EXAMPLE("an upright bar hides glyphs", DEFINE_1 "\x01\xfe\x3d\x02\x05", "\n\n\n #"),
+	EXAMPLE("until it is written over", "\xfe\x3d\x01\x05" DEFINE_1 TO("\x01\x04") "x\x01",
+		"\n\n\nx" GLYPH_1),
 };
 
 KUNIT_ARRAY_PARAM_DESC(bare_example, examples, name);

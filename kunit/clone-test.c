@@ -61,7 +61,7 @@ static void a_growing_bar_sends_only_its_end(struct kunit *test)
 	fixture_reset(test, "adafruit", 0, 0);
 	fixture_write(test, "\e[LH47;");
 	fixture_write(test, "\e[LH52;");
-	expect_sent(test, BYTES("\xfe\x4c\xff\x01"));
+	expect_sent(test, BYTES("\xfe\x4c\xff\x07"));
 }
 
 static void without_glyphs_bars_are_whole_cells(struct kunit *test)
@@ -148,9 +148,10 @@ static void the_backpack_loads_its_own_banks(struct kunit *test)
 	expect_looks(test, 0, 1, looks, ARRAY_SIZE(looks));
 }
 
-static void old_firmware_loses_digits_and_banks(struct kunit *test)
+static void old_firmware_loses_banks_but_not_digits(struct kunit *test)
 {
 	static const char *const texts[] = { "\e[LM1;a", "\e[LK2;\001  a" };
+	static const char *const screens[] = { "###a\n###", "   a" };
 	struct rig *r = test->priv;
 	unsigned int i;
 
@@ -161,7 +162,7 @@ static void old_firmware_loses_digits_and_banks(struct kunit *test)
 		mo_screen_set_features(&r->screen, r->caps.features);
 		mo_plan_forget(&r->plan);
 		fixture_draw(test, 0);
-		EXPECT_SCREEN("   a");
+		EXPECT_SCREEN(screens[i]);
 	}
 }
 
@@ -176,7 +177,7 @@ static struct kunit_case clone_cases[] = {
 	KUNIT_CASE(the_backpacks_port_edits_lines_as_it_does),
 	KUNIT_CASE(a_programs_bars_are_drawn_for_it),
 	KUNIT_CASE(the_backpack_loads_its_own_banks),
-	KUNIT_CASE(old_firmware_loses_digits_and_banks),
+	KUNIT_CASE(old_firmware_loses_banks_but_not_digits),
 	{}
 };
 

@@ -54,11 +54,13 @@ static const struct example examples[] = {
 	EXAMPLE("signs go with their digits", "\e[LM1:2;\e[4H\e[LH5;", "\n\n\n#"),
 	EXAMPLE("no sign after a digit that is dropped", "\e[Lx18;\e[LM1.5;\e[4H\e[LM:;", ""),
 	EXAMPLE("overlong signs", "a\e[LM1:1:1:1:1:1:1:1:1:1:1:1:1:1:1:1:1:1.- ;b", "ab"),
-	EXAMPLE("figures take all slots", "€\e[LG0" BOX "\0\e[LH5;", "E #"),
-	EXAMPLE("figures hold them until a clear", "\e[LH5;\e[Lk€", "E"),
-	EXAMPLE("a clear frees them", "\e[LH5;\f€", "€"),
-	EXAMPLE("as does a terminal's", "\e[LH5;\e[H\e[J€", "€"),
-	EXAMPLE("as does erasing all from below", "\e[LH5;\e[Ly4;\e[1J\e[H€", "€"),
+	EXAMPLE("figures take all slots", "€\e[LG0" BOX "\0\e[LV32;", "E #\n  #\n  #\n  #"),
+	EXAMPLE("but for horizontal bars", "€\e[LG0" BOX "\0\e[LH5;", "€" GLYPH_0 "#"),
+	EXAMPLE("which hide only a bank's glyphs", "\e[LK1;\2\e[LH5;", " #"),
+	EXAMPLE("figures hold them until a clear", "\e[LV0;€", "E"),
+	EXAMPLE("a clear frees them", "\e[LV5;\f€", "€"),
+	EXAMPLE("as does a terminal's", "\e[LV5;\e[H\e[J€", "€"),
+	EXAMPLE("as does erasing all from below", "\e[LV5;\e[Ly4;\e[1J\e[H€", "€"),
 	EXAMPLE("a bank erases figures", "a\e[LH5;\e[LK0;", "a"),
 };
 
@@ -142,7 +144,7 @@ static void character_makes_way_for_the_user(struct kunit *test)
 static void user_glyphs_return_after_figures(struct kunit *test)
 {
 	fixture_write(test, "\e[LG1" HEART "\1");
-	fixture_write(test, "\e[LH20;\e[LG2" BOX);
+	fixture_write(test, "\e[LV20;\e[LG2" BOX);
 	KUNIT_EXPECT_EQ(test, look(test, 0), LOOK_BLANK);
 	fixture_write(test, "\f\1\2");
 	KUNIT_EXPECT_EQ(test, look(test, 0), HEART_LOOK);
@@ -222,7 +224,7 @@ static void models_get_only_their_figures(struct kunit *test)
 	expect_sent(test, BYTES("\xfe\x68\xfe\x7c\x01\x01\x00\x64"));
 
 	fixture_reset(test, "lk204-25", 0, 0);
-	fixture_write(test, "\e[LZ1;\e[LM1;\e[LM:;\e[LK1;");
+	fixture_write(test, "\e[LK1;");
 	expect_sent(test, BYTES(""));
 }
 

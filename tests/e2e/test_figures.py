@@ -98,13 +98,27 @@ def test_figures_leave_nothing_behind(attach, guest, reading):
     assert display.text()[:2] == [" " * 20] * 2
 
 
-def test_figures_hold_the_slots_until_the_screen_is_cleared(lcd):
+def test_a_title_keeps_its_letters_above_a_bar(lcd):
+    display = lcd.display
+    lcd.write(glyph(2, ARROW) + "\2 Звезда")
+    title = display.cells()[0]
+    for pixels in 12, 13, 15:
+        lcd.write(f"{at(0, 1)}{L}H{pixels};")
+        assert display.cells()[0] == title and not display.drawings()
+    assert display.cells()[1][:4] == [(0x1F,) * 8] * 3 + [" "]
+    cells = display.cells()
+    spoil(lcd)
+    refresh(lcd)
+    assert display.cells() == cells and lcd.screen() == lcd.padded("\ue002 Звезда", "###")
+
+
+def test_other_figures_hold_the_slots_until_the_screen_is_cleared(lcd):
     display = lcd.display
     lcd.write(glyph(2, ARROW) + "\2€ü")
     cells = display.cells()[0][:3]
-    lcd.write(f"\n{L}H10;")
+    lcd.write(f"\n{L}V10;")
     assert display.cells()[0][:3] == [" ", "E", "ü"]
-    assert display.drawings() == [("right", 0, 1, 10)]
+    assert display.drawings() == [("wide", 0, 3, 10)]
     lcd.write("\f\2€ü")
     assert display.cells()[0][:3] == cells and cells[0] == ARROW and cells[1] != "E"
 

@@ -27,7 +27,7 @@ VENDORS = [name for name, model in RELATIVES.items() if model.type_bytes["standa
 def fills_the_screen(lcd):
     display = lcd.display
     full = [f"{row}°".ljust(display.columns, "abcd"[row]) for row in range(display.rows)]
-    lcd.write("\n".join(full) + f"\x1b[H{L}M1;{L}Z1;{L}K1;")
+    lcd.write("\n".join(full) + f"\x1b[H{L}K1;")
     lcd.expect(*full)
     refresh(lcd)
     assert display.text() == full
@@ -39,6 +39,12 @@ def draws_a_bar(lcd):
     end, beyond = lcd.display.cells()[0][2:4]
     # A VFD has seven rows of pixels.
     assert end[:7] == (0x18,) * 7 and beyond == " "
+
+
+def draws_digits(lcd):
+    lcd.write(f"\f{L}M1;")
+    assert [row[:3] for row in lcd.screen()[:2]] == ["###"] * 2
+    assert [row[2][:7] for row in lcd.display.cells()[:2]] == [(0x1C,) * 7] * 2
 
 
 @pytest.mark.paths("vk204-25", "lcd4041", "lk202-24-usb")
@@ -56,6 +62,7 @@ def test_a_sibling_is_as_the_manual_lists_it(attach, guest, name):
     assert f"{lcd.get('columns')}x{lcd.get('rows')}" == size.replace("any", "16x2")
     fills_the_screen(lcd)
     draws_a_bar(lcd)
+    draws_digits(lcd)
 
     assert guest.read(f"{BACKLIGHT}/max_brightness") == levels
     for level in 0, 1:
@@ -152,7 +159,8 @@ def test_a_display_can_turn_out_to_be_old(rig):
     lcd.display.faults.absent = False
     lcd.wait_for_attribute("firmware_version", "4.1")
     flush(lcd)
-    lcd.expect("    left")
+    lcd.display.wait_for(lambda: lcd.display.cells()[1][:3] == [" ", " ", (0x1C,) * 8])
+    assert lcd.screen() == lcd.padded("### left", "###")
 
     lcd.set("refresh_interval_ms", 0)
     keypad = Evtest(lcd)

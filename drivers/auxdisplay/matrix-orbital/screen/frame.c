@@ -7,21 +7,20 @@
  * the screen, and afterwards until another needs it, so that one that comes and goes is
  * sent only once. Cyrillic and Greek often want more than eight. Then a letter loses its
  * slot to one that would be harder to read without.
+ *
+ * The display's own bars and digits take all slots. Where it has none, or horizontal bars
+ * share the screen with other glyphs, they are made of pieces, which get their slots first.
  */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "frame.h"
+#include "pieces.h"
 
 #define MO_NO_SLOT		(-1)
 /* A glyph that is not the driver's reads as this private character plus its slot. */
 #define MO_GLYPH_CHAR		0xe000
-
-#define MO_FULL_BLOCK		0x2588
-#define MO_PARTS		(MO_GLYPH_COLS - 1)	/* widths of a cell that is partly filled */
-#define MO_ROW_FULL		GENMASK(MO_GLYPH_COLS - 1, 0)
-#define MO_ROW_NARROW		0x0c
 
 /* What a character would be without a slot, from the worst. */
 enum mo_need { MO_NEED_MISREAD, MO_NEED_ASCII, MO_NEED_STAND_IN, MO_NEEDS };
@@ -30,6 +29,7 @@ enum mo_need { MO_NEED_MISREAD, MO_NEED_ASCII, MO_NEED_STAND_IN, MO_NEEDS };
 struct mo_claims {
 	u8 taken;	/* the user's, and those that have been given away */
 	u8 empty;	/* those with no picture */
+	u8 pieces;	/* those with a piece of a figure */
 	u8 shown;	/* those whose picture is on the screen */
 	u8 needed;	/* those of @shown whose character has no stand-in in the ROM */
 };
@@ -51,9 +51,8 @@ static int mo_user_slot(const struct mo_screen *s, u32 cell)
 
 	if (slot >= MO_SLOTS || !(s->features & MO_F_GLYPHS))
 		return MO_NO_SLOT;
-	/* While figures hold the slots, a user's glyph would be a piece of one. */
-	if (s->figures && (s->stored != s->figures || s->defined & BIT(slot)))
-		return MO_NO_SLOT;
+	if (s->figures)
+		return s->beside_figures & BIT(slot) ? slot : MO_NO_SLOT;
 	if (s->stored || s->defined & BIT(slot))
 		return slot;
 	/*
@@ -92,6 +91,55 @@ static enum mo_need mo_need(const struct mo_screen *s, const struct mo_char *c, 
 	return c->misleading ? MO_NEED_MISREAD : MO_NEED_ASCII;
 }
 
+static bool mo_has_letters(const struct mo_screen *s)
+{
+	unsigned int i;
+
+	for (i = 0; i < mo_candidates(s); i++)
+		if (mo_candidate(s, i))
+			return true;
+	return false;
+}
+
+/*
+ * Decide whether figures are made of pieces, and which of the user's glyphs have room then.
+ * Those of a stored bank have none: each refresh would load the bank over the pieces.
+ */
+static void mo_choose_pieces(struct mo_screen *s)
+{
+	bool has_commands = mo_has_bank(s->features, s->figures);
+	unsigned int i, room;
+	u8 shown = 0, kept;
+
+	s->in_pieces = false;
+	if (!s->figures)
+		return;
+	for (i = 0; i < s->cols * s->rows; i++)
+		if ((s->cell[i] & ~MO_CELL_CHAR) < MO_SLOTS)
+			shown |= BIT(s->cell[i] & ~MO_CELL_CHAR);
+	kept = shown & s->defined;
+
+	/* A program may have loaded the figures' own bank, and show its glyphs too. */
+	s->beside_figures = s->stored == s->figures ? shown & ~kept : 0;
+	if (has_commands && (s->figures != MO_BANK_HBAR || (!kept && !mo_has_letters(s))))
+		return;
+
+	s->in_pieces = true;
+	if (!has_commands)
+		kept |= s->beside_figures;
+	for (room = MO_SLOTS - mo_pieces_needed(s); hweight8(kept) > room;)
+		kept &= ~BIT(__fls(kept));
+	s->beside_figures = kept;
+}
+
+/* Returns the piece that the cell at @index needs, or 0. */
+static u16 mo_wanted_piece(const struct mo_screen *s, unsigned int index)
+{
+	u16 piece = s->in_pieces && s->cell[index] & MO_CELL_FIGURE ? mo_piece_at(s, index) : 0;
+
+	return mo_is_piece(piece) ? piece : 0;
+}
+
 /* Returns true if any character lacks a slot. */
 static bool mo_find_claims(struct mo_screen *s, struct mo_claims *claims)
 {
@@ -99,7 +147,10 @@ static bool mo_find_claims(struct mo_screen *s, struct mo_claims *claims)
 	unsigned int i;
 	int slot;
 
-	claims->taken = s->figures || !(s->features & MO_F_GLYPHS) ? U8_MAX : s->owned;
+	if (!(s->features & MO_F_GLYPHS) || (s->figures && !s->in_pieces))
+		claims->taken = U8_MAX;
+	else if (!s->figures)
+		claims->taken = s->owned;
 	for (i = 0; i < s->cols * s->rows; i++) {
 		slot = mo_user_slot(s, s->cell[i]);
 		if (slot != MO_NO_SLOT)
@@ -110,6 +161,8 @@ static bool mo_find_claims(struct mo_screen *s, struct mo_claims *claims)
 			s->drawn[slot] = 0;
 		if (!s->drawn[slot])
 			claims->empty |= BIT(slot);
+		if (mo_is_piece(s->drawn[slot]))
+			claims->pieces |= BIT(slot);
 	}
 
 	for (i = 0; i < mo_candidates(s); i++) {
@@ -130,9 +183,58 @@ static bool mo_find_claims(struct mo_screen *s, struct mo_claims *claims)
 }
 
 /*
- * Let the characters whose need is at least @need keep their slots. With @newcomers,
- * those that have none get one as well.
+ * Pick the free slot that will be missed least. Letters and pieces each push the other
+ * kind out first, or a bar that grows would have the same slot loaded again and again.
  */
+static int mo_pick_slot(const struct mo_claims *claims, bool for_piece)
+{
+	u8 free = ~claims->taken, idle = free & ~claims->shown;
+
+	/* From the top, since users number their own from 0. */
+	return __fls(free & claims->empty ?: idle & (for_piece ? ~claims->pieces : claims->pieces) ?:
+		     idle ?: free & ~claims->needed ?: free);
+}
+
+/* Let @picture keep its slot. With @newcomers, it gets one if it has none. */
+static void mo_give_slot(struct mo_screen *s, struct mo_claims *claims, u16 picture, bool newcomers)
+{
+	int slot = mo_slot_of(s, picture);
+
+	if (slot == MO_NO_SLOT && newcomers && claims->taken != U8_MAX) {
+		slot = mo_pick_slot(claims, mo_is_piece(picture));
+		s->drawn[slot] = picture;
+	}
+	if (slot != MO_NO_SLOT)
+		claims->taken |= BIT(slot);
+}
+
+static void mo_give_piece_slots(struct mo_screen *s, struct mo_claims *claims)
+{
+	unsigned int i, cells = s->cols * s->rows, needed = mo_pieces_needed(s);
+	u16 piece, solid = mo_solid_piece(s);
+
+	/* With eight different ends besides, one lacks a slot, and this stands in for it. */
+	if (needed && s->figures == MO_BANK_HBAR && mo_is_piece(solid))
+		mo_give_slot(s, claims, solid, true);
+
+	/* Those that have a slot keep it, and then the others get one. */
+	for (i = 0; i < 2 * cells; i++) {
+		piece = mo_wanted_piece(s, i % cells);
+		if (piece)
+			mo_give_slot(s, claims, piece, i >= cells);
+	}
+
+	/* Hold the slots that the figures will need at other values. */
+	while (hweight8(claims->taken & ~s->beside_figures) < needed) {
+		int slot = mo_pick_slot(claims, false);
+
+		if (!mo_is_piece(s->drawn[slot]))
+			s->drawn[slot] = 0;
+		claims->taken |= BIT(slot);
+	}
+}
+
+/* Call mo_give_slot() for the characters whose need is at least @need. */
 static void mo_give_slots(struct mo_screen *s, struct mo_claims *claims, enum mo_need need,
 			  bool newcomers)
 {
@@ -140,91 +242,45 @@ static void mo_give_slots(struct mo_screen *s, struct mo_claims *claims, enum mo
 
 	for (i = 0; i < mo_candidates(s) && claims->taken != U8_MAX; i++) {
 		const struct mo_char *c = mo_candidate(s, i);
-		u8 free = ~claims->taken;
-		int slot;
 
-		if (!c || mo_need(s, c, claims->taken) > need)
-			continue;
-		slot = mo_slot_of(s, c->picture);
-		if (slot == MO_NO_SLOT && newcomers) {
-			/* From the top, since users number their own from 0. */
-			slot = __fls(free & claims->empty ?: free & ~claims->shown ?:
-				     free & ~claims->needed ?: free);
-			s->drawn[slot] = c->picture;
-		}
-		if (slot != MO_NO_SLOT)
-			claims->taken |= BIT(slot);
+		if (c && mo_need(s, c, claims->taken) <= need)
+			mo_give_slot(s, claims, c->picture, newcomers);
 	}
 }
 
-/* Give slots to the characters that need them most, and note that in @s->drawn. */
+/* A picture that was pushed out, and then got another slot, would flicker as it moved. */
+static void mo_undo_moves(struct mo_screen *s, const u16 *before)
+{
+	int slot;
+
+	for (slot = 0; slot < MO_SLOTS; slot++) {
+		int now = mo_slot_of(s, before[slot]);
+
+		if (now == MO_NO_SLOT)
+			continue;
+		s->drawn[now] = s->drawn[slot];
+		s->drawn[slot] = before[slot];
+	}
+}
+
+/* Give slots to the pieces and the characters that need them most, and note that in @s->drawn. */
 static void mo_slots_share(struct mo_screen *s)
 {
 	struct mo_claims claims = { };
+	u16 before[MO_SLOTS];
 	enum mo_need need;
 
-	if (!mo_find_claims(s, &claims))
+	mo_choose_pieces(s);
+	if (!mo_find_claims(s, &claims) && !s->in_pieces)
 		return;
+	memcpy(before, s->drawn, sizeof(before));
+	if (s->in_pieces && s->features & MO_F_GLYPHS)
+		mo_give_piece_slots(s, &claims);
 	for (need = 0; need < MO_NEEDS; need++) {
 		mo_give_slots(s, &claims, need, false);
 		mo_give_slots(s, &claims, need, true);
 	}
-}
-
-static u8 mo_full_block(const struct mo_screen *s)
-{
-	return mo_rom_code(s->charset, MO_FULL_BLOCK);
-}
-
-/*
- * For a display that has no bars of its own, choose the ROM code or the slot that shows
- * the cell of a bar at @index. mo_bar_glyph() draws what the slot must hold. Without
- * glyphs, a bar is made of whole cells.
- *
- * An upright bar has a slot for each height. A horizontal one has four for each
- * direction, and the ROM's full block. A ROM without one needs the last slot for it,
- * and a leftward bar may then be a pixel too long.
- */
-static u8 mo_bar_code(const struct mo_screen *s, u32 figure, unsigned int index)
-{
-	enum mo_figure kind = FIELD_GET(MO_FIGURE_KIND, figure);
-	bool upright = kind == MO_BAR_WIDE || kind == MO_BAR_NARROW;
-	int size = upright ? MO_GLYPH_ROWS : MO_GLYPH_COLS;
-	int col = index % s->cols, start = FIELD_GET(MO_FIGURE_COL, figure);
-	int before = upright ? s->rows - 1 - index / s->cols : max(col - start, start - col);
-	int pixels = min_t(int, FIELD_GET(MO_FIGURE_VALUE, figure) - before * size, size);
-
-	if (!(s->features & MO_F_GLYPHS))
-		return 2 * pixels < size ? ' ' : mo_plain_code(s->charset, MO_FULL_BLOCK);
-	if (upright)
-		return pixels - 1;
-	if (pixels == size)
-		return mo_full_block(s) ?: MO_SLOTS - 1;
-	return (kind == MO_BAR_LEFT ? MO_PARTS : 0) + pixels - 1;
-}
-
-static u8 mo_horizontal_piece(const struct mo_screen *s, unsigned int slot)
-{
-	if (slot < MO_PARTS)
-		return MO_ROW_FULL & ~(MO_ROW_FULL >> (slot + 1));
-	if (slot == MO_SLOTS - 1 && !mo_full_block(s))
-		return MO_ROW_FULL;
-	return BIT(slot - MO_PARTS + 1) - 1;
-}
-
-static void mo_bar_glyph(const struct mo_screen *s, enum mo_bank bank, unsigned int slot,
-			 u8 *pixels)
-{
-	unsigned int row;
-
-	for (row = 0; row < MO_GLYPH_ROWS; row++) {
-		if (bank == MO_BANK_HBAR)
-			pixels[row] = mo_horizontal_piece(s, slot);
-		else if (row + slot + 1 < MO_GLYPH_ROWS)
-			pixels[row] = 0;
-		else
-			pixels[row] = bank == MO_BANK_WIDE ? MO_ROW_FULL : MO_ROW_NARROW;
-	}
+	mo_undo_moves(s, before);
 }
 
 /* Each row is a ring of MO_MAX_COLS cells, of which the shift picks the view. */
@@ -263,6 +319,16 @@ static u32 mo_resolve(const struct mo_screen *s, u32 cell)
 	return slot == MO_NO_SLOT ? mo_plain_code(s->charset, ch) : slot;
 }
 
+static u8 mo_resolve_piece(const struct mo_screen *s, unsigned int index)
+{
+	u16 piece = mo_piece_at(s, index);
+	int slot = mo_slot_of(s, piece);
+
+	if (!mo_is_piece(piece))
+		return piece;
+	return slot == MO_NO_SLOT ? mo_slot_of(s, mo_solid_piece(s)) : slot;
+}
+
 static struct mo_cursor mo_shown_cursor(const struct mo_screen *s)
 {
 	if (s->port_cursor.underline || s->port_cursor.block)
@@ -282,23 +348,23 @@ static int mo_cursor_index(const struct mo_screen *s, const struct mo_cursor *c)
 	return col < s->cols ? c->y * s->cols + col : MO_NOWHERE;
 }
 
-/* Put glyphs in the place of bars, and of the bank that the display would draw them with. */
-static void mo_draw_bars(struct mo_frame *frame, const struct mo_screen *s)
+/* Say where the slots get their glyphs that are not among @frame->slots. */
+static void mo_choose_bank(struct mo_frame *frame, const struct mo_screen *s, u8 shown)
 {
-	unsigned int i;
+	enum mo_bank bank = s->figures ?: s->stored;
+	unsigned int slot;
 
-	for (i = 0; i < s->cols * s->rows; i++) {
-		u32 cell = frame->cell[i];
-
-		if (cell & MO_CELL_FIGURE)
-			cell = mo_bar_code(s, cell, i);
-		frame->cell[i] = cell;
-		if (cell >= MO_SLOTS || frame->slots & BIT(cell))
-			continue;
-		mo_bar_glyph(s, frame->bank, cell, frame->glyph[cell]);
-		frame->slots |= BIT(cell);
-	}
 	frame->bank = MO_BANK_NONE;
+	frame->from_bank = 0;
+	if (bank && mo_has_bank(s->features, bank) && !s->in_pieces) {
+		frame->bank = bank;
+		frame->from_bank = ~frame->slots;
+	} else if (bank) {
+		for (slot = 0; slot < MO_SLOTS; slot++)
+			if (shown & ~frame->slots & BIT(slot))
+				mo_piece_glyph(mo_bank_piece(bank, slot), frame->glyph[slot]);
+		frame->slots |= shown;
+	}
 }
 
 /* @s is changed too, because its free slots are handed out here. */
@@ -306,23 +372,28 @@ void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 {
 	struct mo_cursor cursor = mo_shown_cursor(s);
 	unsigned int i;
+	u8 shown = 0;
 
 	mo_slots_share(s);
 
-	frame->bank = s->figures ?: s->stored;
 	frame->slots = s->figures || !(s->features & MO_F_GLYPHS) ? 0 : s->defined & s->owned;
 	for (i = 0; i < s->cols * s->rows; i++) {
 		u32 cell = mo_resolve(s, mo_cell_in_view(s, i));
 
+		if (cell & MO_CELL_FIGURE && s->in_pieces)
+			cell = mo_resolve_piece(s, i);
 		frame->cell[i] = cell;
-		if (cell < MO_SLOTS && (s->drawn[cell] || s->defined & BIT(cell)))
-			frame->slots |= BIT(cell);
+		if (cell < MO_SLOTS)
+			shown |= BIT(cell);
 	}
-	for (i = 0; i < MO_SLOTS; i++)
-		if (!mo_font_glyph(s->drawn[i], frame->glyph[i]))
+	for (i = 0; i < MO_SLOTS; i++) {
+		if (s->drawn[i] || s->defined & BIT(i))
+			frame->slots |= shown & BIT(i);
+		if (!mo_font_glyph(s->drawn[i], frame->glyph[i]) &&
+		    !mo_piece_glyph(s->drawn[i], frame->glyph[i]))
 			memcpy(frame->glyph[i], s->glyph[i], MO_GLYPH_ROWS);
-	if (frame->bank >= MO_BANK_HBAR && !(s->features & MO_F_BARS))
-		mo_draw_bars(frame, s);
+	}
+	mo_choose_bank(frame, s, shown);
 
 	frame->cursor = mo_cursor_index(s, &cursor);
 	frame->underline = cursor.underline && frame->cursor != MO_NOWHERE;

@@ -15,6 +15,7 @@ struct mo_frame {
 	enum mo_bank bank;		/* what to load into the slots before @glyph */
 	int cursor;			/* its cell's index, or MO_NOWHERE if it does not show */
 	u8 slots;			/* mask of the slots that must hold @glyph */
+	u8 from_bank;			/* mask of those that must hold the glyph of @bank */
 	bool underline;
 	bool block;
 };

@@ -98,7 +98,7 @@ static bool mo_bank_due(const struct mo_plan *p)
 {
 	const struct mo_frame *f = &p->frame;
 
-	return f->bank && (f->bank != p->bank || (p->banked | f->slots) != U8_MAX);
+	return f->bank && (f->bank != p->bank || f->from_bank & ~p->banked);
 }
 
 /* Here and below, something is "due" if it has yet to be sent for this frame. */

@@ -9,8 +9,6 @@
 
 #include "screen.h"
 
-/* The manuals say one column, but three is as likely. */
-#define MO_DIGIT_COLS		3
 /* UTF-16 reserves the numbers from here on, so they can stand for ROM codes in a u16. */
 #define MO_PACKED_CODE		0xd800
 #define MO_HASH_FACTOR		0x01000193
@@ -428,29 +426,27 @@ void mo_screen_drop_figures(struct mo_screen *s)
 	s->figures = MO_BANK_NONE;
 }
 
-static bool mo_has_bank(u64 features, enum mo_bank bank)
+/* Whether the display has the command that loads @bank, and those for its figures. */
+bool mo_has_bank(u64 features, enum mo_bank bank)
 {
-	if (bank == MO_BANK_MEDIUM)
-		return features & MO_F_MEDIUM;
-	return bank >= MO_BANK_HBAR || features & MO_F_BANKS;
+	if (bank >= MO_BANK_MEDIUM)
+		return features & (bank == MO_BANK_MEDIUM ? MO_F_MEDIUM : MO_F_LARGE);
+	return features & (bank >= MO_BANK_HBAR ? MO_F_BARS : MO_F_BANKS);
 }
 
-/*
- * The display has turned out to have other firmware. Drop the digits or the bank that
- * it lacks.
- */
+/* The display has turned out to have other firmware. Drop a bank that it lacks. */
 void mo_screen_set_features(struct mo_screen *s, u64 features)
 {
+	bool drawable = s->stored >= MO_BANK_HBAR && s->stored < MO_BANK_MEDIUM;
+
 	s->features = features;
-	if (s->figures && !mo_has_bank(features, s->figures))
-		mo_screen_drop_figures(s);
-	if (s->stored && !mo_has_bank(features, s->stored)) {
+	if (s->stored && !drawable && !mo_has_bank(features, s->stored)) {
 		s->stored = MO_BANK_NONE;
 		s->owned = s->defined;
 	}
 }
 
-/* Replace the user's glyphs with a bank, which the display must have. */
+/* Replace the user's glyphs with a bank. Unless it is for bars, the display must have it. */
 void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank)
 {
 	s->stored = bank;
@@ -507,15 +503,23 @@ static enum mo_bank mo_digit_bank(enum mo_figure kind)
 	return kind == MO_DIGIT_MEDIUM ? MO_BANK_MEDIUM : MO_BANK_LARGE;
 }
 
-/* Give @area, which is one row, the digits' height. Returns false if they cannot be there. */
-static bool mo_digits_fit(const struct mo_screen *s, enum mo_figure kind, struct mo_area *area)
+/*
+ * Give @area, which is one row, the digits' height. Returns false if they cannot be there.
+ * On a display without four-row digits, two-row ones stand in the middle of that space.
+ */
+static bool mo_digits_fit(const struct mo_screen *s, enum mo_figure *kind, struct mo_area *area)
 {
-	bool medium = kind == MO_DIGIT_MEDIUM;
+	bool large = *kind == MO_DIGIT_LARGE, fits;
 
-	area->row = medium ? area->row : 0;
-	area->rows = medium ? 2 : 4;
-	return s->features & (medium ? MO_F_MEDIUM : MO_F_LARGE) &&
-	       area->col + area->cols <= s->cols && area->row + area->rows <= s->rows;
+	area->row = large ? 0 : area->row;
+	area->rows = large ? 4 : 2;
+	fits = area->col + area->cols <= s->cols && area->row + area->rows <= s->rows;
+	if (large && !(s->features & MO_F_LARGE)) {
+		*kind = MO_DIGIT_MEDIUM;
+		area->row = 1;
+		area->rows = 2;
+	}
+	return fits;
 }
 
 /*
@@ -543,7 +547,7 @@ bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
 		break;
 	case MO_DIGIT_MEDIUM:
 	case MO_DIGIT_LARGE:
-		if (value > 9 || !mo_digits_fit(s, kind, &area))
+		if (value > 9 || !mo_digits_fit(s, &kind, &area))
 			return false;
 		mo_place_figure(s, mo_digit_bank(kind), kind, x, area.row, value);
 		break;
@@ -571,7 +575,7 @@ void mo_screen_figure(struct mo_screen *s, enum mo_figure kind, unsigned int val
 
 /*
  * Draw one of MO_DIGIT_MARKS to go with digits of this @kind, and move the cursor past
- * it. The digits hold every slot, so signs are made of the ROM's '.' and '_', which
+ * it. The digits may hold every slot, so signs are made of the ROM's '.' and '_', which
  * both lie at the foot of a cell. A blank and a minus are as wide as a digit, to line
  * numbers up.
  */
@@ -583,7 +587,7 @@ void mo_screen_mark(struct mo_screen *s, enum mo_figure kind, char sign)
 	if (!mo_ready_to_draw(s))
 		return;
 	area = (struct mo_area){ s->x, s->y, sign == ' ' || sign == '-' ? MO_DIGIT_COLS : 1, 1 };
-	if (!mo_digits_fit(s, kind, &area))
+	if (!mo_digits_fit(s, &kind, &area))
 		return;
 	mo_fill_area(s, mo_digit_bank(kind), area, ' ');
 

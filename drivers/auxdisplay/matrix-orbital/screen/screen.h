@@ -30,6 +30,8 @@
 #define MO_FIGURE_COL		GENMASK(15, 8)
 #define MO_FIGURE_VALUE		GENMASK(7, 0)
 
+/* The manuals say one column, but three is as likely. */
+#define MO_DIGIT_COLS		3
 /* What may stand among big digits. */
 #define MO_DIGIT_MARKS		" :.-"
 
@@ -97,7 +99,7 @@ struct mo_line {
 /* A writer changes a copy of this, which replaces the original when the edit ends. */
 struct mo_screen {
 	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];	/* the user's glyphs */
-	u16 drawn[MO_SLOTS];		/* the character that the driver has put there, or 0 */
+	u16 drawn[MO_SLOTS];		/* the character or piece that the driver put there, or 0 */
 	u16 letters[MO_TITLE_LETTERS];	/* those in moving rows that have a picture, then zeros */
 	struct mo_line *lines;		/* shared by all copies, so only an edit may look there */
 	u64 features;			/* MO_F_* bits of the display */
@@ -119,6 +121,8 @@ struct mo_screen {
 	u8 shift;			/* columns by which the view has moved left */
 	u8 defined;			/* mask of slots for which @glyph is valid */
 	u8 owned;			/* mask of slots that the driver may not draw in */
+	u8 beside_figures;		/* mask of the user's slots that show despite @figures */
+	bool in_pieces;			/* figures are made of glyphs; frame.c sets these two */
 	bool banked;			/* a bank has replaced the glyphs from power-up */
 	bool foreign;			/* some cells may be MO_CELL_FOREIGN */
 	bool ticker;			/* long lines move sideways, whatever @wrap says */
@@ -179,6 +183,7 @@ void mo_screen_define(struct mo_screen *s, const char *text);
 void mo_screen_fill_slots(struct mo_screen *s, enum mo_bank bank);
 void mo_screen_load_bank(struct mo_screen *s, unsigned int bank);
 
+bool mo_has_bank(u64 features, enum mo_bank bank);
 struct mo_area mo_figure_area(u32 figure, unsigned int rows);
 void mo_screen_drop_figures(struct mo_screen *s);
 bool mo_screen_figure_at(struct mo_screen *s, unsigned int x, unsigned int y,
