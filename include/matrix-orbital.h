@@ -52,6 +52,18 @@
 #define MO_LCD_TICKER_OFF	"\033[Lt"
 #define MO_LCD_TICKER_CELLS	256
 
+/*
+ * A screen for this open file alone, at a level from 0 to 9. The highest one shows, and what
+ * lay beneath comes back when the file is closed. The shared screen lies between 0 and 1.
+ */
+#define MO_LCD_OWN_SCREEN	"\033[LO%u;"
+#define MO_LCD_SHARED_SCREEN	"\033[Lo"
+#define MO_LCD_LEVEL_MAX	9
+
+/* With a screen of its own, have read() give a letter and a newline for each key press. */
+#define MO_LCD_KEYS_ON		"\033[LE"
+#define MO_LCD_KEYS_OFF		"\033[Le"
+
 /* The slot, 0 to 7, then eight rows of five pixels. The slot's byte shows it. */
 #define MO_LCD_GLYPH		"\033[LG%u%02x%02x%02x%02x%02x%02x%02x%02x;"
 #define MO_LCD_BANK		"\033[LK%u;"		/* stored glyphs, 0 to 4 */

@@ -58,9 +58,9 @@ static void a_title_keeps_its_letters_above_a_bar(struct kunit *test)
 	}
 }
 
-/* Each write is checked for flicker, but only of cells that end up as they began. */
 static void letters_do_not_change_while_a_bar_grows(struct kunit *test)
 {
+	static const char title[] = "acčęěłńň\n";
 	int pixels;
 
 	fixture_write(test, EIGHT);
@@ -69,7 +69,7 @@ static void letters_do_not_change_while_a_bar_grows(struct kunit *test)
 
 		draw_bar(test, 1, pixels);
 		text = fixture_read(test);
-		KUNIT_ASSERT_MEMEQ_MSG(test, text, "acčęěłńň\n", strlen("acčęěłńň\n"), "%s", text);
+		KUNIT_ASSERT_MEMEQ_MSG(test, text, title, strlen(title), "%s", text);
 	}
 }
 

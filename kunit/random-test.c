@@ -140,9 +140,9 @@ static void any_split_gives_the_same_screen(struct kunit *test)
 			for (at = 0; at < p.len; at += len) {
 				len = 1 + random_below(&p.rnd, min(p.len - at, 5));
 				mo_ticker_rewind(screen);
-				mo_parse(&split->parser, screen, p.text + at, len,
-					 (at ? 0 : MO_WRITE_START) |
-					 (at + len < p.len ? 0 : MO_WRITE_END));
+				len = mo_parse(&split->parser, screen, p.text + at, len,
+					       (at ? 0 : MO_WRITE_START) |
+					       (at + len < p.len ? 0 : MO_WRITE_END));
 				mo_ticker_show(screen);
 			}
 			screen->lines = r->lines;

@@ -30,12 +30,17 @@ void rig_init(struct rig *r, const char *name, int cols, int rows)
 
 unsigned int rig_write_as(struct rig *r, struct mo_parser *writer, const u8 *bytes, size_t len)
 {
-	unsigned int wants;
+	unsigned int ends = MO_WRITE_START | MO_WRITE_END;
+	size_t at = 0;
 
+	writer->escape.wants = 0;
 	mo_ticker_rewind(&r->screen);
-	wants = mo_parse(writer, &r->screen, bytes, len, MO_WRITE_START | MO_WRITE_END);
+	do {
+		at += mo_parse(writer, &r->screen, bytes + at, len - at, ends);
+		ends = MO_WRITE_END;
+	} while (at < len);
 	r->ticking = mo_ticker_show(&r->screen);
-	return wants;
+	return writer->escape.wants;
 }
 
 void rig_tick(struct rig *r)
@@ -45,16 +50,21 @@ void rig_tick(struct rig *r)
 	r->ticking = mo_ticker_show(&r->screen);
 }
 
-void rig_write_port(struct rig *r, const u8 *bytes, size_t len)
+void rig_apply_port(struct rig *r, struct mo_screen *s, const u8 *bytes, size_t len)
 {
 	struct mo_decoded cmd;
 
-	mo_ticker_rewind(&r->screen);
 	while (len--)
 		if (mo_decode(&r->decoder, &r->caps, *bytes++, &cmd) && !cmd.error &&
 		    mo_bare_handles(cmd.op))
-			mo_bare_apply(&r->bare, &r->screen, cmd.op, cmd.args);
-	mo_bare_finish(&r->bare, &r->screen);
+			mo_bare_apply(&r->bare, s, cmd.op, cmd.args);
+	mo_bare_finish(&r->bare, s);
+}
+
+void rig_write_port(struct rig *r, const u8 *bytes, size_t len)
+{
+	mo_ticker_rewind(&r->screen);
+	rig_apply_port(r, &r->screen, bytes, len);
 	r->ticking = mo_ticker_show(&r->screen);
 }
 

@@ -48,7 +48,7 @@ static inline const struct mo_model *model_named(const char *name)
 /* A size of 0 is the model's own. */
 void rig_init(struct rig *r, const char *model, int cols, int rows);
 
-/* One write to the node. Return: MO_WANT_* bits. */
+/* One write to the node, all of which goes to the rig's screen. Return: MO_WANT_* bits. */
 unsigned int rig_write_as(struct rig *r, struct mo_parser *writer, const u8 *bytes, size_t len);
 
 static inline unsigned int rig_write(struct rig *r, const u8 *bytes, size_t len)
@@ -61,6 +61,9 @@ void rig_tick(struct rig *r);
 
 /* Apply the text and the drawing commands among bytes for the port. */
 void rig_write_port(struct rig *r, const u8 *bytes, size_t len);
+
+/* The same for another screen than the rig's, during an edit of it. */
+void rig_apply_port(struct rig *r, struct mo_screen *s, const u8 *bytes, size_t len);
 
 /* Draw a frame, or abandon it after @steps commands. Return: NULL, or the first fault. */
 const char *rig_draw_some(struct rig *r, unsigned int checks, int steps);

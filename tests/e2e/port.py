@@ -74,6 +74,14 @@ class Program:
         self.file.ioctl(termios.TCSETSW, self.file.ioctl(termios.TCGETS, bytes(TERMIOS.size)))
         sync(self.lcd)
 
+    def take_all(self) -> bytes:
+        """Read all keys so far. The answer to a question shows that no more are on their way."""
+        self.write(READ_TYPE)
+        data = b""
+        while not data.endswith(bytes([self.lcd.display.type_byte])):
+            data += self.read(1)
+        return data[:-1]
+
     def set_read_mode(self, minimum: int, tenths: int) -> None:
         *flags, line, control = TERMIOS.unpack(self.file.ioctl(termios.TCGETS, bytes(TERMIOS.size)))
         control = bytearray(control)

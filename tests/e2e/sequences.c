@@ -15,7 +15,8 @@
 
 int main(int argc, char **argv)
 {
-	int fd = open(MO_LCD_DEVICE, O_WRONLY), written = 0;
+	int fd = open(MO_LCD_DEVICE, O_RDWR), written = 0;
+	char key[8];
 
 	if (argc != 2 || fd < 0)
 		return 2;
@@ -47,6 +48,9 @@ int main(int argc, char **argv)
 	SCENE("medium", "\f" MO_LCD_MEDIUM_DIGITS, "42");
 	SCENE("large", "\f" MO_LCD_LARGE_DIGITS, "7");
 	SCENE("glyphs", "\f" MO_LCD_BANK MO_LCD_GLYPH "\6\7", 2, 6, 1, 2, 4, 8, 16, 31, 0, 10);
+	SCENE("key", "\fbeneath" MO_LCD_OWN_SCREEN MO_LCD_KEYS_ON "press", MO_LCD_LEVEL_MAX);
+	if (!strcmp(argv[1], "key") && read(fd, key, sizeof(key)) == 2)
+		written = dprintf(fd, MO_LCD_KEYS_OFF MO_LCD_SHARED_SCREEN " %c", key[0]);
 
 	return written <= 0 || fsync(fd);
 }

@@ -22,7 +22,8 @@ from qemu.links import LINKS
 
 PAGES = ("README.md", "Documentation/devices.rst", "Documentation/language.rst",
          "Documentation/models.rst", "Documentation/outputs.rst", "Documentation/port.rst",
-         "Documentation/settings.rst", "Documentation/terminal.rst", "Documentation/text.rst")
+         "Documentation/settings.rst", "Documentation/sharing.rst", "Documentation/terminal.rst",
+         "Documentation/text.rst")
 NAMES = {*MODELS, "adafruit"}
 BLOCK = {
     "md": re.compile(r"^(?: *<!-- needs: (?P<needs>.*?) -->\n+)?(?P<start> *)```sh\n"

@@ -57,3 +57,9 @@ def test_the_sequences(lcd, guest):
 
     play("glyphs")
     assert display.cells()[0][:2] == [(1, 2, 4, 8, 16, 31, 0, 10), display.eeprom.banks[2][7]]
+
+    job = guest.start(f"exec {program} key")
+    lcd.expect("press")
+    display.tap("B")
+    assert job.wait().status == 0
+    lcd.expect("beneath B")

@@ -17,7 +17,7 @@ def test_each_lock_refuses_what_the_display_would_ignore(lcd, guest):
     display = lcd.display
     lcd.set("refresh_interval_ms", 0)
     saves = {"startup_screen": "x", "glyph": "1 1 " + "00" * 8, "gpo": "7 1", "settings": "1",
-             "backlight_color": "1 2 3", "key_codes": "default"}
+             "backlight_color": "1 2 3", "key_codes": "default", "screen": "1"}
 
     lcd.set("data_lock", SPEED | SETTINGS)
     assert lcd.get("data_lock") == "24"

@@ -3,11 +3,14 @@
 
 import os
 import select
+import termios
+from errno import EAGAIN
 
 import pytest
 
-from devices import SEVEN_KEYS, refuses, taps
-from port import WAYS, Program, Reader, key_event, link_of, tap
+from checks import refused
+from devices import KEY_MACRO1, SEVEN_KEYS, refuses, taps
+from port import READ_TYPE, WAYS, Program, Reader, counter, key_event, link_of, path_of, tap
 from qemu.guest import wait_until
 from scene import key_changes, listen, stop_polling
 
@@ -16,66 +19,137 @@ EVIOCSREP = 0x40084503
 UP, ENTER = SEVEN_KEYS["B"], SEVEN_KEYS["E"]
 # So that a slow guest sees no repeats
 NO_REPEAT, RELEASES = "fe 60", "fe 7e 01"
+NONBLOCKING = os.O_RDWR | os.O_NONBLOCK
 
 
-def wait_for_input_device(lcd, events):
-    """Tap Enter until the port has let go of the keys."""
-    def arrives():
-        tap(lcd, "E")
-        return key_changes(events) == taps([ENTER])
+def without_repeats(lcd, way):
+    """A key command from a program that cannot read sets the mode, and takes no keys."""
+    program = Program(lcd, way, os.O_WRONLY)
+    program.send(NO_REPEAT)
+    program.file.close()
 
-    wait_until(arrives, "keys to reach the input device")
+
+def input_device_gets(lcd, events, keys):
+    tap(lcd, keys)
+    changes = key_changes(events)
+    assert changes in ([], taps(SEVEN_KEYS[key] for key in keys))
+    return bool(changes)
 
 
 @pytest.mark.paths()
 @pytest.mark.parametrize("way", WAYS)
-def test_keys_go_to_the_port_only_while_it_is_read(attach, way):
+def test_the_port_has_the_keys_from_the_first_read_until_it_is_closed(attach, way):
     lcd = attach("lk162b-7t", link_of(way))
+    without_repeats(lcd, way)
     events, program = listen(lcd), Program(lcd, way)
-    program.send(NO_REPEAT)
     assert program.file.poll(select.POLLOUT)
-    tap(lcd, "B")
-    assert key_changes(events) == taps([UP])
+    assert input_device_gets(lcd, events, "B")
 
-    reader = Reader(program)
-    tap(lcd, "BA")
-    assert reader.take(2) == b"BA" and not key_changes(events)
+    assert program.read(1) == b"B"
+    assert not input_device_gets(lcd, events, "BA")
+    assert program.take_all() == b"BA"
+    # Longer than any timeout that a reader could be given
+    before = counter(lcd, "refreshes")
+    lcd.set("refresh_interval_ms", 1100)
+    wait_until(lambda: counter(lcd, "refreshes") >= before + 3, "three refreshes")
+    lcd.set("refresh_interval_ms", 0)
+    assert not input_device_gets(lcd, events, "E")
 
     assert lcd.get("share_keys") == "0"
     refuses(lcd, "share_keys", 2, "yes")
     lcd.set("share_keys", 1)
-    tap(lcd, "B")
-    assert reader.take(1) == b"B" and key_changes(events) == taps([UP])
+    assert input_device_gets(lcd, events, "B") and program.take_all() == b"EB"
     lcd.set("share_keys", 0)
 
-    reader.job.stop()
-    wait_for_input_device(lcd, events)
+    # Neither the keys nor the unread one pass to the next program, even in the same process.
+    tap(lcd, "G")
+    program.file.close()
+    program = Program(lcd, way)
+    assert input_device_gets(lcd, events, "H") and program.take_all() == b"H"
+    program.file.close()
+    assert input_device_gets(lcd, events, "E") and Program(lcd, way).take_all() == b""
 
 
+@pytest.mark.paths()
 @pytest.mark.parametrize("way", WAYS[:2])
-@pytest.mark.parametrize("how", ["poll", "count", "read"])
-def test_a_program_that_never_sleeps_on_the_port_has_them_too(attach, way, how):
+def test_each_way_of_asking_for_keys_counts(attach, guest, way):
     lcd = attach("lk162b-7t", link_of(way))
-    program = Program(lcd, way, os.O_RDWR | os.O_NONBLOCK)
-    program.send(NO_REPEAT)
+    without_repeats(lcd, way)
+    events = listen(lcd)
+    for ask in (lambda: program.file.poll(select.POLLIN), lambda: program.unread(),
+                lambda: refused(program.file.read), lambda: program.send("fe 45")):
+        program = Program(lcd, way, NONBLOCKING)
+        program.send(b"text")
+        assert input_device_gets(lcd, events, "A")
+        program.file.ioctl(termios.TCFLSH, termios.TCIFLUSH)
+        ask()
+        assert not input_device_gets(lcd, events, "B") and program.take_all()[-1:] == b"B"
+        program.file.close()
 
-    def read():
-        try:
-            return program.file.read(1)
-        except BlockingIOError:
-            return b""
+    job = guest.start(f"exec {guest.program('tests/e2e/sigio.c')} {path_of(lcd, way)}")
+    wait_until(job.output, "the program to wait")
+    assert not input_device_gets(lcd, events, "B")
+    wait_until(lambda: job.output() == b".B", "the key")
 
-    look = {"poll": lambda: program.file.poll(select.POLLIN), "count": program.unread,
-            "read": read}[how]
 
-    # On a stalled host the program's last look may be too old, and the key not be its own.
-    def gets_a_key():
-        found = look()
+@pytest.mark.paths()
+@pytest.mark.parametrize("way", WAYS[:2])
+def test_fetching_answers_does_not_count(attach, way):
+    # The port has no customer data for this model, and gives no answer.
+    lcd = attach("lk204-25", link_of(way))
+    without_repeats(lcd, way)
+    events, program = listen(lcd), Program(lcd, way, NONBLOCKING)
+    writer = Program(lcd, way, os.O_WRONLY)
+
+    def reaches_the_input_device():
+        tap(lcd, "A")
+        return key_changes(events) == taps([KEY_MACRO1])
+
+    program.write(READ_TYPE * 70)
+    assert program.read(5) + program.read(65) == bytes([lcd.display.type_byte]) * 70
+    program.write("fe 35")
+    assert not program.file.poll(select.POLLIN, 0.1) and refused(program.file.read) == EAGAIN
+    writer.send("fe 45")
+    writer.file.poll(select.POLLIN)
+    assert reaches_the_input_device()
+
+    program.send(READ_TYPE)
+    program.file.ioctl(termios.TCFLSH, termios.TCIFLUSH)
+    program.file.poll(select.POLLIN)
+    assert not reaches_the_input_device()
+
+
+@pytest.mark.paths()
+@pytest.mark.parametrize("way", WAYS[:2])
+def test_a_script_reads_each_key_with_a_process_of_its_own(attach, guest, way):
+    lcd = attach("lk162b-7t", link_of(way))
+    without_repeats(lcd, way)
+    events, path = listen(lcd), path_of(lcd, way)
+    with guest.open(path):
         tap(lcd, "B")
-        return found
+        key_changes(events)
+        script = rf"dd if={path} bs=1 count=1; printf '\376Xgot it' > {path}"
+        assert guest.run(script).text == "B"
+        assert not input_device_gets(lcd, events, "HEA")
+        assert [guest.run(script).text for _ in range(3)] == list("HEA")
 
-    found = wait_until(gets_a_key, "a key")
-    assert (found if how == "read" else read()) == b"B"
+
+@pytest.mark.paths("i2c", "usb")
+@pytest.mark.parametrize("way", WAYS)
+def test_buffered_keys_wait_while_the_port_is_closed(attach, guest, way):
+    lcd = attach("lk402-25", link_of(way))
+    guest.run(rf"printf '\376O' > {path_of(lcd, way)}")
+    tap(lcd, "AY")
+    program = Program(lcd, way)
+    program.write("fe 26" * 3)
+    assert program.read(3) == b"\xc1Y\0"
+
+
+def test_on_the_wired_tty_one_process_can_ask_and_the_next_listen(attach, guest):
+    lcd = attach(link="usb")
+    guest.run(rf"printf '\3767' > {lcd.link.tty}")
+    tap(lcd, "B")
+    assert guest.run(f"dd if={lcd.link.tty} bs=9 count=1").stdout == b"\x2b"
 
 
 @pytest.mark.parametrize("way", WAYS[:2])
@@ -84,11 +158,12 @@ def test_a_release_goes_where_its_press_went(attach, way):
     lcd.set("refresh_interval_ms", 0)
     events, program = listen(lcd), Program(lcd, way)
     program.send(RELEASES)
+    program.file.close()
     # In a slow guest, the repeats of the keys that are held would overflow the file's queue.
     events.ioctl(EVIOCSREP, bytes(8))
 
     key_event(lcd, "B", down=True)
-    reader = Reader(program)
+    reader = Reader(Program(lcd, way))
     key_event(lcd, "A", down=True)
     lcd.set("share_keys", 1)
     key_event(lcd, "E", down=True)
@@ -137,6 +212,7 @@ def test_i2c_is_polled_for_the_port_alone_and_then_no_more(attach):
     tap(lcd, "B")
     assert reader.take(1) == b"B"
     reader.job.stop()
+    program.file.close()
 
     def a_refresh_has_no_polls():
         display.clear_history()

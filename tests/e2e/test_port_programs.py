@@ -4,9 +4,9 @@
 import pytest
 
 from checks import SCROLL_OFF
-from devices import show
+from devices import SEVEN_KEYS, show, taps
 from emulator.font import pixels
-from port import WAYS, link_of, path_of
+from port import WAYS, link_of, path_of, tap
 from qemu.guest import wait_until
 from qemu.programs import LCDD_LIBERTIES, LCDD_PORT, LcddClient, start_lcd4linux, start_lcdd
 from scene import key_changes, listen, sync
@@ -155,6 +155,11 @@ def test_lcd4linux(attach, guest, way):
     display.wait_for(lambda: display.text()[3] == "      from lcd4linux"
                      and lit_columns(display.cells()[1]) == 37 and display.gpos[7])
     assert display.settings.contrast == 100 and daemon.running()
+
+    # It has asked for the model and read the answer, which takes no keys.
+    events = listen(lcd)
+    tap(lcd, "BE")
+    assert key_changes(events) == taps([SEVEN_KEYS["B"], SEVEN_KEYS["E"]])
 
 
 @pytest.mark.long

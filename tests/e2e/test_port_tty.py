@@ -293,7 +293,7 @@ def test_the_driver_works_without_the_port(attach, guest):
     lcd = attach(link="usb")
     lcd.write("no port")
     lcd.expect("no port")
-    assert not guest.exists(lcd.ttymo) and not guest.exists(f"{lcd.sysfs}/share_keys")
+    assert not guest.exists(lcd.ttymo) and lcd.get("share_keys") == "0"
     assert refused(Program(lcd, "wired").write, b"x") == errno.EIO
 
 

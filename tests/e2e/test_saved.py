@@ -276,3 +276,50 @@ def test_a_caller_in_the_kernel_cannot_reach_past_the_customer_data(attach, gues
     guest.write(f"{MISUSE}/nvmem_read", 2)
     guest.write(f"{MISUSE}/nvmem_write", 2)
     assert lcd.display.eeprom.customer_data == bytes(14) + b"xx"
+
+
+@pytest.mark.paths("serdev")
+@pytest.mark.parametrize("model, link", [("lk204-7t-1u", "serdev"), ("lk162b-7t", "i2c")])
+def test_what_shows_can_be_saved_as_the_startup_screen(attach, model, link):
+    lcd = attach(model, link)
+    display = lcd.display
+    lcd.write("covered")
+    with lcd.open() as node:
+        node.write(f"{L}O1;{glyph(0, ARROW)}{glyph(1, BOX)}\0 Звезда\n{L}H12;")
+        node.fsync()
+        lcd.drain()
+        cells, unused = display.cells(), display.eeprom.banks[0][1]
+        lcd.set("saved/screen", "1\n")
+        writes = display.eeprom_writes
+        lcd.set("saved/screen", 1)
+        assert display.eeprom_writes == writes
+    lcd.expect("covered")
+
+    power_cycle(lcd)
+    assert display.cells() == cells and display.eeprom.banks[0][1] == unused
+
+
+def test_a_screen_that_would_look_different_is_not_saved(rig, lcd):
+    assert refused(lcd.set, "saved/screen", 1) == EINVAL
+    rig.wait_for_log("not saved: the screen has text from before the driver came")
+    lcd.write(f"ż{L}M1;")
+    assert refused(lcd.set, "saved/screen", 1) == EINVAL
+    rig.wait_for_log("not saved: the screen has bars or big digits")
+    lcd.write("\fż")
+    assert refused(lcd.set, "saved/screen", 0) == EINVAL
+
+    small = rig.attach(properties={"display-width-chars": 16, "display-height-chars": 2})
+    small.write("text")
+    assert refused(small.set, "saved/screen", 1) == EINVAL
+    assert lcd.display.eeprom_writes == small.display.eeprom_writes == 0
+
+
+@pytest.mark.long
+def test_a_screen_is_saved_whole_or_not_at_all(lcd):
+    for number in range(98):
+        lcd.set("saved/gpo", f"7 {number % 2}")
+    writes = lcd.display.eeprom_writes
+    lcd.write("żź")
+    assert refused(lcd.set, "saved/screen", 1) == EAGAIN and lcd.display.eeprom_writes == writes
+    lcd.write("\fż")
+    lcd.set("saved/screen", 1)

@@ -11,7 +11,7 @@ SUITE_OBJECTS := $(filter-out $(kernel_only),$(suites))
 
 # kernel.h stands in for these headers, which are left empty.
 HEADERS := array_size bitfield bitops bits bsearch build_bug ctype kernel minmax module prandom \
-	string types
+	slab string types
 STUBS := $(HEADERS:%=$(OUT)/include/linux/%.h)
 
 CC := gcc

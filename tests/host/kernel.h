@@ -82,6 +82,9 @@ static inline int scnprintf(char *text, size_t size, const char *format, ...)
 	return len;
 }
 
+#define kzalloc(size, ...)	calloc(1, size)
+#define kfree			free
+
 #define MODULE_DESCRIPTION(...)
 #define MODULE_LICENSE(...)
 

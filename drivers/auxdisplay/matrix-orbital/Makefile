@@ -5,7 +5,7 @@ obj-$(CONFIG_MATRIX_ORBITAL) += matrix-orbital.o
 matrix-orbital-y := $(addprefix protocol/,model.o command.o reply.o)
 
 matrix-orbital-y += $(addprefix screen/,tables.o charset.o font.o screen.o)
-matrix-orbital-y += $(addprefix screen/,language.o pieces.o frame.o plan.o)
+matrix-orbital-y += $(addprefix screen/,language.o pieces.o frame.o plan.o stack.o)
 
 matrix-orbital-y += $(addprefix link/,link.o send.o exchange.o keys.o control.o)
 

@@ -12,8 +12,7 @@
 
 /*
  * The devices that a display gets, in the order of registering. /dev/lcd comes last and goes
- * first, so whoever sees it finds the rest in place. Keys are offered from the end of the
- * list, so the port follows the keypad in order to be able to keep them from it.
+ * first, so whoever sees it finds the rest in place.
  */
 static const struct mo_part *const mo_parts[] = {
 	MO_IF_BUILT(CONFIG_GPIOLIB, mo_gpo_part),

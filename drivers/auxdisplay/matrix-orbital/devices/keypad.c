@@ -15,7 +15,7 @@ struct mo_keypad {
 	char phys[32];
 };
 
-static bool mo_keypad_report(void *data, u8 code)
+static void mo_keypad_report(void *data, u8 code)
 {
 	struct mo_keypad *k = data;
 	u8 scan = code & ~MO_KEY_RELEASE;
@@ -23,7 +23,6 @@ static bool mo_keypad_report(void *data, u8 code)
 	input_event(k->input, EV_MSC, MSC_SCAN, scan);
 	input_report_key(k->input, k->keycode[scan], code == scan);
 	input_sync(k->input);
-	return false;
 }
 
 static int mo_keypad_open(struct input_dev *input)
@@ -149,5 +148,6 @@ const struct mo_part mo_keypad_part = {
 	.needs = MO_F_KEYPAD,
 	.add = mo_keypad_add,
 	.remove = mo_keypad_remove,
+	.key_route = MO_KEY_TO_INPUT,
 	.key = mo_keypad_report,
 };

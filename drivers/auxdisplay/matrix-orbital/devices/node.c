@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /dev/lcd: a write edits the screen copy, and never waits for the wire. */
+/* /dev/lcd: a write edits a screen in memory, and a read gives what shows or the next key. */
 #include <linux/fs.h>
+#include <linux/kfifo.h>
 #include <linux/kref.h>
 #include <linux/module.h>
 #include <linux/poll.h>
@@ -10,26 +11,29 @@
 #include <linux/uaccess.h>
 #include <linux/uio.h>
 
-#include "../screen/frame.h"
-#include "../screen/language.h"
 #include "devices.h"
 
 #define MO_WRITE_ATOMIC		4096
 #define MO_WRITE_ON_STACK	192	/* enough for a screenful of plain text */
+#define MO_KEY_LINE		2	/* a key reads as its letter and a newline */
+#define MO_KEYS_KEPT		64
 
 /* This outlives the node for as long as a program has it open. */
 struct mo_node {
 	struct mo_attrs attrs;		/* holds a reference to the display */
 	struct kref ref;		/* held by the display, and by each open file */
-	wait_queue_head_t hangup;	/* woken when the node is removed */
 	u8 hinted;			/* BIT() of each enum mo_hint that has been logged */
 	bool gone;			/* removed; this and hinted are under mo_text_lock() */
 };
 
 struct mo_file {
 	struct mo_node *node;
+	wait_queue_head_t wait;		/* for a key, or for the end of @reads_keys */
 	struct mutex lock;		/* guards the rest against threads that share the file */
-	struct mo_parser parser;	/* keeps an unfinished escape or character */
+	struct mo_writer writer;	/* changed only under mo_text_lock() as well */
+	bool reads_keys;
+	DECLARE_KFIFO(keys, u8, MO_KEYS_KEPT * MO_KEY_LINE);	/* the key hook fills it */
+	u32 changes_read;		/* mo_text_changes() when @text was made */
 	struct mo_screen screen;	/* a copy, during a read */
 	size_t text_len;
 	u8 text[MO_FRAME_TEXT_MAX];	/* the screen as it was when reading began */
@@ -61,18 +65,20 @@ static int mo_node_open(struct inode *inode, struct file *file)
 	kref_get(&node->ref);
 	f->node = node;
 	mutex_init(&f->lock);
+	init_waitqueue_head(&f->wait);
+	INIT_KFIFO(f->keys);
 	file->private_data = f;
 	return 0;
 }
 
-/* Return the draft, or NULL with no edit open if the node has been removed. */
-static struct mo_screen *mo_begin_edit(struct mo_node *node)
+/* Like mo_text_lock(), but return NULL without the lock if the node has been removed. */
+static struct mo_stack *mo_lock_screens(struct mo_node *node)
 {
-	struct mo_screen *draft = mo_text_begin(node->attrs.mo);
+	struct mo_stack *stack = mo_text_lock(node->attrs.mo);
 
 	if (!node->gone)
-		return draft;
-	mo_text_cancel(node->attrs.mo);
+		return stack;
+	mo_text_unlock(node->attrs.mo);
 	return NULL;
 }
 
@@ -87,37 +93,56 @@ static void mo_log_hints(struct mo_file *f)
 			"byte 0 shows glyph 0, which is not defined; text in UTF-16 needs a byte-order mark",
 	};
 	struct mo_node *node = f->node;
+	u8 called_for = f->writer.parser.hints;
 	unsigned int hint;
 
 	for (hint = 0; hint < MO_HINTS; hint++)
-		if (f->parser.hints & ~node->hinted & BIT(hint))
+		if (called_for & ~node->hinted & BIT(hint))
 			dev_info(mo_dev(node->attrs.mo), "%s: %s\n", node->attrs.misc.name,
 				 hints[hint]);
-	node->hinted |= f->parser.hints;
+	node->hinted |= called_for;
+}
+
+/* Call this after an edit has ended. On I2C, starting to read keys waits for the wire. */
+static void mo_update_reads_keys(struct mo_file *f)
+{
+	struct mo_display *mo = f->node->attrs.mo;
+	bool wanted = f->writer.own && f->writer.own->wants_keys;
+
+	if (wanted == f->reads_keys)
+		return;
+	WRITE_ONCE(f->reads_keys, wanted);
+	if (wanted) {
+		mo_start_listening(mo);
+		return;
+	}
+	mo_stop_listening(mo);
+	/* A key from this question must not answer the next one. */
+	kfifo_reset_out(&f->keys);
+	wake_up_interruptible(&f->wait);
 }
 
 /* Bytes that began a UTF-8 character which never ended are shown as ROM codes. */
-static int mo_show_held_bytes(struct mo_file *f)
+static bool mo_show_held_bytes(struct mo_file *f, struct mo_stack *stack)
 {
-	struct mo_display *mo = f->node->attrs.mo;
-	struct mo_screen *draft = mo_begin_edit(f->node);
-
-	if (!draft)
-		return -ENODEV;
-	if (mo_parse_flush(&f->parser, draft)) {
-		mo_log_hints(f);
-		mo_text_commit(mo);
-	} else {
-		mo_text_cancel(mo);
-	}
-	return 0;
+	if (f->node->gone || !mo_stack_flush(stack, &f->writer))
+		return false;
+	mo_log_hints(f);
+	return true;
 }
 
 static int mo_node_release(struct inode *inode, struct file *file)
 {
 	struct mo_file *f = file->private_data;
+	struct mo_display *mo = f->node->attrs.mo;
+	struct mo_stack *stack = mo_text_lock(mo);
 
-	mo_show_held_bytes(f);
+	if (mo_stack_leave(stack, &f->writer) || mo_show_held_bytes(f, stack))
+		mo_text_commit(mo);
+	else
+		mo_text_unlock(mo);
+	mo_update_reads_keys(f);
+
 	kref_put(&f->node->ref, mo_node_free);
 	kfree(f->chunk);
 	kfree(f);
@@ -127,25 +152,28 @@ static int mo_node_release(struct inode *inode, struct file *file)
 static int mo_apply_chunk(struct mo_file *f, const u8 *bytes, size_t len, unsigned int ends)
 {
 	struct mo_display *mo = f->node->attrs.mo;
-	struct mo_screen *draft = mo_begin_edit(f->node);
+	struct mo_stack *stack = mo_lock_screens(f->node);
 	unsigned int wants;
+	int err;
 
-	if (!draft)
+	if (!stack)
 		return -ENODEV;
 	if (mo_get_data_lock(mo) & MO_LOCK_TEXT) {
-		mo_text_cancel(mo);
+		mo_text_unlock(mo);
 		return -EPERM;
 	}
 
-	wants = mo_parse(&f->parser, draft, bytes, len, ends);
-	if (f->parser.hints)
+	err = mo_stack_write(stack, &f->writer, bytes, len, ends);
+	if (f->writer.parser.hints)
 		mo_log_hints(f);
+	wants = f->writer.parser.escape.wants;
 	if (wants & (MO_WANT_LIGHT_ON | MO_WANT_LIGHT_OFF))
 		mo_light_switch(mo, wants & MO_WANT_LIGHT_ON);
 	if (wants & MO_WANT_FLASH)
 		mo_light_flash(mo);
 	mo_text_commit(mo);
-	return 0;
+	mo_update_reads_keys(f);
+	return err;
 }
 
 static ssize_t mo_write_chunks(struct mo_file *f, struct iov_iter *from)
@@ -203,39 +231,81 @@ static ssize_t mo_node_write(struct file *file, const char __user *buf, size_t l
 	return err ?: len;
 }
 
+static ssize_t mo_read_screen(struct mo_file *f, char __user *buf, size_t count, loff_t *pos)
+{
+	if (!*pos || !f->text_len) {
+		WRITE_ONCE(f->changes_read, mo_text_get(f->node->attrs.mo, &f->screen));
+		f->text_len = mo_frame_text(&f->screen, f->text);
+	}
+	return simple_read_from_buffer(buf, count, pos, f->text, f->text_len);
+}
+
+/* A shell reads a line in one call or a byte at a time, and must not take the next with it. */
+static ssize_t mo_read_key(struct mo_file *f, char __user *buf, size_t count)
+{
+	unsigned int copied, waiting = kfifo_len(&f->keys);
+
+	if (!waiting && count)
+		return -EAGAIN;
+	count = min_t(size_t, count, waiting % MO_KEY_LINE ?: MO_KEY_LINE);
+	return kfifo_to_user(&f->keys, buf, count, &copied) ?: copied;
+}
+
+static bool mo_read_would_block(struct mo_file *f)
+{
+	return READ_ONCE(f->reads_keys) && kfifo_is_empty(&f->keys) && !READ_ONCE(f->node->gone);
+}
+
 static ssize_t mo_node_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct mo_file *f = file->private_data;
+	bool waited = false;
 	ssize_t result;
 
-	if (READ_ONCE(f->node->gone))
-		return -ENODEV;
-	result = mutex_lock_killable(&f->lock);
-	if (result)
-		return result;
+	for (;; waited = true) {
+		if (READ_ONCE(f->node->gone))
+			return -ENODEV;
+		result = mutex_lock_killable(&f->lock);
+		if (result)
+			return result;
+		/* If keys end while a reader waits, it must not take the screen for a key. */
+		if (f->reads_keys)
+			result = mo_read_key(f, buf, count);
+		else if (!waited)
+			result = mo_read_screen(f, buf, count, pos);
+		mutex_unlock(&f->lock);
 
-	if (!*pos || !f->text_len) {
-		mo_text_get(f->node->attrs.mo, &f->screen);
-		f->text_len = mo_frame_text(&f->screen, f->text);
+		if (result != -EAGAIN || file->f_flags & O_NONBLOCK)
+			return result;
+		result = wait_event_interruptible(f->wait, !mo_read_would_block(f));
+		if (result)
+			return result;
 	}
-	result = simple_read_from_buffer(buf, count, pos, f->text, f->text_len);
-	mutex_unlock(&f->lock);
-	return result;
 }
 
 static int mo_node_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct mo_file *f = file->private_data;
 	struct mo_display *mo = f->node->attrs.mo;
+	struct mo_stack *stack;
+	bool edited, covered;
 	int err;
 
 	err = mutex_lock_killable(&f->lock);
 	if (err)
 		return err;
-	err = mo_show_held_bytes(f);
+	stack = mo_text_lock(mo);
+	edited = mo_show_held_bytes(f, stack);
+	covered = mo_stack_covers(stack, &f->writer);
+	if (edited)
+		mo_text_commit(mo);
+	else
+		mo_text_unlock(mo);
 	mutex_unlock(&f->lock);
 
-	if (!err)
+	if (READ_ONCE(f->node->gone))
+		return -ENODEV;
+	if (!covered)
 		err = mo_flush(mo);
 	return mo_stopping(mo) ? -ENODEV : err;
 }
@@ -243,11 +313,21 @@ static int mo_node_fsync(struct file *file, loff_t start, loff_t end, int datasy
 static __poll_t mo_node_poll(struct file *file, poll_table *wait)
 {
 	struct mo_file *f = file->private_data;
+	struct mo_display *mo = f->node->attrs.mo;
+	__poll_t events = EPOLLOUT | EPOLLWRNORM;
 
-	poll_wait(file, &f->node->hangup, wait);
+	poll_wait(file, &f->wait, wait);
+	poll_wait(file, mo_text_waitqueue(mo), wait);
+	/* Pairs with the barrier in the wq_has_sleeper() of mo_text_commit(). */
+	smp_mb();
 	if (READ_ONCE(f->node->gone))
 		return EPOLLHUP | EPOLLERR;
-	return EPOLLIN | EPOLLRDNORM | EPOLLOUT | EPOLLWRNORM;
+	if (!mo_read_would_block(f))
+		events |= EPOLLIN | EPOLLRDNORM;
+	/* A file that reads keys could never catch up with the screen. */
+	if (!READ_ONCE(f->reads_keys) && READ_ONCE(f->changes_read) != mo_text_changes(mo))
+		events |= EPOLLPRI;
+	return events;
 }
 
 /* No TCGETS: were the node a tty, stdio would cut frames into lines, and git start a pager. */
@@ -291,7 +371,6 @@ static void *mo_node_add(struct mo_display *mo)
 
 	mo_display_get(mo);
 	kref_init(&node->ref);
-	init_waitqueue_head(&node->hangup);
 	node->attrs.mo = mo;
 	node->attrs.misc = (struct miscdevice){
 		.minor = mo_id(mo) ? MISC_DYNAMIC_MINOR : LCD_MINOR,
@@ -307,18 +386,50 @@ static void *mo_node_add(struct mo_display *mo)
 	return ERR_PTR(err);
 }
 
+static struct mo_file *mo_file_of(struct mo_writer *writer)
+{
+	return container_of(writer, struct mo_file, writer);
+}
+
 static void mo_node_remove(void *data)
 {
 	struct mo_node *node = data;
+	struct mo_display *mo = node->attrs.mo;
+	struct mo_layer *layer;
 
 	misc_deregister(&node->attrs.misc);
 
 	/* Under the writers' lock, so that each write either fails or is sent before the end. */
-	mo_text_lock(node->attrs.mo);
+	layer = mo_text_lock(mo)->top;
 	WRITE_ONCE(node->gone, true);
-	mo_text_unlock(node->attrs.mo);
-	wake_up_interruptible_all(&node->hangup);
+	for (; layer; layer = layer->below)
+		if (layer->owner)
+			wake_up_interruptible(&mo_file_of(layer->owner)->wait);
+	mo_text_unlock(mo);
+	wake_up_interruptible_all(mo_text_waitqueue(mo));
 	kref_put(&node->ref, mo_node_free);
+}
+
+static bool mo_node_wants_keys(void *data)
+{
+	struct mo_node *node = data;
+
+	return mo_key_reader(node->attrs.mo);
+}
+
+/* A file gets only presses. One that has stopped reading keeps its oldest. */
+static void mo_node_key(void *data, u8 code)
+{
+	struct mo_node *node = data;
+	u8 line[MO_KEY_LINE] = { code, '\n' };
+	struct mo_file *f;
+
+	if (code & MO_KEY_RELEASE)
+		return;
+	f = mo_file_of(mo_key_reader(node->attrs.mo));
+	if (kfifo_avail(&f->keys) >= sizeof(line))
+		kfifo_in(&f->keys, line, sizeof(line));
+	wake_up_interruptible_poll(&f->wait, EPOLLIN | EPOLLRDNORM);
 }
 
 static void mo_node_responding_changed(void *data)
@@ -333,5 +444,8 @@ const struct mo_part mo_node_part = {
 	.essential = true,
 	.add = mo_node_add,
 	.remove = mo_node_remove,
+	.key_route = MO_KEY_TO_SCREEN,
+	.wants_keys = mo_node_wants_keys,
+	.key = mo_node_key,
 	.responding_changed = mo_node_responding_changed,
 };

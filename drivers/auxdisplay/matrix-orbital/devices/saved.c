@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The attributes under saved/, each of which writes the display's EEPROM. */
 #include <linux/ctype.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -123,6 +124,36 @@ static ssize_t startup_screen_store(struct device *dev, struct device_attribute 
 	}
 
 	return mo_save(mo, MO_ITEM_SCREEN, MO_OP_SAVE_SCREEN, codes, model->startup_len) ?: count;
+}
+
+static ssize_t screen_store(struct device *dev, struct device_attribute *attr,
+			    const char *buf, size_t count)
+{
+	struct mo_display *mo = mo_of_attrs(dev);
+	const struct mo_caps *caps = mo_caps(mo);
+	struct {
+		struct mo_screen screen;
+		struct mo_frame frame;
+	} *shown;
+	const char *obstacle;
+	int err = -EINVAL;
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+	shown = kmalloc(sizeof(*shown), GFP_KERNEL);
+	if (!shown)
+		return -ENOMEM;
+
+	mo_text_get(mo, &shown->screen);
+	obstacle = mo_frame_for_startup(&shown->frame, &shown->screen);
+	if (caps->cols != caps->model->cols || caps->rows != caps->model->rows)
+		obstacle = "another size than its model";
+	if (obstacle)
+		dev_warn(mo_dev(mo), "start-up screen not saved: the screen has %s\n", obstacle);
+	else
+		err = mo_save_frame(mo, &shown->frame);
+	kfree(shown);
+	return err ?: count;
 }
 
 static ssize_t glyph_store(struct device *dev, struct device_attribute *attr,
@@ -251,6 +282,7 @@ static bool mo_has_address(struct mo_display *mo)
 
 static struct attribute *mo_saved_attrs[] = {
 	MO_ATTR(WO, startup_screen, .needs = MO_F_STORE),
+	MO_ATTR(WO, screen, .needs = MO_F_STORE),
 	MO_ATTR(WO, glyph, .needs = MO_F_BANKS),
 	MO_ATTR(WO, gpo, .needs = MO_F_STORE),
 	MO_ATTR(WO, settings, .needs = MO_F_STORE),

@@ -8,10 +8,12 @@
 #define _MO_DISPLAY_H
 
 #include <linux/device.h>
+#include <linux/wait.h>
 
 #include "../link/type.h"
 #include "../protocol/reply.h"
-#include "../screen/screen.h"
+#include "../screen/frame.h"
+#include "../screen/stack.h"
 
 #define MO_DRIVER_NAME		"matrix-orbital"
 #define MO_PARTS_MAX		11
@@ -30,8 +32,9 @@ struct mo_display;
  *	an ERR_PTR(). -EOPNOTSUPP means that this display has none, for now, and
  *	MO_BAD_PROPERTY that the part has logged a bad property.
  * @remove: Unregister it and free the data. No hook runs any more by then.
- * @key: Optional hook for each press or release byte. It must not sleep. Later parts
- *	are asked first, and one that returns true keeps the event from the others.
+ * @key_route: The MO_KEY_TO_* bit by which it gets keys, if it does.
+ * @wants_keys: Optional hook that says whether it wants keys to itself. It must not sleep.
+ * @key: The hook for each press or release byte that it gets. It must not sleep.
  * @light_switched: Optional hook for when text or the port has changed the backlight.
  * @responding_changed: Optional hook for when mo_responding() has changed.
  */
@@ -41,7 +44,9 @@ struct mo_part {
 	bool essential;
 	void *(*add)(struct mo_display *mo);
 	void (*remove)(void *data);
-	bool (*key)(void *data, u8 code);
+	u8 key_route;
+	bool (*wants_keys)(void *data);
+	void (*key)(void *data, u8 code);
 	void (*light_switched)(void *data, bool on);
 	void (*responding_changed)(void *data);
 };
@@ -132,6 +137,9 @@ int mo_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *
 int mo_parse_led_map(const char *text, u8 *map);
 int mo_parse_safe_values(const char *text, struct mo_safe_values *safe);
 
+/* parts.c */
+struct mo_writer *mo_key_reader(const struct mo_display *mo);
+
 /* keys.c */
 void mo_stop_listening(struct mo_display *mo);
 
@@ -142,13 +150,14 @@ int mo_onewire_command(struct mo_display *mo, enum mo_op op, const u8 *args, siz
 int mo_sound_buzzer(struct mo_display *mo, u8 length);
 
 /* text.c: none of these waits for the wire. */
-void mo_text_lock(struct mo_display *mo);
+struct mo_stack *mo_text_lock(struct mo_display *mo);
 void mo_text_unlock(struct mo_display *mo);
-void mo_text_get(struct mo_display *mo, struct mo_screen *copy);
 struct mo_screen *mo_text_begin(struct mo_display *mo);
 struct mo_screen *mo_text_begin_piece(struct mo_display *mo);
 void mo_text_commit(struct mo_display *mo);
-void mo_text_cancel(struct mo_display *mo);
+u32 mo_text_get(struct mo_display *mo, struct mo_screen *copy);
+u32 mo_text_changes(struct mo_display *mo);
+wait_queue_head_t *mo_text_waitqueue(struct mo_display *mo);
 u32 mo_text_mode(struct mo_display *mo);
 u32 mo_text_charset(struct mo_display *mo);
 
@@ -185,6 +194,7 @@ int mo_flush(struct mo_display *mo);
 
 /* eeprom.c: all but mo_get_data_lock() may wait for the wire. */
 int mo_save(struct mo_display *mo, enum mo_item item, enum mo_op op, const u8 *args, size_t len);
+int mo_save_frame(struct mo_display *mo, const struct mo_frame *frame);
 int mo_save_settings(struct mo_display *mo);
 int mo_save_speed(struct mo_display *mo, u32 baud);
 int mo_save_address(struct mo_display *mo, u8 address);

@@ -106,6 +106,46 @@ int mo_save(struct mo_display *mo, enum mo_item item, enum mo_op op, const u8 *a
 	return mo_request(mo, mo_run_save, &save);
 }
 
+/* The limit is checked for all saves at once, since half of them would spoil the old screen. */
+static int mo_run_save_frame(struct mo_display *mo, void *arg)
+{
+	const struct mo_caps *caps = mo_caps(mo);
+	u8 glyphs[MO_SLOTS][1 + MO_GLYPH_ROWS], codes[MO_COMMAND_MAX];
+	unsigned int i, count = 0, due = 0, cells = caps->cols * caps->rows;
+	struct mo_save saves[MO_SLOTS + 1];
+	const struct mo_frame *frame = arg;
+	int err;
+
+	memset(codes, ' ', sizeof(codes));
+	for (i = 0; i < cells; i++)
+		codes[i] = frame->cell[i];
+	for (i = 0; i < MO_SLOTS; i++) {
+		if (!(frame->slots & BIT(i)) || !memchr(codes, i, cells))
+			continue;
+		glyphs[i][0] = i;
+		memcpy(glyphs[i] + 1, frame->glyph[i], MO_GLYPH_ROWS);
+		saves[count++] = (struct mo_save){
+			MO_ITEM_GLYPH + i, MO_OP_SAVE_BOOT_GLYPH, glyphs[i], sizeof(glyphs[i])
+		};
+	}
+	saves[count++] = (struct mo_save){
+		MO_ITEM_SCREEN, MO_OP_SAVE_SCREEN, codes, caps->model->startup_len
+	};
+
+	for (i = 0; i < count; i++)
+		due += mo->eeprom.saved[saves[i].item] != mo_hash(saves[i].args, saves[i].len);
+	err = mo_link_allow_saves(&mo->link, due);
+	for (i = 0; i < count && !err; i++)
+		err = mo_run_save(mo, &saves[i]);
+	return err;
+}
+
+/* Store a frame of the model's own size, which mo_frame_for_startup() has accepted. */
+int mo_save_frame(struct mo_display *mo, const struct mo_frame *frame)
+{
+	return mo_request(mo, mo_run_save_frame, (void *)frame);
+}
+
 /* Take the settings that can be saved and that a user has set. All else is 0, for the hash. */
 static void mo_lasting_settings(struct mo_display *mo, struct mo_values *out)
 {

@@ -106,8 +106,7 @@ static void mo_assume_model(struct mo_display *mo, const struct mo_choice *choic
 		mo_link_hold_off(&mo->link, model->boot_ms);
 
 	mo_outputs_init(mo);
-	mo_screen_init(&mo->text.screen, mo->text.lines, caps,
-		       config->charset == MO_UNSET ? model->charset : config->charset);
+	mo_text_set_model(mo, config->charset == MO_UNSET ? model->charset : config->charset);
 	mo_plan_init(&mo->paint.plan, caps);
 	if (mo_has(mo, MO_F_VFD))
 		mo_set_quietly(mo, MO_SET_BRIGHTNESS, MO_VFD_LEVELS);

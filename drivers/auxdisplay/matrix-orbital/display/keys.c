@@ -106,7 +106,13 @@ static void mo_keys_work(struct work_struct *work)
 	mo_keys_wake(mo);
 }
 
-/* Add a listener, on a transport that cannot push keys. Needs the link's lock. */
+/* Whether there are keys that come only if they are polled for. */
+bool mo_keys_need_listeners(struct mo_display *mo)
+{
+	return mo_has(mo, MO_F_KEYPAD) && !mo_link_type(mo)->pushes_keys;
+}
+
+/* Add a listener, where that is needed. Needs the link's lock. */
 void mo_keys_add_listener(struct mo_display *mo)
 {
 	/* What was pressed while nobody listened is not meant for this listener. */
@@ -121,7 +127,7 @@ void mo_keys_add_listener(struct mo_display *mo)
 /* Undo one mo_start_listening(). Without polls, no release would be seen. */
 void mo_stop_listening(struct mo_display *mo)
 {
-	if (mo_link_type(mo)->pushes_keys)
+	if (!mo_keys_need_listeners(mo))
 		return;
 	atomic_dec(&mo->keys.listeners);
 	if (!mo_keys_wanted(mo))

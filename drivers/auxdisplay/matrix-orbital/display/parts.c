@@ -121,17 +121,41 @@ int mo_parts_add(struct mo_display *mo)
 	return mo->parts.registered ? mo_add_missing(mo, false) : mo_add_named(mo);
 }
 
+/* The writer whose own screen gets keys, or NULL. This is for the key hooks. */
+struct mo_writer *mo_key_reader(const struct mo_display *mo)
+{
+	lockdep_assert_held(&mo->parts.key_lock);
+	return mo->parts.key_reader;
+}
+
+/* The caller holds mo_text_lock(). On return no hook uses the former reader any more. */
+void mo_parts_set_key_reader(struct mo_display *mo, struct mo_writer *reader)
+{
+	if (reader == mo->parts.key_reader)
+		return;
+	spin_lock_irq(&mo->parts.key_lock);
+	mo->parts.key_reader = reader;
+	spin_unlock_irq(&mo->parts.key_lock);
+}
+
 /* Interrupts are off here, since the link holds its rx_lock. */
 void mo_parts_key(struct mo_display *mo, u8 code)
 {
-	unsigned int i = mo_part_count;
-	bool kept = false;
+	struct mo_parts *parts = &mo->parts;
+	u8 askers = 0, route;
+	unsigned int i;
 
-	spin_lock(&mo->parts.key_lock);
-	while (!kept && i--)
-		if (mo->parts.data[i] && mo_part_list[i]->key)
-			kept = mo_part_list[i]->key(mo->parts.data[i], code);
-	spin_unlock(&mo->parts.key_lock);
+	spin_lock(&parts->key_lock);
+	for (i = 0; i < mo_part_count; i++)
+		if (parts->data[i] && mo_part_list[i]->wants_keys &&
+		    mo_part_list[i]->wants_keys(parts->data[i]))
+			askers |= mo_part_list[i]->key_route;
+
+	route = mo_route_key(parts->routes, code, askers, mo_get(mo, MO_SET_SHARE_KEYS));
+	for (i = 0; i < mo_part_count; i++)
+		if (parts->data[i] && mo_part_list[i]->key_route & route)
+			mo_part_list[i]->key(parts->data[i], code);
+	spin_unlock(&parts->key_lock);
 }
 
 void mo_parts_light_switched(struct mo_display *mo, bool on)

@@ -80,13 +80,13 @@ struct mo_light {
 
 struct mo_text {
 	struct mutex edit_lock;		/* admits one writer; the link never waits for it */
-	struct mo_screen screen;	/* as the last edit left it */
-	struct mo_screen draft;		/* what an edit changes; under edit_lock */
-	bool draft_current;		/* it need not be copied from the screen first */
-	struct mo_line lines[MO_MAX_ROWS];	/* text beyond the edge; under edit_lock */
-	u16 tails[MO_MAX_ROWS];		/* how long that was when the edit began */
+	struct mo_stack stack;		/* what edits change; under edit_lock */
+	struct mo_screen shown;		/* a copy of the screen that shows, as of the last edit */
+	wait_queue_head_t changed;	/* woken when @changes goes up */
 	struct delayed_work step_work;	/* moves the ticker by one step */
 	ktime_t more_until;		/* until then, another edit may belong to the same frame */
+	u32 changes;			/* counts the edits that may have changed its look */
+	u8 switches;			/* counts the times that it became another screen's */
 	bool written;			/* there has been an edit, so there is a frame to draw */
 	bool ticking;			/* a step of the ticker would have something to do */
 };
@@ -149,10 +149,12 @@ struct mo_paint {
 	int error;		/* how the last run ended */
 };
 
-/* Only a health check changes this, or detaching once the checks have stopped. */
+/* Unless noted, only a health check changes this, or detaching once the checks have stopped. */
 struct mo_parts {
 	struct mutex hook_lock;		/* keeps data[] in place during a hook that may sleep */
 	spinlock_t key_lock;		/* keeps data[] in place during a key hook */
+	struct mo_writer *key_reader;	/* its screen gets keys; set under key_lock by an edit */
+	u8 routes[MO_KEYS];		/* see mo_route_key(); under key_lock */
 	void *data[MO_PARTS_MAX];	/* NULL for a part that is not registered */
 	int id;				/* the number in the name, or -1 */
 	char name[16];
@@ -219,6 +221,7 @@ void mo_parts_set_list(const struct mo_part *const *parts, unsigned int count);
 void mo_parts_init(struct mo_display *mo);
 int mo_parts_add(struct mo_display *mo);
 void mo_parts_remove(struct mo_display *mo);
+void mo_parts_set_key_reader(struct mo_display *mo, struct mo_writer *reader);
 void mo_parts_key(struct mo_display *mo, u8 code);
 void mo_parts_light_switched(struct mo_display *mo, bool on);
 void mo_parts_responding_changed(struct mo_display *mo);
@@ -229,6 +232,7 @@ void mo_keys_wake(struct mo_display *mo);
 void mo_keys_changed(struct mo_display *mo, u8 code);
 void mo_keys_event(struct mo_display *mo, unsigned int events);
 void mo_keys_poll(struct mo_display *mo);
+bool mo_keys_need_listeners(struct mo_display *mo);
 void mo_keys_add_listener(struct mo_display *mo);
 
 /* request.c */
@@ -238,6 +242,7 @@ void mo_requests_close(struct mo_display *mo);
 
 /* text.c */
 void mo_text_init(struct mo_display *mo);
+void mo_text_set_model(struct mo_display *mo, enum mo_charset charset);
 void mo_text_start_ticker(struct mo_display *mo);
 ktime_t mo_text_more_until(struct mo_display *mo);
 bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan, bool may_scroll);

@@ -104,7 +104,7 @@ static int mo_run_listen(struct mo_display *mo, void *arg)
 /* On I2C, keys are polled only from this call until the matching mo_stop_listening(). */
 void mo_start_listening(struct mo_display *mo)
 {
-	if (!mo_link_type(mo)->pushes_keys)
+	if (mo_keys_need_listeners(mo))
 		mo_request(mo, mo_run_listen, NULL);
 }
 

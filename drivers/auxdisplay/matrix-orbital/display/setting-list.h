@@ -60,9 +60,8 @@ MO_SETTING(VFD_REVERSED, NOT_SENT, .name = "brightness_reversed", .needs = MO_F_
 	   .change = mo_light_reverse_vfd)
 MO_SETTING(LIGHT_TIMEOUT, NOT_SENT, .name = "backlight_timeout_s", .needs = MO_F_KEYPAD,
 	   .max = MO_DAY_S, .change = mo_light_set_timeout)
-/* With 1, the input device also gets the keys that go to a program on the port. */
-MO_SETTING(SHARE_KEYS, NOT_SENT, .needs = MO_F_KEYPAD, .max = 1,
-	   .name = IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) ? "share_keys" : NULL)
+/* With 1, the input device also gets the keys that go to a screen or to the port. */
+MO_SETTING(SHARE_KEYS, NOT_SENT, .name = "share_keys", .needs = MO_F_KEYPAD, .max = 1)
 MO_SETTING(FIRST_GPO, NOT_SENT, .name = "first_gpo", .needs = MO_F_GPO_UNSURE, .min = 1,
 	   .max = MO_FIRST_GPO_MAX, .change = mo_set_first_output)
 MO_SETTING(SEPARATE_GPOS, NOT_SENT, .name = "separate_gpos", .needs = MO_F_GPO_UNSURE, .max = 1,

@@ -207,11 +207,11 @@ int mo_confirm_sent(struct mo_link *link)
 }
 
 /*
- * Count a save against the limit, or return -EAGAIN. A cell of the EEPROM lasts about
+ * Return -EAGAIN unless the limit allows @count more saves. A cell of the EEPROM lasts about
  * 100,000 writes, which a loop would use up in an hour. So there is a burst that is enough
  * to provision a display, and then a rate that a cell bears for ten years.
  */
-int mo_link_count_save(struct mo_link *link)
+int mo_link_allow_saves(struct mo_link *link, unsigned int count)
 {
 	struct mo_wear *wear = &link->wear;
 	time64_t now = ktime_get_boottime_seconds();
@@ -221,14 +221,24 @@ int mo_link_count_save(struct mo_link *link)
 	if (!wear->saves)
 		wear->counted_at = now;
 
-	if (wear->saves >= MO_SAVE_BURST) {
+	if (wear->saves + count > MO_SAVE_BURST) {
 		if (!wear->refused)
 			dev_warn(link->dev, "too many saves; the EEPROM now takes one an hour\n");
 		wear->refused = true;
 		return -EAGAIN;
 	}
-	wear->refused = false;
-	wear->saves++;
+	return 0;
+}
+
+/* Count a save against the limit, or return -EAGAIN. */
+int mo_link_count_save(struct mo_link *link)
+{
+	int err = mo_link_allow_saves(link, 1);
+
+	if (err)
+		return err;
+	link->wear.refused = false;
+	link->wear.saves++;
 	link->count.saves++;
 	return 0;
 }

@@ -180,6 +180,7 @@ int mo_send_question(struct mo_link *link, enum mo_op op, const u8 *args, size_t
 int mo_ask(struct mo_link *link, enum mo_op op, const u8 *args, size_t len, struct mo_reply *reply);
 int mo_ping(struct mo_link *link);
 int mo_confirm_sent(struct mo_link *link);
+int mo_link_allow_saves(struct mo_link *link, unsigned int count);
 int mo_link_count_save(struct mo_link *link);
 int mo_send_checked(struct mo_link *link, int (*send)(struct mo_link *link, const void *arg),
 		    const void *arg, size_t significant);

@@ -3,8 +3,11 @@
  * What programs read from the port: keys, and the answers to their questions.
  *
  * The real display always sends the driver presses and releases. So the buffering, the
- * repeating and the key codes that a program asks for are imitated here. The port takes
- * keys only while a program reads it, and otherwise leaves them to the input device.
+ * repeating and the key codes that a program asks for are imitated here.
+ *
+ * A program that has the port open is given every key that no screen takes. It has them to
+ * itself once it shows that it wants them, by looking for input or by a key command. But
+ * programs that only draw also look for input, to fetch the answers to their questions.
  */
 #include <linux/jiffies.h>
 #include <linux/poll.h>
@@ -14,7 +17,6 @@
 
 #include "keys.h"
 
-#define MO_READER_MS		2000	/* from the last read or poll, until keys go elsewhere */
 #define MO_REPEAT_DELAY_MS	1000
 #define MO_REPEAT_PERIOD_MS	200
 #define MO_CODE_UNCHANGED	0xff
@@ -27,23 +29,98 @@ void mo_reader_init(struct mo_reader *reader, struct tty_struct *tty, enum mo_si
 	INIT_KFIFO(reader->unread);
 }
 
-/* This works in any context, so bytes for which there is no room are dropped. */
-void mo_reader_give(struct mo_reader *reader, const u8 *bytes, size_t len)
+/* Returns how many bytes there was room for. This cannot wait, so the rest are dropped. */
+static size_t mo_reader_give(struct mo_reader *reader, const u8 *bytes, size_t len)
 {
 	struct tty_struct *tty = reader->tty;
-	unsigned long flags;
 
-	spin_lock_irqsave(&reader->lock, flags);
+	lockdep_assert_held(&reader->lock);
 	if (reader->side == MO_SIDE_TTYMO) {
-		tty_insert_flip_string(tty->port, bytes, len);
+		len = tty_insert_flip_string(tty->port, bytes, len);
 		tty_flip_buffer_push(tty->port);
 	} else {
 		/* This tty's flip buffer carries the real display's bytes to the driver. */
-		kfifo_in(&reader->unread, bytes, len);
-		reader->answered_at = jiffies;
+		len = kfifo_in(&reader->unread, bytes, len);
 		kill_fasync(&tty->fasync, SIGIO, POLL_IN);
 		wake_up_interruptible_poll(&tty->read_wait, EPOLLIN | EPOLLRDNORM);
 	}
+	return len;
+}
+
+/*
+ * A program reads or polls. If some of its bytes are still @undecoded, only
+ * mo_reader_decoded() can tell whether it is after an answer. Interrupts are off in both.
+ */
+void mo_reader_looks(struct mo_reader *reader, bool undecoded)
+{
+	spin_lock(&reader->lock);
+	if (!reader->answers && !reader->unanswered) {
+		reader->has_keys |= !undecoded;
+		reader->may_want_keys = undecoded;
+	}
+	spin_unlock(&reader->lock);
+}
+
+/* All that programs have written has been decoded. */
+void mo_reader_decoded(struct mo_reader *reader)
+{
+	spin_lock(&reader->lock);
+	reader->has_keys |= reader->may_want_keys;
+	reader->may_want_keys = false;
+	spin_unlock(&reader->lock);
+}
+
+/* A question has been decoded. Without an answer @len is 0, and the program waits in vain. */
+void mo_reader_answer(struct mo_reader *reader, const u8 *bytes, size_t len)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&reader->lock, flags);
+	reader->may_want_keys = false;
+	WRITE_ONCE(reader->unanswered, !len);
+	if (len)
+		reader->answers += mo_reader_give(reader, bytes, len);
+	spin_unlock_irqrestore(&reader->lock, flags);
+}
+
+/* @len is what a read has returned. */
+void mo_reader_took(struct mo_reader *reader, ssize_t len)
+{
+	if (len <= 0)
+		return;
+	spin_lock_irq(&reader->lock);
+	reader->answers -= min_t(size_t, reader->answers, len);
+	WRITE_ONCE(reader->unanswered, false);
+	spin_unlock_irq(&reader->lock);
+}
+
+/* The tty's input is being discarded. */
+void mo_reader_flush(struct mo_reader *reader)
+{
+	spin_lock_irq(&reader->lock);
+	kfifo_reset(&reader->unread);
+	reader->answers = 0;
+	spin_unlock_irq(&reader->lock);
+}
+
+/*
+ * The last program has closed the tty. With @keep_answers, those to a program that could
+ * not read them stay: in a script, one process may ask and the next listen.
+ */
+void mo_reader_closed(struct mo_reader *reader, bool keep_answers)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&reader->lock, flags);
+	if (!keep_answers || READ_ONCE(reader->writer_reads) ||
+	    reader->answers != kfifo_len(&reader->unread)) {
+		kfifo_reset(&reader->unread);
+		reader->answers = 0;
+	}
+	reader->has_keys = false;
+	reader->may_want_keys = false;
+	WRITE_ONCE(reader->unanswered, false);
+	reader->down = 0;
 	spin_unlock_irqrestore(&reader->lock, flags);
 }
 
@@ -58,77 +135,77 @@ static void mo_reset_key_modes(struct mo_key_modes *modes)
 	}
 }
 
-static void mo_port_keys_queue(struct mo_port_keys *keys, struct delayed_work *work,
-			       unsigned int ms)
+static void mo_repeat_after(struct mo_port_keys *keys, unsigned int ms)
 {
 	lockdep_assert_held(&keys->lock);
 	if (!keys->gone)
-		mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
+		mod_delayed_work(system_freezable_wq, &keys->repeat_work, msecs_to_jiffies(ms));
 }
 
-static bool mo_side_is_read(struct mo_port_keys *keys, enum mo_side side)
+static bool mo_side_is_open(struct mo_port_keys *keys, enum mo_side side)
 {
 	struct mo_reader *reader = keys->reader[side];
 
-	if (time_is_after_jiffies64(keys->read_until[side]))
-		return true;
-	/* A program can sleep in read(), poll() or epoll_wait(), or wait for SIGIO. */
-	return reader &&
-	       (wq_has_sleeper(&reader->tty->read_wait) || READ_ONCE(reader->tty->fasync));
+	return reader && (!reader->is_open || reader->is_open(reader));
 }
 
-static bool mo_port_is_read(struct mo_port_keys *keys)
+/* Whether a program wants the keys to itself. Interrupts are off. */
+bool mo_port_keys_wanted(struct mo_port_keys *keys)
 {
-	return mo_side_is_read(keys, MO_SIDE_TTYMO) || mo_side_is_read(keys, MO_SIDE_WIRED);
-}
-
-/* A display on I2C is polled for keys only while somebody wants them. */
-static void mo_watch_work(struct work_struct *work)
-{
-	struct mo_port_keys *keys = container_of(work, struct mo_port_keys, watch_work.work);
-	bool wanted;
-
-	spin_lock_irq(&keys->lock);
-	wanted = mo_port_is_read(keys);
-	keys->watching = wanted;
-	if (wanted)
-		mo_port_keys_queue(keys, &keys->watch_work, MO_READER_MS);
-	spin_unlock_irq(&keys->lock);
-
-	if (wanted && !keys->listening)
-		mo_start_listening(keys->mo);
-	else if (!wanted && keys->listening)
-		mo_stop_listening(keys->mo);
-	keys->listening = wanted;
-}
-
-/* A program has just looked for input, so its tty gets the keys for a while. */
-void mo_port_keys_note_reader(struct mo_port_keys *keys, enum mo_side side)
-{
-	struct mo_display *mo = keys->mo;
-
-	spin_lock_irq(&keys->lock);
-	keys->read_until[side] = get_jiffies_64() + msecs_to_jiffies(MO_READER_MS);
-	if (!keys->watching && mo_has(mo, MO_F_KEYPAD) && !mo_link_type(mo)->pushes_keys) {
-		keys->watching = true;
-		mo_port_keys_queue(keys, &keys->watch_work, 0);
-	}
-	spin_unlock_irq(&keys->lock);
-}
-
-static void mo_send_key(struct mo_port_keys *keys, u8 code)
-{
-	struct mo_key_modes *modes = &keys->modes;
+	bool wanted = false;
 	enum mo_side side;
 
-	if (modes->polled) {
-		if (modes->buffered < MO_PORT_KEY_BUFFER)
-			modes->buffer[modes->buffered++] = code;
-		return;
+	spin_lock(&keys->lock);
+	for (side = 0; side < MO_SIDES; side++) {
+		struct mo_reader *reader = keys->reader[side];
+
+		if (!mo_side_is_open(keys, side))
+			continue;
+		spin_lock(&reader->lock);
+		/* One that waits for SIGIO looks only after its first key. */
+		wanted |= reader->has_keys || reader->may_want_keys ||
+			  READ_ONCE(reader->tty->fasync);
+		spin_unlock(&reader->lock);
 	}
-	for (side = 0; side < MO_SIDES; side++)
-		if (keys->reader[side] && mo_side_is_read(keys, side))
-			mo_reader_give(keys->reader[side], &code, 1);
+	spin_unlock(&keys->lock);
+	return wanted;
+}
+
+enum mo_key_change { MO_KEY_PRESSED, MO_KEY_HELD, MO_KEY_RELEASED };
+
+/*
+ * Pass the change on, if the key modes call for that. A program that was not there for the
+ * press hears nothing of the key. Returns true if any was.
+ */
+static bool mo_send_key(struct mo_port_keys *keys, unsigned int key, enum mo_key_change change)
+{
+	struct mo_key_modes *modes = &keys->modes;
+	u8 code = modes->codes[change == MO_KEY_RELEASED][key];
+	bool heard = false, sent = change == MO_KEY_PRESSED ||
+		modes->repeat == (change == MO_KEY_HELD ? MO_REPEAT_PRESS : MO_SEND_RELEASE);
+	enum mo_side side;
+
+	if (sent && modes->polled && change != MO_KEY_HELD && modes->buffered < MO_PORT_KEY_BUFFER)
+		modes->buffer[modes->buffered++] = code;
+
+	for (side = 0; side < MO_SIDES; side++) {
+		struct mo_reader *reader = keys->reader[side];
+
+		if (!mo_side_is_open(keys, side))
+			continue;
+		spin_lock(&reader->lock);
+		if (change == MO_KEY_PRESSED)
+			reader->down |= BIT(key);
+		if (reader->down & BIT(key)) {
+			heard = true;
+			if (sent && !modes->polled)
+				mo_reader_give(reader, &code, 1);
+		}
+		if (change == MO_KEY_RELEASED)
+			reader->down &= ~BIT(key);
+		spin_unlock(&reader->lock);
+	}
+	return heard;
 }
 
 static void mo_repeat_work(struct work_struct *work)
@@ -137,47 +214,25 @@ static void mo_repeat_work(struct work_struct *work)
 
 	spin_lock_irq(&keys->lock);
 	/* Another key may have been pressed since the timer fired. */
-	if (keys->down & BIT(keys->last) && !delayed_work_pending(&keys->repeat_work)) {
-		if (keys->modes.repeat == MO_REPEAT_PRESS && !keys->modes.polled)
-			mo_send_key(keys, keys->modes.codes[0][keys->last]);
-		mo_port_keys_queue(keys, &keys->repeat_work, MO_REPEAT_PERIOD_MS);
-	}
+	if (!delayed_work_pending(&keys->repeat_work) && mo_send_key(keys, keys->last, MO_KEY_HELD))
+		mo_repeat_after(keys, MO_REPEAT_PERIOD_MS);
 	spin_unlock_irq(&keys->lock);
 }
 
-static void mo_port_press(struct mo_port_keys *keys, unsigned int key)
-{
-	keys->down |= BIT(key);
-	if (!mo_get(keys->mo, MO_SET_SHARE_KEYS))
-		keys->kept |= BIT(key);
-	keys->last = key;
-	mo_send_key(keys, keys->modes.codes[0][key]);
-	mo_port_keys_queue(keys, &keys->repeat_work,
-			   MO_REPEAT_DELAY_MS / (mo_has(keys->mo, MO_F_QUICK_REPEAT) ? 2 : 1));
-}
-
-/*
- * Take a press or a release from the real display, with interrupts off. Returns true if
- * the input device is not to get it. A release goes wherever its press went, so that a
- * reader who comes or goes in between leaves no key stuck.
- */
-bool mo_port_keys_event(struct mo_port_keys *keys, u8 code)
+/* Take a press or a release from the real display, with interrupts off. */
+void mo_port_keys_event(struct mo_port_keys *keys, u8 code)
 {
 	unsigned int key = (code & ~MO_KEY_RELEASE) - 'A';
-	bool kept;
+	bool quick = mo_has(keys->mo, MO_F_QUICK_REPEAT);
 
 	spin_lock(&keys->lock);
-	if (!(code & MO_KEY_RELEASE) && mo_port_is_read(keys))
-		mo_port_press(keys, key);
-	kept = keys->kept & BIT(key);
 	if (code & MO_KEY_RELEASE) {
-		if (keys->down & BIT(key) && keys->modes.repeat == MO_SEND_RELEASE)
-			mo_send_key(keys, keys->modes.codes[1][key]);
-		keys->down &= ~BIT(key);
-		keys->kept &= ~BIT(key);
+		mo_send_key(keys, key, MO_KEY_RELEASED);
+	} else if (mo_send_key(keys, key, MO_KEY_PRESSED)) {
+		keys->last = key;
+		mo_repeat_after(keys, MO_REPEAT_DELAY_MS / (quick ? 2 : 1));
 	}
 	spin_unlock(&keys->lock);
-	return kept;
 }
 
 static u8 mo_poll_buffer(struct mo_key_modes *modes)
@@ -201,11 +256,22 @@ static void mo_assign_codes(struct mo_port_keys *keys, const struct mo_decoded *
 			keys->modes.codes[i / count][present[i % count] - 'A'] = cmd->args[i];
 }
 
-/* Carry out a valid command, if it is about keys. */
+/* A display on I2C is polled for keys only while somebody wants them, as the buffer does. */
+static void mo_listen(struct mo_port_keys *keys, bool wanted)
+{
+	if (wanted && !keys->listening)
+		mo_start_listening(keys->mo);
+	else if (!wanted && keys->listening)
+		mo_stop_listening(keys->mo);
+	keys->listening = wanted;
+}
+
+/* Carry out a valid command, if it is about keys. This may wait for the display. */
 void mo_port_keys_command(struct mo_port_keys *keys, struct mo_reader *sender,
 			  const struct mo_decoded *cmd)
 {
 	struct mo_key_modes *modes = &keys->modes;
+	bool about_keys = true;
 	u8 code;
 
 	spin_lock_irq(&keys->lock);
@@ -225,25 +291,29 @@ void mo_port_keys_command(struct mo_port_keys *keys, struct mo_reader *sender,
 		break;
 	case MO_OP_POLL_KEY:
 		code = mo_poll_buffer(modes);
-		mo_reader_give(sender, &code, 1);
+		mo_reader_answer(sender, &code, 1);
 		break;
 	case MO_OP_SAVE_KEY_CODES:
 		mo_assign_codes(keys, cmd);
 		break;
 	case MO_OP_RESET:
 		mo_reset_key_modes(modes);
-		break;
+		fallthrough;
 	default:
-		break;
+		about_keys = cmd->op == MO_OP_DEBOUNCE;
 	}
+	spin_lock(&sender->lock);
+	sender->has_keys |= about_keys && READ_ONCE(sender->writer_reads);
+	spin_unlock(&sender->lock);
 	spin_unlock_irq(&keys->lock);
+
+	mo_listen(keys, modes->polled);
 }
 
 void mo_port_keys_init(struct mo_port_keys *keys, struct mo_display *mo)
 {
 	keys->mo = mo;
 	spin_lock_init(&keys->lock);
-	INIT_DELAYED_WORK(&keys->watch_work, mo_watch_work);
 	INIT_DELAYED_WORK(&keys->repeat_work, mo_repeat_work);
 	mo_reset_key_modes(&keys->modes);
 }
@@ -252,7 +322,5 @@ void mo_port_keys_init(struct mo_port_keys *keys, struct mo_display *mo)
 void mo_port_keys_exit(struct mo_port_keys *keys)
 {
 	cancel_delayed_work_sync(&keys->repeat_work);
-	cancel_delayed_work_sync(&keys->watch_work);
-	if (keys->listening)
-		mo_stop_listening(keys->mo);
+	mo_listen(keys, false);
 }

@@ -40,7 +40,7 @@ struct mo_port {
 	struct mutex lock;		/* guards the rest, so one channel decodes at a time */
 	struct mo_decoder decoder[MO_SIDES];	/* half a command outlasts a close() */
 	struct mo_bare bare;
-	struct mo_screen *draft;	/* set while drawing has an edit of the screen open */
+	struct mo_screen *screen;	/* set while drawing has an edit of it open */
 	DECLARE_BITMAP(logged, MO_OPS);	/* commands that the log has reported as ignored */
 	struct mo_port_settings settings;
 };
@@ -252,23 +252,30 @@ static void mo_port_setting_command(struct mo_port *port, const struct mo_decode
 
 static void mo_port_draw(struct mo_port *port, const struct mo_decoded *cmd)
 {
-	if (!port->draft)
-		port->draft = mo_text_begin_piece(port->mo);
-	mo_bare_apply(&port->bare, port->draft, cmd->op, cmd->args);
+	/* While the data lock forbids text, drop it silently, as the real display would. */
+	if (mo_get_data_lock(port->mo) & MO_LOCK_TEXT &&
+	    (cmd->op <= MO_OP_LAST_DRAWING || cmd->op == MO_OP_RESET))
+		return;
+	if (!port->screen)
+		port->screen = mo_text_begin_piece(port->mo);
+	mo_bare_apply(&port->bare, port->screen, cmd->op, cmd->args);
 }
 
 /* Have what was drawn shown. This must come before port->lock is dropped. */
 static void mo_port_end_edit(struct mo_port *port)
 {
-	if (!port->draft)
+	if (!port->screen)
 		return;
-	mo_bare_finish(&port->bare, port->draft);
-	port->draft = NULL;
-	/* While the data lock forbids text, drop it silently, as the real display would. */
-	if (mo_get_data_lock(port->mo) & MO_LOCK_TEXT)
-		mo_text_cancel(port->mo);
-	else
-		mo_text_commit(port->mo);
+	mo_bare_finish(&port->bare, port->screen);
+	port->screen = NULL;
+	mo_text_commit(port->mo);
+}
+
+/* Whether a program expects an answer that is not a key, even if this display gives none. */
+static bool mo_is_question(enum mo_op op)
+{
+	return (mo_commands[op].kind == MO_KIND_ASK && op != MO_OP_POLL_KEY) ||
+	       op == MO_OP_FAN_SPEED || op == MO_OP_W1_OTHER;
 }
 
 /* Returns the answer's length, which is 0 if there is none or the driver does not know it. */
@@ -292,10 +299,11 @@ static void mo_port_command(struct mo_port *port, struct mo_channel *ch,
 			    const struct mo_decoded *cmd)
 {
 	u8 answer[MO_CUSTOMER_LEN];
-	size_t len;
 
 	static_assert(sizeof(answer) >= MO_FIXED_ANSWER_MAX);
 
+	/* A program that goes on has given up on an answer that did not come. */
+	WRITE_ONCE(ch->reader.unanswered, false);
 	if (!cmd->error && mo_bare_handles(cmd->op)) {
 		mo_port_draw(port, cmd);
 		if (cmd->op != MO_OP_RESET)
@@ -308,9 +316,8 @@ static void mo_port_command(struct mo_port *port, struct mo_channel *ch,
 		mo_port_setting_command(port, cmd);
 		mo_port_keys_command(&port->keys, &ch->reader, cmd);
 	}
-	len = mo_find_answer(port->mo, cmd, answer);
-	if (len)
-		mo_reader_give(&ch->reader, answer, len);
+	if (mo_is_question(cmd->op))
+		mo_reader_answer(&ch->reader, answer, mo_find_answer(port->mo, cmd, answer));
 
 	if (mo_instead[cmd->op] && !__test_and_set_bit(cmd->op, port->logged))
 		dev_notice(mo_dev(port->mo), "the port ignores command FE %02X: %s\n",
@@ -378,6 +385,15 @@ unsigned int mo_channel_waiting(struct mo_channel *ch)
 	return len;
 }
 
+static void mo_set_decoding(struct mo_channel *ch, bool decoding)
+{
+	spin_lock_irq(&ch->lock);
+	ch->decoding = decoding;
+	if (!decoding && kfifo_is_empty(&ch->written))
+		mo_reader_decoded(&ch->reader);
+	spin_unlock_irq(&ch->lock);
+}
+
 /* Take only what waits now, so that a flood on one tty leaves the other its turn. */
 static void mo_decode_waiting(struct mo_channel *ch, struct mo_port *port)
 {
@@ -387,6 +403,7 @@ static void mo_decode_waiting(struct mo_channel *ch, struct mo_port *port)
 	struct mo_decoded cmd;
 
 	lockdep_assert_held(&port->lock);
+	mo_set_decoding(ch, true);
 	while (!signal_pending(current) &&
 	       (len = mo_channel_take(ch, bytes, min(left, sizeof(bytes))))) {
 		for (i = 0; i < len && !mo_port_gone(port); i++)
@@ -394,13 +411,14 @@ static void mo_decode_waiting(struct mo_channel *ch, struct mo_port *port)
 				mo_port_command(port, ch, &cmd);
 		left -= len;
 	}
+	mo_set_decoding(ch, false);
 	mo_port_end_edit(port);
 }
 
 /*
- * Carry out the bytes that wait, if there is a port. Only outputs, the buzzer and a first
- * read of the customer data wait for the display. After a signal the rest is left to the
- * worker.
+ * Carry out the bytes that wait, if there is a port. Only outputs, the buzzer, a first
+ * read of the customer data and, on I2C, the start of polling for keys wait for the display.
+ * After a signal the rest is left to the worker.
  */
 void mo_channel_decode(struct mo_channel *ch)
 {
@@ -448,14 +466,21 @@ void mo_channel_drain(struct mo_channel *ch)
 	mo_port_put(port);
 }
 
+/* A program looks for input. */
 void mo_channel_note_reader(struct mo_channel *ch)
 {
-	struct mo_port *port = mo_channel_get_port(ch);
+	spin_lock_irq(&ch->lock);
+	mo_reader_looks(&ch->reader, ch->decoding || !kfifo_is_empty(&ch->written));
+	spin_unlock_irq(&ch->lock);
+}
 
-	if (!port)
+/* Have keys polled, where that is needed, until the channel is disconnected. */
+void mo_channel_listen(struct mo_channel *ch)
+{
+	if (!ch->port || ch->listening)
 		return;
-	mo_port_keys_note_reader(&port->keys, ch->reader.side);
-	mo_port_put(port);
+	ch->listening = true;
+	mo_start_listening(ch->port->mo);
 }
 
 /*
@@ -495,6 +520,10 @@ void mo_channel_disconnect(struct mo_channel *ch)
 
 	mo_channel_discard(ch);
 	cancel_work_sync(&ch->work);
+	mo_reader_closed(&ch->reader, false);
+	if (ch->listening)
+		mo_stop_listening(port->mo);
+	ch->listening = false;
 	mo_port_put(port);
 }
 
@@ -551,11 +580,18 @@ bool mo_port_first_open(struct mo_port *port)
 	return first;
 }
 
-bool mo_port_key(void *data, u8 code)
+bool mo_port_wants_keys(void *data)
 {
 	struct mo_port *port = data;
 
-	return mo_port_keys_event(&port->keys, code);
+	return mo_port_keys_wanted(&port->keys);
+}
+
+void mo_port_key(void *data, u8 code)
+{
+	struct mo_port *port = data;
+
+	mo_port_keys_event(&port->keys, code);
 }
 
 /* On return no command is carried out any more, and no channel can connect. */

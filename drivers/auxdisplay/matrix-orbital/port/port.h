@@ -28,22 +28,25 @@ struct mo_channel {
 	struct mo_reader reader;
 	bool in_use;			/* a program had the tty open before the driver came */
 	struct work_struct work;	/* decodes if the writer does not */
+	bool listening;			/* keys are polled for it; under the tty's lock */
 	spinlock_t lock;		/* guards the rest */
+	bool decoding;			/* bytes have been taken, but not carried out */
 	struct mo_port *port;		/* with a reference, or NULL */
 	DECLARE_KFIFO_PTR(written, u8);	/* bytes that have not been decoded yet */
 };
 
 /* A poll that only asks whether it could write must not attract keys. */
-static inline bool mo_polls_for_input(const poll_table *wait)
+static inline bool mo_polls_for_input(const struct file *file, const poll_table *wait)
 {
-	return poll_requested_events(wait) & (EPOLLIN | EPOLLRDNORM);
+	return file->f_mode & FMODE_READ && poll_requested_events(wait) & (EPOLLIN | EPOLLRDNORM);
 }
 
 /* port.c */
 struct mo_port *mo_port_new(struct mo_display *mo);
 struct mo_display *mo_port_display(const struct mo_port *port);
 bool mo_port_first_open(struct mo_port *port);
-bool mo_port_key(void *data, u8 code);
+bool mo_port_wants_keys(void *data);
+void mo_port_key(void *data, u8 code);
 void mo_port_stop(struct mo_port *port);
 void mo_port_disconnect_all(struct mo_port *port);
 void mo_port_put(struct mo_port *port);
@@ -60,6 +63,7 @@ void mo_channel_decode(struct mo_channel *ch);
 void mo_channel_decode_later(struct mo_channel *ch);
 void mo_channel_drain(struct mo_channel *ch);
 void mo_channel_note_reader(struct mo_channel *ch);
+void mo_channel_listen(struct mo_channel *ch);
 
 /* session.c, which is also built for the line discipline alone */
 void mo_tty_reserve_session(struct tty_struct *tty, bool reserve);

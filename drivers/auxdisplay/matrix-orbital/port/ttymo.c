@@ -38,29 +38,41 @@ static struct mo_channel *mo_channel_of(struct tty_struct *tty)
 static ssize_t mo_watched_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
 			       void **cookie, unsigned long offset)
 {
+	struct mo_channel *ch = mo_channel_of(tty);
 	ssize_t result;
 
-	mo_channel_note_reader(mo_channel_of(tty));
+	/* With a cookie, the tty layer has come back for the rest of the same read. */
+	if (!*cookie)
+		mo_channel_note_reader(ch);
 	result = mo_n_tty.read(tty, file, buf, count, cookie, offset);
-	mo_channel_note_reader(mo_channel_of(tty));
+	mo_reader_took(&ch->reader, result);
 	return result;
+}
+
+static ssize_t mo_watched_write(struct tty_struct *tty, struct file *file, const u8 *bytes,
+				size_t len)
+{
+	mo_reader_writes(&mo_channel_of(tty)->reader, file);
+	return mo_n_tty.write(tty, file, bytes, len);
+}
+
+static void mo_watched_flush(struct tty_struct *tty)
+{
+	mo_reader_flush(&mo_channel_of(tty)->reader);
+	mo_n_tty.flush_buffer(tty);
 }
 
 static __poll_t mo_watched_poll(struct tty_struct *tty, struct file *file, poll_table *wait)
 {
-	if (mo_polls_for_input(wait)) {
+	if (mo_polls_for_input(file, wait))
 		mo_channel_note_reader(mo_channel_of(tty));
-		return mo_n_tty.poll(tty, file, wait);
-	}
-	/* N_TTY would put a mere writer among the readers that wait. */
-	poll_wait(file, &tty->write_wait, wait);
-	return mo_n_tty.poll(tty, file, NULL);
+	return mo_n_tty.poll(tty, file, wait);
 }
 
 /*
- * Keys go to a program only while it reads or polls, and a tty's driver is told of
- * neither. So this tty's N_TTY gets two wrappers. They keep no data of their own, and
- * can take its place at any time under the tty's lock.
+ * Who gets the keys depends on what programs read, poll and flush, and on whose bytes are
+ * written. A tty's driver is told of none of that, so this tty's N_TTY gets wrappers. They
+ * keep no data of their own, and can take its place at any time under the tty's lock.
  */
 static void mo_ttymo_watch_readers(struct tty_struct *tty)
 {
@@ -138,6 +150,8 @@ static int mo_ttymo_open(struct tty_struct *tty, struct file *file)
 	mo_tty_reserve_session(tty, true);
 	err = tty_port_open(tty->port, tty, file);
 	mo_ttymo_start_raw(tty);
+	if (!err && file->f_mode & FMODE_READ)
+		mo_channel_listen(mo_channel_of(tty));
 	return err;
 }
 
@@ -278,6 +292,8 @@ const struct mo_part mo_port_part = {
 	.name = "port",
 	.add = mo_port_add,
 	.remove = mo_port_remove,
+	.key_route = MO_KEY_TO_PORT,
+	.wants_keys = mo_port_wants_keys,
 	.key = mo_port_key,
 };
 
@@ -289,6 +305,8 @@ int mo_ttymo_init(void)
 	n_tty_inherit_ops(&mo_n_tty);
 	mo_watched_n_tty = mo_n_tty;
 	mo_watched_n_tty.read = mo_watched_read;
+	mo_watched_n_tty.write = mo_watched_write;
+	mo_watched_n_tty.flush_buffer = mo_watched_flush;
 	mo_watched_n_tty.poll = mo_watched_poll;
 
 	driver = tty_alloc_driver(MO_TTYMO_MINORS, TTY_DRIVER_REAL_RAW | TTY_DRIVER_DYNAMIC_DEV);

@@ -7,7 +7,7 @@
  * much of N_TTY's job as a raw serial port needs. Settings are kept and read back, but of
  * them only VMIN and VTIME have an effect.
  */
-#include <linux/pid.h>
+#include <linux/fs.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
@@ -15,14 +15,15 @@
 
 #include "port.h"
 
-#define MO_STALE_ANSWER_S	2
+/* open() clears this flag and nothing reads it later, so it can mark the files seen here. */
+#define MO_SEEN		O_NOCTTY
 
 struct mo_wired {
 	struct tty_struct *tty;
 	struct mo_channel channel;	/* its reader's lock also guards the rest */
 	struct ktermios termios;	/* what programs have set; the UART keeps its own */
 	bool termios_set;
-	struct pid *process;		/* the first to read or write since the last one ended */
+	struct file *caller;		/* the last to call; only compared, under files_lock */
 };
 
 static unsigned int mo_count_unread(struct mo_wired *wired)
@@ -35,39 +36,58 @@ static unsigned int mo_count_unread(struct mo_wired *wired)
 	return len;
 }
 
-static void mo_discard_unread(struct mo_wired *wired)
-{
-	spin_lock_irq(&wired->channel.reader.lock);
-	kfifo_reset(&wired->channel.reader.unread);
-	spin_unlock_irq(&wired->channel.reader.lock);
-}
-
 /*
- * A tty forgets its input and TIOCEXCL when its last user closes it. This one stays
- * open, and a line discipline is not told who comes and goes. So TIOCEXCL is not upheld,
- * and each call checks whether the last user has exited. What that user has left unread
- * is then dropped, unless it is fresh and the newcomer reads: in a script, one process
- * may ask and the next listen.
+ * A tty forgets its input when its last user closes it. But whoever attached the driver
+ * keeps this one open, and a line discipline is not told who else comes and goes. So each
+ * call and each key marks the files that are open. A program has been there since the last
+ * time if two marked files are left, or the one that called then.
+ *
+ * @caller is NULL if it is not known. Returns whether a program has the tty open now.
  */
-static void mo_note_user(struct mo_wired *wired, bool writes)
+static bool mo_note_openers(struct mo_wired *wired, struct file *caller, bool writes)
 {
-	struct mo_reader *reader = &wired->channel.reader;
+	struct tty_struct *tty = wired->tty;
+	unsigned int files = 0, seen = 0;
+	struct tty_file_private *entry;
+	bool caller_stayed = false;
 
-	clear_bit(TTY_EXCLUSIVE, &wired->tty->flags);
-	spin_lock_irq(&reader->lock);
-	if (!wired->process || !pid_has_task(wired->process, PIDTYPE_TGID)) {
-		if (writes || time_after(jiffies, reader->answered_at + MO_STALE_ANSWER_S * HZ))
-			kfifo_reset(&reader->unread);
-		put_pid(wired->process);
-		wired->process = get_pid(task_tgid(current));
+	spin_lock(&tty->files_lock);
+	list_for_each_entry(entry, &tty->tty_files, list) {
+		struct file *file = entry->file;
+
+		if (tty_hung_up_p(file))
+			continue;
+		files++;
+		spin_lock(&file->f_lock);
+		if (file->f_flags & MO_SEEN) {
+			seen++;
+			caller_stayed |= file == wired->caller;
+		}
+		file->f_flags |= MO_SEEN;
+		spin_unlock(&file->f_lock);
 	}
-	spin_unlock_irq(&reader->lock);
+	if (seen < 2 && !caller_stayed)
+		mo_reader_closed(&wired->channel.reader, !writes);
+	if (caller || !caller_stayed)
+		wired->caller = caller;
+	spin_unlock(&tty->files_lock);
+	return files > 1 || caller_stayed;
 }
 
-static void mo_note_reader(struct mo_wired *wired)
+static bool mo_wired_is_open(struct mo_reader *reader)
 {
-	mo_note_user(wired, false);
-	mo_channel_note_reader(&wired->channel);
+	return mo_note_openers(container_of(reader, struct mo_wired, channel.reader), NULL, false);
+}
+
+/* TIOCEXCL would outlast the program that has set it, and so is not upheld. */
+static void mo_note_user(struct mo_wired *wired, struct file *file, bool writes)
+{
+	clear_bit(TTY_EXCLUSIVE, &wired->tty->flags);
+	mo_note_openers(wired, file, writes);
+	if (writes)
+		mo_reader_writes(&wired->channel.reader, file);
+	else
+		mo_channel_note_reader(&wired->channel);
 }
 
 static void mo_get_termios(struct mo_wired *wired, struct ktermios *termios)
@@ -84,8 +104,10 @@ static void mo_get_termios(struct mo_wired *wired, struct ktermios *termios)
 static size_t mo_take_unread(struct mo_wired *wired, u8 *buf, size_t count)
 {
 	struct mo_reader *reader = &wired->channel.reader;
+	size_t len = kfifo_out_spinlocked(&reader->unread, buf, count, &reader->lock);
 
-	return kfifo_out_spinlocked(&reader->unread, buf, count, &reader->lock);
+	mo_reader_took(reader, len);
+	return len;
 }
 
 /* Wait as VMIN and VTIME say. In canonical mode, any byte ends the wait. */
@@ -119,7 +141,6 @@ static ssize_t mo_await_input(struct mo_wired *wired, struct file *file, u8 *buf
 		}
 		timeout = wait_woken(&wait, TASK_INTERRUPTIBLE, timeout);
 	}
-	mo_note_reader(wired);
 	remove_wait_queue(&tty->read_wait, &wait);
 	return len ? (ssize_t)len : err;
 }
@@ -129,10 +150,13 @@ ssize_t mo_wired_read(struct mo_wired *wired, struct file *file, u8 *buf, size_t
 {
 	ssize_t len;
 
-	mo_note_reader(wired);
 	/* The tty layer has a small buffer, and comes back for more while there is a cookie. */
-	len = *cookie ? mo_take_unread(wired, buf, count) :
-			mo_await_input(wired, file, buf, count);
+	if (*cookie) {
+		len = mo_take_unread(wired, buf, count);
+	} else {
+		mo_note_user(wired, file, false);
+		len = mo_await_input(wired, file, buf, count);
+	}
 	*cookie = len > 0 && len == count ? cookie : NULL;
 	return len;
 }
@@ -154,7 +178,7 @@ ssize_t mo_wired_write(struct mo_wired *wired, struct file *file, const u8 *byte
 	size_t done = 0;
 	int err = 0;
 
-	mo_note_user(wired, true);
+	mo_note_user(wired, file, true);
 	while (!err) {
 		done += mo_channel_write(ch, bytes + done, len - done);
 		mo_channel_decode(ch);
@@ -177,10 +201,9 @@ __poll_t mo_wired_poll(struct mo_wired *wired, struct file *file, poll_table *wa
 {
 	__poll_t events = tty_hung_up_p(file) ? EPOLLHUP : 0;
 
-	if (mo_polls_for_input(wait)) {
-		mo_note_reader(wired);
-		poll_wait(file, &wired->tty->read_wait, wait);
-	}
+	if (mo_polls_for_input(file, wait))
+		mo_note_user(wired, file, false);
+	poll_wait(file, &wired->tty->read_wait, wait);
 	poll_wait(file, &wired->tty->write_wait, wait);
 	if (mo_count_unread(wired))
 		events |= EPOLLIN | EPOLLRDNORM;
@@ -212,7 +235,7 @@ static int mo_termios_from_user(struct mo_wired *wired, const void __user *arg, 
 	if (drain)
 		mo_channel_drain(&wired->channel);
 	if (flush)
-		mo_discard_unread(wired);
+		mo_reader_flush(&wired->channel.reader);
 	spin_lock_irq(&wired->channel.reader.lock);
 	wired->termios = termios;
 	wired->termios_set = true;
@@ -225,7 +248,7 @@ static int mo_wired_flush(struct mo_wired *wired, unsigned long queue)
 	if (queue != TCIFLUSH && queue != TCOFLUSH && queue != TCIOFLUSH)
 		return -EINVAL;
 	if (queue != TCOFLUSH)
-		mo_discard_unread(wired);
+		mo_reader_flush(&wired->channel.reader);
 	if (queue != TCIFLUSH)
 		mo_channel_discard(&wired->channel);
 	return 0;
@@ -258,7 +281,7 @@ int mo_wired_ioctl(struct mo_wired *wired, unsigned int cmd, unsigned long arg)
 		/* A display has no flow control. */
 		return 0;
 	case TIOCINQ:
-		mo_note_reader(wired);
+		mo_note_user(wired, NULL, false);
 		return put_user(mo_count_unread(wired), (unsigned int __user *)p);
 	case TIOCOUTQ:
 		return put_user(mo_channel_waiting(&wired->channel), (unsigned int __user *)p);
@@ -277,6 +300,7 @@ struct mo_wired *mo_wired_new(struct mo_display *mo, struct tty_struct *tty)
 		return NULL;
 	}
 	wired->tty = tty;
+	wired->channel.reader.is_open = mo_wired_is_open;
 	/* A pty counts its master too. */
 	wired->channel.in_use = tty->count > (tty->link ? 2 : 1);
 	mo_display_set_tty_channel(mo, &wired->channel);
@@ -310,6 +334,5 @@ void mo_wired_hand_over(struct mo_wired *wired)
 void mo_wired_free(struct mo_wired *wired)
 {
 	mo_channel_exit(&wired->channel);
-	put_pid(wired->process);
 	kfree(wired);
 }

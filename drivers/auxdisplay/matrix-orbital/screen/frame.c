@@ -189,10 +189,11 @@ static bool mo_find_claims(struct mo_screen *s, struct mo_claims *claims)
 static int mo_pick_slot(const struct mo_claims *claims, bool for_piece)
 {
 	u8 free = ~claims->taken, idle = free & ~claims->shown;
+	u8 other_kind = for_piece ? ~claims->pieces : claims->pieces;
 
 	/* From the top, since users number their own from 0. */
-	return __fls(free & claims->empty ?: idle & (for_piece ? ~claims->pieces : claims->pieces) ?:
-		     idle ?: free & ~claims->needed ?: free);
+	return __fls(free & claims->empty ?: idle & other_kind ?: idle ?:
+		     free & ~claims->needed ?: free);
 }
 
 /* Let @picture keep its slot. With @newcomers, it gets one if it has none. */
@@ -364,6 +365,8 @@ static void mo_choose_bank(struct mo_frame *frame, const struct mo_screen *s, u8
 			if (shown & ~frame->slots & BIT(slot))
 				mo_piece_glyph(mo_bank_piece(bank, slot), frame->glyph[slot]);
 		frame->slots |= shown;
+	} else if (!s->banked) {
+		frame->from_bank = shown & ~frame->slots;
 	}
 }
 
@@ -398,6 +401,32 @@ void mo_frame_render(struct mo_frame *frame, struct mo_screen *s)
 	frame->cursor = mo_cursor_index(s, &cursor);
 	frame->underline = cursor.underline && frame->cursor != MO_NOWHERE;
 	frame->block = cursor.block && frame->cursor != MO_NOWHERE;
+}
+
+/*
+ * Like mo_frame_render(), for a start-up screen. That is a ROM code or a glyph of bank 0
+ * for each cell. Returns NULL, or why it would look different.
+ */
+const char *mo_frame_for_startup(struct mo_frame *frame, struct mo_screen *s)
+{
+	unsigned int i;
+	u8 known;
+
+	mo_frame_render(frame, s);
+	known = frame->slots | (frame->bank <= MO_BANK_STORED ? frame->from_bank : 0);
+	for (i = 0; i < s->cols * s->rows; i++) {
+		u32 cell = frame->cell[i];
+
+		if (cell == MO_CELL_FOREIGN)
+			return "text from before the driver came";
+		if (cell & MO_CELL_FIGURE)
+			return "bars or big digits that the display draws itself";
+		if (cell < MO_SLOTS && !(known & BIT(cell)))
+			return "a glyph of another bank than 0";
+	}
+	if (s->moving && !s->hidden)
+		return "a row that moves";
+	return frame->cursor == MO_NOWHERE ? NULL : "a cursor";
 }
 
 /*

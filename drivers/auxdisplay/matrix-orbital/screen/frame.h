@@ -15,13 +15,14 @@ struct mo_frame {
 	enum mo_bank bank;		/* what to load into the slots before @glyph */
 	int cursor;			/* its cell's index, or MO_NOWHERE if it does not show */
 	u8 slots;			/* mask of the slots that must hold @glyph */
-	u8 from_bank;			/* mask of those that must hold the glyph of @bank */
+	u8 from_bank;			/* and those that need @bank's, or else that of power-up */
 	bool underline;
 	bool block;
 };
 
 void mo_frame_render(struct mo_frame *frame, struct mo_screen *s);
 bool mo_frame_may_differ(const struct mo_screen *a, const struct mo_screen *b);
+const char *mo_frame_for_startup(struct mo_frame *frame, struct mo_screen *s);
 size_t mo_frame_text(struct mo_screen *s, u8 *text);
 
 #endif

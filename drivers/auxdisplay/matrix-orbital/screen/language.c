@@ -239,6 +239,12 @@ static void mo_lcd_light(struct mo_screen *s, struct mo_escape *e, int want)
 	e->wants |= want;
 }
 
+static void mo_lcd_ask(struct mo_screen *s, struct mo_escape *e, int what)
+{
+	if (e->number[0] <= MO_LEVEL_MAX)
+		e->asks = what;
+}
+
 static void mo_lcd_step(struct mo_screen *s, struct mo_escape *e, int right)
 {
 	if (right > 0 ? s->x < s->cols : s->x)
@@ -382,6 +388,10 @@ static const struct mo_escape_row mo_escapes[] = {
 	MO_ESCAPE(MO_LCD, 'R', MO_ALSO_RAW, mo_lcd_shift, false),
 	MO_ESCAPE(MO_LCD, 'k', MO_ALSO_RAW, mo_erase_in_row, 0),
 	MO_ESCAPE(MO_LCD, 'I', MO_ALSO_RAW, mo_lcd_reset, 0),
+	MO_ESCAPE(MO_LCD_NUMBER, 'O', 0, mo_lcd_ask, MO_ASKS_SCREEN),
+	MO_ESCAPE(MO_LCD, 'o', 0, mo_lcd_ask, MO_ASKS_NO_SCREEN),
+	MO_ESCAPE(MO_LCD, 'E', 0, mo_lcd_ask, MO_ASKS_KEYS),
+	MO_ESCAPE(MO_LCD, 'e', 0, mo_lcd_ask, MO_ASKS_NO_KEYS),
 
 	MO_ESCAPE(MO_BARE, '7', 0, mo_save_cursor, 0),
 	MO_ESCAPE(MO_BARE, '8', MO_PLACES, mo_restore_cursor, 0),
@@ -402,9 +412,14 @@ static const struct mo_escape_row *mo_find_escape(enum mo_escape_form form, u8 l
 	return NULL;
 }
 
+static bool mo_mode_has(const struct mo_screen *s, const struct mo_escape_row *row)
+{
+	return row && (!mo_raw(s) || row->flags & MO_ALSO_RAW);
+}
+
 static void mo_run_escape(struct mo_escape *e, struct mo_screen *s, const struct mo_escape_row *row)
 {
-	if (!row || e->ignore || (mo_raw(s) && !(row->flags & MO_ALSO_RAW)))
+	if (!mo_mode_has(s, row) || e->ignore)
 		return;
 	row->action(s, e, row->arg);
 	if (row->flags & MO_PLACES)
@@ -517,7 +532,7 @@ static bool mo_escape_char(struct mo_escape *e, struct mo_screen *s, u32 ch)
 		break;
 	case MO_IN_LCD_START:
 		e->row = mo_find_escape(MO_LCD, ch);
-		if (!e->row || e->row->form == MO_LCD) {
+		if (!mo_mode_has(s, e->row) || e->row->form == MO_LCD) {
 			e->state = MO_IN_TEXT;
 			mo_run_escape(e, s, e->row);
 			break;
@@ -766,22 +781,23 @@ static size_t mo_start_write(struct mo_parser *p, struct mo_screen *s, const u8 
 
 /*
  * Apply a write to the screen. It may come in pieces: @ends has MO_WRITE_START for the
- * first, and MO_WRITE_END for the last. Returns MO_WANT_* bits.
+ * first, and MO_WRITE_END for the last. Returns the bytes taken. That is all of them, unless
+ * an escape has set p->escape.asks, since what follows it may be meant for another screen.
  */
-unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len,
-		      unsigned int ends)
+size_t mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len,
+		unsigned int ends)
 {
 	u32 chars[MO_DECODED_MAX];
 	size_t at = 0;
 
-	p->escape.wants = 0;
+	p->escape.asks = MO_ASKS_NOTHING;
 	mo_resume_position(p, s);
 	if (ends & MO_WRITE_START)
 		at = mo_start_write(p, s, bytes, len);
 	if (mo_raw(s))
 		mo_parse_flush(p, s);
 
-	for (;; at++) {
+	for (; !p->escape.asks; at++) {
 		/* Between two characters of UTF-8, an ASCII byte needs no decoding. */
 		bool between = !p->encoding.len && !p->encoding.utf16;
 		unsigned int count = 1;
@@ -800,5 +816,5 @@ unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes,
 	if (ends & MO_WRITE_END && p->blanks.held)
 		mo_drop_blanks(p, s);
 	p->place = mo_screen_place(s);
-	return p->escape.wants;
+	return at;
 }

@@ -9,6 +9,7 @@
 #include "screen.h"
 
 #define MO_ESCAPE_MAX		32		/* bytes between ESC [ L and ';' */
+#define MO_LEVEL_MAX		9		/* of a screen of one's own */
 #define MO_NUMBER_MAX		100000000U	/* numbers stop growing here */
 
 #define MO_WRITE_START		BIT(0)
@@ -18,6 +19,15 @@
 #define MO_WANT_LIGHT_ON	BIT(0)
 #define MO_WANT_LIGHT_OFF	BIT(1)
 #define MO_WANT_FLASH		BIT(2)
+
+/* What an escape asks for its writer. */
+enum mo_writer_asks {
+	MO_ASKS_NOTHING,
+	MO_ASKS_SCREEN,		/* the level is the escape's first number */
+	MO_ASKS_NO_SCREEN,
+	MO_ASKS_KEYS,
+	MO_ASKS_NO_KEYS,
+};
 
 /* Signs that a text may not show as its writer meant. */
 enum mo_hint {
@@ -43,7 +53,8 @@ enum mo_escape_state {
 /* An unfinished escape. Only @wants and @placed outlast it. */
 struct mo_escape {
 	enum mo_escape_state state;
-	u8 wants;			/* MO_WANT_* bits */
+	enum mo_writer_asks asks;	/* set by the escape at which mo_parse() has stopped */
+	u8 wants;			/* MO_WANT_* bits, which add up until they are cleared */
 	bool placed;			/* the cursor was given a position, and no text since */
 	unsigned int number[2];		/* the first two parameters */
 	u8 numbers;			/* how many of them have ended */
@@ -74,8 +85,8 @@ struct mo_parser {
 	u8 hints;		/* BIT() of each enum mo_hint that its text has called for */
 };
 
-unsigned int mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len,
-		      unsigned int ends);
+size_t mo_parse(struct mo_parser *p, struct mo_screen *s, const u8 *bytes, size_t len,
+		unsigned int ends);
 bool mo_parse_flush(struct mo_parser *p, struct mo_screen *s);
 
 #endif

@@ -30,9 +30,9 @@
 #define MO_DIGIT_FOOT		0xc0
 #define MO_DIGIT_PIECES		5	/* the two sides, the top, the foot, and both of those */
 
-static const char mo_digit_shapes[2][10 * MO_DIGIT_COLS + 1] = {
-	"|^|" "  |" " =|" " =|" "|_|" "|= " "|= " " ^|" "|=|" "|=|",
-	"|_|" "  |" "|_ " " _|" "  |" " _|" "|_|" "  |" "|_|" " _|",
+static const char mo_digit_shapes[2][10][MO_DIGIT_COLS + 1] = {
+	{ "|^|", "  |", " =|", " =|", "|_|", "|= ", "|= ", " ^|", "|=|", "|=|" },
+	{ "|_|", "  |", "|_ ", " _|", "  |", " _|", "|_|", "  |", "|_|", " _|" },
 };
 
 bool mo_is_piece(u32 picture)
@@ -42,7 +42,7 @@ bool mo_is_piece(u32 picture)
 
 static u16 mo_digit_piece(const struct mo_screen *s, unsigned int digit, int x, int y)
 {
-	char shape = mo_digit_shapes[y][digit * MO_DIGIT_COLS + x];
+	char shape = mo_digit_shapes[y][digit][x];
 
 	if (!(s->features & MO_F_GLYPHS))
 		return x == 1 && y == 1 ? '0' + digit : ' ';
@@ -50,7 +50,8 @@ static u16 mo_digit_piece(const struct mo_screen *s, unsigned int digit, int x, 
 		return ' ';
 	if (shape == '|')
 		return x ? MO_DIGIT_RIGHT : MO_DIGIT_LEFT;
-	return MO_PIECE_ROWS | (shape != '_' ? MO_DIGIT_TOP : 0) | (shape != '^' ? MO_DIGIT_FOOT : 0);
+	return MO_PIECE_ROWS | (shape != '_' ? MO_DIGIT_TOP : 0) |
+	       (shape != '^' ? MO_DIGIT_FOOT : 0);
 }
 
 static bool mo_upright(enum mo_figure kind)

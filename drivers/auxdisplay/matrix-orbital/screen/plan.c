@@ -504,6 +504,7 @@ static bool mo_load(struct mo_plan *p, struct mo_step *step)
 	if (mo_bank_due(p)) {
 		p->bank = p->frame.bank;
 		p->banked = U8_MAX;
+		p->replaced = p->bank == MO_BANK_STORED ? 0 : U8_MAX;
 		p->slots = 0;
 		p->cursor = MO_NOWHERE;
 		if (p->bank < MO_BANK_HBAR)
@@ -517,6 +518,7 @@ static bool mo_load(struct mo_plan *p, struct mo_step *step)
 		memcpy(p->glyph[slot], p->frame.glyph[slot], MO_GLYPH_ROWS);
 		p->slots |= BIT(slot);
 		p->banked &= ~BIT(slot);
+		p->replaced |= BIT(slot);
 		/* The manuals do not say that the cursor stays where it was. */
 		p->cursor = MO_NOWHERE;
 		MO_EMIT(step, MO_OP_GLYPH, slot);
@@ -629,6 +631,9 @@ static bool mo_cursor(struct mo_plan *p, struct mo_step *step)
 void mo_plan_begin(struct mo_plan *p, struct mo_screen *screen, bool may_scroll)
 {
 	mo_frame_render(&p->frame, screen);
+	/* Another screen has used slots whose glyphs from power-up this one shows. */
+	if (!p->frame.bank && p->frame.from_bank & p->replaced && screen->features & MO_F_BANKS)
+		p->frame.bank = MO_BANK_STORED;
 	p->stage = MO_SCROLLING;
 	p->target = MO_NOWHERE;
 	p->scroll_step = MO_SCROLL_FILL;

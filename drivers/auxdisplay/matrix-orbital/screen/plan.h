@@ -23,6 +23,7 @@ struct mo_plan {
 	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];
 	u8 slots;		/* mask of the slots for which @glyph is valid */
 	u8 banked;		/* mask of the slots that still hold what @bank put there */
+	u8 replaced;		/* mask of those that have lost their glyph from power-up */
 	enum mo_bank bank;	/* the one last loaded */
 	int cursor;		/* its cell's index, or MO_NOWHERE if unknown */
 	bool wrapped;		/* it ran on from the last cell, and may hide until text comes */

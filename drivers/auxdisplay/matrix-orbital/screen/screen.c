@@ -65,8 +65,8 @@ void mo_screen_keep_startup(struct mo_screen *s)
 	s->foreign = true;
 }
 
-/* /dev/lcd starts on a blank screen, and the cursor of /dev/ttyMO no longer shows. */
-void mo_screen_take_over(struct mo_screen *s)
+/* Blank what is left of that, which the driver could not put back. */
+void mo_screen_forget_startup(struct mo_screen *s)
 {
 	unsigned int i;
 
@@ -74,6 +74,12 @@ void mo_screen_take_over(struct mo_screen *s)
 		if (s->cell[i] == MO_CELL_FOREIGN)
 			s->cell[i] = ' ';
 	s->foreign = false;
+}
+
+/* /dev/lcd starts on a blank screen, and the cursor of /dev/ttyMO no longer shows. */
+void mo_screen_take_over(struct mo_screen *s)
+{
+	mo_screen_forget_startup(s);
 	s->port_cursor = (struct mo_cursor){ };
 }
 
@@ -103,6 +109,17 @@ void mo_screen_set_mode(struct mo_screen *s, enum mo_mode mode)
 	s->bottom = s->rows;
 	s->ticker = false;
 	mo_screen_settle(s);
+}
+
+/* A cursor does not count, but hidden text and a title that has moved out of view do. */
+bool mo_screen_is_blank(const struct mo_screen *s)
+{
+	unsigned int i;
+
+	for (i = 0; i < mo_cells(s); i++)
+		if (s->cell[i] != ' ' && s->cell[i] != MO_CELL_FOREIGN)
+			return false;
+	return !s->moving;
 }
 
 void mo_screen_clear(struct mo_screen *s)

@@ -96,7 +96,7 @@ struct mo_line {
 	u32 seen;		/* the hash of the row at the last step */
 };
 
-/* A writer changes a copy of this, which replaces the original when the edit ends. */
+/* Frames are made from a copy of this, which is brought up to date when an edit ends. */
 struct mo_screen {
 	u8 glyph[MO_SLOTS][MO_GLYPH_ROWS];	/* the user's glyphs */
 	u16 drawn[MO_SLOTS];		/* the character or piece that the driver put there, or 0 */
@@ -156,11 +156,13 @@ static inline bool mo_same_place(u32 a, u32 b)
 void mo_screen_init(struct mo_screen *s, struct mo_line *lines, const struct mo_caps *caps,
 		    enum mo_charset charset);
 void mo_screen_keep_startup(struct mo_screen *s);
+void mo_screen_forget_startup(struct mo_screen *s);
 void mo_screen_take_over(struct mo_screen *s);
 void mo_screen_reset(struct mo_screen *s);
 void mo_screen_set_mode(struct mo_screen *s, enum mo_mode mode);
 void mo_screen_set_features(struct mo_screen *s, u64 features);
 
+bool mo_screen_is_blank(const struct mo_screen *s);
 void mo_screen_clear(struct mo_screen *s);
 void mo_screen_erase(struct mo_screen *s, unsigned int from, unsigned int to);
 void mo_screen_erase_line(struct mo_screen *s, unsigned int from, unsigned int to);
