@@ -92,6 +92,40 @@ static void frames(const char *kind, const char *path, int cols)
 	}
 }
 
+/* Of each three lines, show the first, cover it with the second, and uncover it. */
+static void alerts(const char *kind, const char *path)
+{
+	int lcdd = !strcmp(kind, "lcdd"), fd = lcdd ? open_lcdd() : open_path(path, O_WRONLY);
+	int turn, row, alert = fd;
+	char line[128], out[1024];
+
+	for (turn = 0; fgets(line, sizeof(line), stdin); turn = (turn + 1) % 3) {
+		int len = 0;
+
+		if (!turn) {
+			len = format(out, kind, line, COLS);
+		} else if (turn == 2) {
+			len = lcdd ? sprintf(out, "screen_del a\n") : 0;
+		} else if (lcdd) {
+			len = sprintf(out, "screen_add a\nscreen_set a -priority alert\n");
+			for (row = 0; row < ROWS; row++)
+				len += sprintf(out + len,
+					       "widget_add a r%d string\nwidget_set a r%d 1 %d {%.*s}\n",
+					       row, row, row + 1, COLS, line + row * COLS);
+		} else {
+			alert = open_path(path, O_WRONLY);
+			len = sprintf(out, "\033[LO9;");
+			len += format(out + len, kind, line, COLS);
+		}
+		usleep(10000);
+		mark();
+		if (len)
+			put(turn ? alert : fd, out, len);
+		else
+			close(alert);
+	}
+}
+
 static long long now(clockid_t clock)
 {
 	struct timespec t;
@@ -166,6 +200,18 @@ static void keys(const char *path)
 			mark();
 }
 
+/* The same with a screen of one's own. */
+static void own_keys(const char *path)
+{
+	int fd = open_path(path, O_RDWR);
+	char line[8];
+
+	dprintf(fd, "\033[LO5;\033[LE");
+	do {
+		mark();
+	} while (read(fd, line, sizeof(line)) > 0);
+}
+
 int main(int argc, char **argv)
 {
 	if (ioperm(MARK_PORT, 1, 1))
@@ -177,9 +223,13 @@ int main(int argc, char **argv)
 		flood(argv[2], atoi(argv[3]), atoi(argv[4]), atoi(argv[5]));
 	else if (argc == 4 && !strcmp(argv[1], "toggle"))
 		toggle(argv[2], atoi(argv[3]));
+	else if (argc == 4 && !strcmp(argv[1], "alerts"))
+		alerts(argv[2], argv[3]);
+	else if (argc == 3 && !strcmp(argv[1], "keys") && !strncmp(argv[2], "/dev/lcd", 8))
+		own_keys(argv[2]);
 	else if (argc == 3 && !strcmp(argv[1], "keys"))
 		keys(argv[2]);
 	else
-		errx(2, "usage: frames|flood|toggle|keys ARGUMENT...");
+		errx(2, "usage: frames|flood|toggle|alerts|keys ARGUMENT...");
 	return 0;
 }

@@ -15,6 +15,8 @@ from .stage import Row, Stage
 
 IDLE_S = 40
 OURS = re.compile(r"\bmo_\w+")
+WAKEUP_EVENTS = ("workqueue:workqueue_execute_start", "workqueue:workqueue_execute_end",
+                 "sched:sched_wakeup")
 
 
 def idle_bytes(lcd: Lcd, seconds: int) -> float:
@@ -23,7 +25,7 @@ def idle_bytes(lcd: Lcd, seconds: int) -> float:
     return len(lcd.display.received) / seconds
 
 
-def _wakeups(events: list[Event]) -> int:
+def wakeups(events: list[Event]) -> int:
     """Starts of the driver's work, wake-ups within it, and those of the 1-Wire bus's thread."""
     working, count = set(), 0
     for event in events:
@@ -49,10 +51,9 @@ def idle(stage: Stage) -> list[Row]:
         frame = WORKLOADS["log"][0]
         lcd.write("\n".join(frame[start:start + 20] for start in range(0, 80, 20)))
         time.sleep(3)   # out of step with the ten-second timers
-        with stage.tracing("workqueue:workqueue_execute_start", "workqueue:workqueue_execute_end",
-                           "sched:sched_wakeup") as events:
+        with stage.tracing(*WAKEUP_EVENTS) as events:
             sent = idle_bytes(lcd, IDLE_S)
-        woken = _wakeups(events) / IDLE_S
+        woken = wakeups(events) / IDLE_S
     with stage.scene():
         lcd, _, daemon = peers.lcdd(stage)
         assert daemon
@@ -64,7 +65,7 @@ def idle(stage: Stage) -> list[Row]:
                 sent <= 21 and woken <= 2)]
 
 
-def _allocations(events: list[Event]) -> list[int]:
+def allocations(events: list[Event]) -> list[int]:
     return [int(re.findall(r"bytes_alloc=(\d+)", event.text)[0]) for event in events
             if OURS.search(event.text)]
 
@@ -77,7 +78,7 @@ def memory(stage: Stage) -> list[Row]:
             for letter in "abcdefghij":
                 node.write(f"\f{letter * 20}€")
                 node.fsync()
-    total, frames = sum(_allocations(attaching)), len(_allocations(drawing))
+    total, frames = sum(allocations(attaching)), len(allocations(drawing))
     return [Row("memory for a display; allocations for a frame", "16 KiB; 0",
                 f"{total / 1024:.1f} KiB; {frames}", 0 < total < 16384 and not frames)]
 

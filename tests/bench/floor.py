@@ -57,10 +57,14 @@ def _ways(old: str, new: str, cursor: int, columns: int) -> Iterator[tuple[int, 
             yield _scroll(old, new, cursor, columns, rows)
 
 
-def floor(frames: Sequence[str], columns: int = 20) -> float:
-    """The mean over all frames but the first, which sets the scene."""
-    total, (_, cursor) = 0, _sweep(" " * len(frames[0]), frames[0], 0)
+def floors(frames: Sequence[str], columns: int = 20) -> list[int]:
+    """The bytes for each frame but the first, which sets the scene."""
+    costs, (_, cursor) = [], _sweep(" " * len(frames[0]), frames[0], 0)
     for old, new in zip(frames, frames[1:]):
         cost, cursor = min(_ways(old, new, cursor, columns), key=lambda way: way[0])
-        total += cost
-    return total / (len(frames) - 1)
+        costs.append(cost)
+    return costs
+
+
+def floor(frames: Sequence[str], columns: int = 20) -> float:
+    return sum(floors(frames, columns)) / (len(frames) - 1)

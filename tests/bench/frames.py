@@ -29,7 +29,14 @@ class Cost(NamedTuple):
     renewed: int        # those in the new row of a log, which flickers leaves out
 
 
-def _show(stage: Stage, peer: Peer, client: File, old: str, new: str) -> Cost | None:
+def start_client(stage: Stage, arguments: str) -> File:
+    """Return the client's input, which takes a frame a line."""
+    stage.guest.run("rm -f /tmp/frames; mkfifo /tmp/frames")
+    stage.guest.start(f"exec {stage.client} {arguments} < /tmp/frames")
+    return stage.guest.open("/tmp/frames", os.O_WRONLY)
+
+
+def show(stage: Stage, peer: Peer, client: File, old: str, new: str) -> Cost | None:
     display = peer.lcd.display
     display.clear_history()
     stage.marks.clear()
@@ -57,14 +64,11 @@ def measure(stage: Stage, peer_name: str, workloads: Mapping[str, Sequence[str]]
     costs = {}
     with stage.scene():
         peer = PEERS[peer_name](stage, model)
-        stage.guest.run("rm -f /tmp/frames; mkfifo /tmp/frames")
-        stage.guest.start(f"exec {stage.client} frames {peer.client_args} "
-                          f"{peer.lcd.display.columns} < /tmp/frames")
-        client = stage.guest.open("/tmp/frames", os.O_WRONLY)
+        client = start_client(stage, f"frames {peer.client_args} {peer.lcd.display.columns}")
         for name, frames in workloads.items():
-            _show(stage, peer, client, frames[0], frames[0])
+            show(stage, peer, client, frames[0], frames[0])
             shown = [cost for old, new in zip(frames, frames[1:])
-                     if (cost := _show(stage, peer, client, old, new))]
+                     if (cost := show(stage, peer, client, old, new))]
             costs[name] = Cost(sum(cost.bytes for cost in shown) / (len(frames) - 1),
                                median(cost.delay for cost in shown),
                                median(cost.over_wire for cost in shown),

@@ -30,7 +30,7 @@ def _delay(stage: Stage, lcd: Lcd, source: str, from_byte: bool) -> float:
     return median(delays)
 
 
-def _delay_with_service(stage: Stage) -> float:
+def delay_with_service(stage: Stage, from_node: bool = False) -> float:
     """The guest has no systemd, so take the service's steps in their order."""
     lcd = stage.rig.wire(link="tty")
     assert isinstance(lcd.link, Ldisc)
@@ -39,7 +39,7 @@ def _delay_with_service(stage: Stage) -> float:
     stage.guest.run(f"mkdir -p /run; /tmp/fifo-trigger lower {lcd.link.tty}")
     stage.rig.load_driver()
     lcd.bind()
-    delay = _delay(stage, lcd, lcd.event_node(), from_byte=True)
+    delay = _delay(stage, lcd, lcd.node if from_node else lcd.event_node(), from_byte=True)
     lcd.unbind()
     stage.guest.run(f"/tmp/fifo-trigger restore {lcd.link.tty}")
     return delay
@@ -52,7 +52,7 @@ def keys(stage: Stage) -> list[Row]:
             lcd = stage.quiet_lcd(link)
             delays[link] = _delay(stage, lcd, lcd.event_node(), from_byte=link == "serdev")
     with stage.scene():
-        prompt = _delay_with_service(stage)
+        prompt = delay_with_service(stage)
     with stage.scene():
         lcdd = _delay(stage, peers.lcdd(stage).lcd, "lcdd", from_byte=True)
     return [
