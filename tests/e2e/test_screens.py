@@ -195,6 +195,12 @@ def test_keys_are_read_a_line_at_a_time(attach, link):
     node.write(KEYS)
     assert not waiting(node) and key_changes(events) == taps([SEVEN_KEYS["B"]])
 
+    # One write may end a question and begin the next.
+    for between, left in (f"{L}e", b""), (f"{L}o{L}O1;", b""), (f"{L}O2;", b"E\n"):
+        tap(lcd, "E")
+        node.write(between + KEYS)
+        assert waiting(node) == left
+
 
 @pytest.mark.long
 def test_a_file_keeps_the_oldest_64_presses(lcd):

@@ -114,12 +114,10 @@ static void mo_update_reads_keys(struct mo_file *f)
 	WRITE_ONCE(f->reads_keys, wanted);
 	if (wanted) {
 		mo_start_listening(mo);
-		return;
+	} else {
+		mo_stop_listening(mo);
+		wake_up_interruptible(&f->wait);
 	}
-	mo_stop_listening(mo);
-	/* A key from this question must not answer the next one. */
-	kfifo_reset_out(&f->keys);
-	wake_up_interruptible(&f->wait);
 }
 
 /* Bytes that began a UTF-8 character which never ended are shown as ROM codes. */
@@ -164,6 +162,9 @@ static int mo_apply_chunk(struct mo_file *f, const u8 *bytes, size_t len, unsign
 	}
 
 	err = mo_stack_write(stack, &f->writer, bytes, len, ends);
+	/* A key that is left from the last question must not answer this one. */
+	if (f->writer.keys_begin)
+		kfifo_reset_out(&f->keys);
 	if (f->writer.parser.hints)
 		mo_log_hints(f);
 	wants = f->writer.parser.escape.wants;

@@ -192,6 +192,8 @@ static int mo_answer(struct mo_stack *stack, struct mo_writer *w)
 		stack->shared.screen.fresh = 0;
 		break;
 	case MO_ASKS_KEYS:
+		w->keys_begin |= w->own && !w->own->wants_keys;
+		fallthrough;
 	case MO_ASKS_NO_KEYS:
 		if (w->own)
 			w->own->wants_keys = e->asks == MO_ASKS_KEYS;
@@ -211,6 +213,7 @@ int mo_stack_write(struct mo_stack *stack, struct mo_writer *w, const u8 *bytes,
 	int err = mo_check_room(stack, w, bytes, len, ends);
 
 	w->parser.escape.wants = 0;
+	w->keys_begin = false;
 	for (; len && !err; ends &= ~MO_WRITE_START) {
 		struct mo_screen *s = mo_stack_edit(stack, w->own ?: &stack->shared);
 		struct mo_cursor port_cursor = s->port_cursor;

@@ -16,6 +16,7 @@
 struct mo_writer {
 	struct mo_parser parser;
 	struct mo_layer *own;		/* NULL while it writes to the shared screen */
+	bool keys_begin;		/* its last write has turned keys on */
 };
 
 /* A screen, and its place among the others. */
