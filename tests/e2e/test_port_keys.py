@@ -145,6 +145,17 @@ def test_buffered_keys_wait_while_the_port_is_closed(attach, guest, way):
     assert program.read(3) == b"\xc1Y\0"
 
 
+def test_a_reader_that_outlives_ldattach_keeps_the_keys(attach, guest):
+    lcd = attach("lk162b-7t", "usb")
+    without_repeats(lcd, "wired")
+    program = Program(lcd, "wired")
+    assert not program.file.poll(select.POLLIN)
+    events = listen(lcd)
+    lcd.link.ldattach.stop()
+    guest.run(f"printf text > {lcd.link.tty}")
+    assert not input_device_gets(lcd, events, "B") and program.read(1) == b"B"
+
+
 def test_on_the_wired_tty_one_process_can_ask_and_the_next_listen(attach, guest):
     lcd = attach(link="usb")
     guest.run(rf"printf '\3767' > {lcd.link.tty}")

@@ -15,15 +15,15 @@
 
 #include "port.h"
 
-/* open() clears this flag and nothing reads it later, so it can mark the files seen here. */
-#define MO_SEEN		O_NOCTTY
+/* open() clears these flags and nothing reads them later, so they can mark open files. */
+#define MO_SEEN		O_NOCTTY	/* it was open at the last call or key */
+#define MO_CALLED	O_EXCL		/* a program has read, written or polled it */
 
 struct mo_wired {
 	struct tty_struct *tty;
 	struct mo_channel channel;	/* its reader's lock also guards the rest */
 	struct ktermios termios;	/* what programs have set; the UART keeps its own */
 	bool termios_set;
-	struct file *caller;		/* the last to call; only compared, under files_lock */
 };
 
 static unsigned int mo_count_unread(struct mo_wired *wired)
@@ -40,38 +40,34 @@ static unsigned int mo_count_unread(struct mo_wired *wired)
  * A tty forgets its input when its last user closes it. But whoever attached the driver
  * keeps this one open, and a line discipline is not told who else comes and goes. So each
  * call and each key marks the files that are open. A program has been there since the last
- * time if two marked files are left, or the one that called then.
+ * time if a file that has made a call is left, or two that have been seen.
  *
  * @caller is NULL if it is not known. Returns whether a program has the tty open now.
  */
 static bool mo_note_openers(struct mo_wired *wired, struct file *caller, bool writes)
 {
+	unsigned int files = 0, seen = 0, called = 0;
 	struct tty_struct *tty = wired->tty;
-	unsigned int files = 0, seen = 0;
 	struct tty_file_private *entry;
-	bool caller_stayed = false;
 
 	spin_lock(&tty->files_lock);
 	list_for_each_entry(entry, &tty->tty_files, list) {
 		struct file *file = entry->file;
 
-		if (tty_hung_up_p(file))
+		/* One that is still being opened has the flags that its program gave. */
+		if (!(file->f_mode & FMODE_OPENED) || tty_hung_up_p(file))
 			continue;
 		files++;
 		spin_lock(&file->f_lock);
-		if (file->f_flags & MO_SEEN) {
-			seen++;
-			caller_stayed |= file == wired->caller;
-		}
-		file->f_flags |= MO_SEEN;
+		seen += !!(file->f_flags & MO_SEEN);
+		called += !!(file->f_flags & MO_CALLED);
+		file->f_flags |= MO_SEEN | (file == caller ? MO_CALLED : 0);
 		spin_unlock(&file->f_lock);
 	}
-	if (seen < 2 && !caller_stayed)
+	if (seen < 2 && !called)
 		mo_reader_closed(&wired->channel.reader, !writes);
-	if (caller || !caller_stayed)
-		wired->caller = caller;
 	spin_unlock(&tty->files_lock);
-	return files > 1 || caller_stayed;
+	return files > 1 || called;
 }
 
 static bool mo_wired_is_open(struct mo_reader *reader)
