@@ -23,7 +23,7 @@ static void show(struct kunit *test)
 	struct desk *d = test->priv;
 
 	mo_stack_end_edit(&d->stack);
-	d->changed = mo_stack_show(&d->stack, &d->rig.screen);
+	d->changed = mo_stack_show(&d->stack, &d->rig.screen, true);
 	fixture_draw(test, CHECK_GLYPHS);
 	if (!d->changed)
 		KUNIT_ASSERT_EQ(test, d->rig.len, 0);

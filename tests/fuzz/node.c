@@ -54,7 +54,7 @@ static bool end_edit(void)
 	bool changed;
 
 	mo_stack_end_edit(&stack);
-	changed = mo_stack_show(&stack, &rig.screen);
+	changed = mo_stack_show(&stack, &rig.screen, true);
 	check_choices();
 	return changed;
 }

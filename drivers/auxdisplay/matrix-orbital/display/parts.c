@@ -131,8 +131,6 @@ struct mo_writer *mo_key_reader(const struct mo_display *mo)
 /* The caller holds mo_text_lock(). On return no hook uses the former reader any more. */
 void mo_parts_set_key_reader(struct mo_display *mo, struct mo_writer *reader)
 {
-	if (reader == mo->parts.key_reader)
-		return;
 	spin_lock_irq(&mo->parts.key_lock);
 	mo->parts.key_reader = reader;
 	spin_unlock_irq(&mo->parts.key_lock);

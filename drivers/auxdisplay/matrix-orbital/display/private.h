@@ -87,6 +87,7 @@ struct mo_text {
 	ktime_t more_until;		/* until then, another edit may belong to the same frame */
 	u32 changes;			/* counts the edits that may have changed its look */
 	u8 switches;			/* counts the times that it became another screen's */
+	bool unseen;			/* nobody has copied @shown since @changes went up */
 	bool written;			/* there has been an edit, so there is a frame to draw */
 	bool ticking;			/* a step of the ticker would have something to do */
 };

@@ -118,14 +118,19 @@ void mo_text_commit(struct mo_display *mo)
 	struct mo_text *text = &mo->text;
 	struct mo_stack *stack = &text->stack;
 	struct mo_layer *before = stack->shown, *edited = stack->editing;
+	struct mo_writer *reader;
 	bool changed;
 
 	mo_stack_end_edit(stack);
 	/* First, so that a key goes to a question as soon as that can be seen. */
-	mo_parts_set_key_reader(mo, mo_stack_pick_key_reader(stack));
+	reader = mo_stack_pick_key_reader(stack);
+	if (reader != mo->parts.key_reader)
+		mo_parts_set_key_reader(mo, reader);
 
 	spin_lock_irq(&mo->lock);
-	changed = mo_stack_show(stack, &text->shown) || !text->written;
+	/* Whoever has yet to fetch the last change gets this edit with it. */
+	changed = mo_stack_show(stack, &text->shown, !text->unseen) || !text->written;
+	text->unseen |= changed;
 	/* A frame that is due will have this edit too. One that failed gets another try. */
 	if (!(mo->unsent & MO_DRAW_CHANGES) &&
 	    (changed || (READ_ONCE(mo->paint.error) && edited == stack->shown)))
@@ -154,12 +159,13 @@ u32 mo_text_get(struct mo_display *mo, struct mo_screen *copy)
 	spin_lock_irq(&mo->lock);
 	mo_screen_copy(copy, &mo->text.shown);
 	changes = mo->text.changes;
+	mo->text.unseen = false;
 	spin_unlock_irq(&mo->lock);
 	mo_screen_set_features(copy, READ_ONCE(mo_caps(mo)->features));
 	return changes;
 }
 
-/* This starts at 1, and goes up whenever the display is to show something else. */
+/* This starts at 1, and has gone up if the display is to show something else than a copy has. */
 u32 mo_text_changes(struct mo_display *mo)
 {
 	return READ_ONCE(mo->text.changes);
@@ -202,7 +208,7 @@ void mo_text_init(struct mo_display *mo)
 void mo_text_set_model(struct mo_display *mo, enum mo_charset charset)
 {
 	mo_stack_init(&mo->text.stack, mo_caps(mo), charset);
-	mo_stack_show(&mo->text.stack, &mo->text.shown);
+	mo_stack_show(&mo->text.stack, &mo->text.shown, false);
 	mo_screen_keep_startup(&mo->text.shown);
 }
 

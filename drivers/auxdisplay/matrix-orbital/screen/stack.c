@@ -246,12 +246,13 @@ bool mo_stack_flush(struct mo_stack *stack, struct mo_writer *w)
 
 /*
  * Bring @copy, from which frames are made, up to date. No edit may be open. Returns true if
- * the frame may differ.
+ * the frame may differ, which is not worked out unless the caller wants to @compare.
  */
-bool mo_stack_show(struct mo_stack *stack, struct mo_screen *copy)
+bool mo_stack_show(struct mo_stack *stack, struct mo_screen *copy, bool compare)
 {
 	struct mo_layer *layer = mo_stack_pick_shown(stack);
-	bool differs = layer != stack->shown || mo_frame_may_differ(copy, &layer->screen);
+	bool differs = compare &&
+		       (layer != stack->shown || mo_frame_may_differ(copy, &layer->screen));
 
 	/* Making frames has handed out slots, which a screen keeps while it is covered. */
 	if (stack->shown)

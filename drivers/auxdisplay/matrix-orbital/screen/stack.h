@@ -49,6 +49,6 @@ int mo_stack_write(struct mo_stack *stack, struct mo_writer *w, const u8 *bytes,
 		   unsigned int ends);
 bool mo_stack_flush(struct mo_stack *stack, struct mo_writer *w);
 bool mo_stack_leave(struct mo_stack *stack, struct mo_writer *w);
-bool mo_stack_show(struct mo_stack *stack, struct mo_screen *copy);
+bool mo_stack_show(struct mo_stack *stack, struct mo_screen *copy, bool compare);
 
 #endif
