@@ -1,65 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A menu on an LK204-7T-1U: up and down choose, the centre key acts.
+ * A menu on an LK204-7T-1U: up and down choose, the centre key acts. It has a screen of its
+ * own, so whatever the display showed comes back when it ends, even by a crash.
  * Compile it with -Iinclude, and run it as a user who may use the display's devices.
  */
 #include <err.h>
 #include <fcntl.h>
 #include <glob.h>
-#include <linux/input.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <matrix-orbital.h>
 
-#define KEYPAD		"Matrix Orbital"
+#define LEVEL		5
 #define LED		"/sys/class/leds/lcd:multicolor:indicator-1/"
 #define THERMOMETERS	"/sys/bus/w1/devices/28-*/temperature"
 
 enum { TEMPERATURE, LIGHT, QUIT, ITEMS };
+enum { UP = 'B', DOWN = 'H', CENTRE = 'E' };
 
 static const struct {
 	const char *name, *red_green;
 } colors[] = { { "off", "0 0" }, { "green", "0 1" }, { "yellow", "1 1" }, { "red", "1 0" } };
 
-static int open_keypad(void)
+/* Wait for a press, which reads as the key's letter and a newline. */
+static char read_key(int lcd)
 {
-	glob_t nodes = { 0 };
-	int fd = -1;
+	char line[2];
 
-	glob("/dev/input/event*", 0, NULL, &nodes);
-	for (size_t i = 0; fd < 0 && i < nodes.gl_pathc; i++) {
-		char name[sizeof(KEYPAD)] = "";
-
-		fd = open(nodes.gl_pathv[i], O_RDONLY);
-		if (fd >= 0 && (ioctl(fd, EVIOCGNAME(strlen(KEYPAD)), name) < 0 ||
-				strcmp(name, KEYPAD))) {
-			close(fd);
-			fd = -1;
-		}
-	}
-	globfree(&nodes);
-	if (fd < 0)
-		errx(1, "no %s keypad that this user may read", KEYPAD);
-
-	/* Otherwise the keys would also type into the console. */
-	if (ioctl(fd, EVIOCGRAB, 1))
-		err(1, "cannot grab the keypad");
-	return fd;
-}
-
-/* The next key that is pressed, or repeats. */
-static int read_key(int keypad)
-{
-	struct input_event event;
-
-	do {
-		if (read(keypad, &event, sizeof(event)) != sizeof(event))
-			err(1, "cannot read the keypad");
-	} while (event.type != EV_KEY || !event.value);
-	return event.code;
+	if (read(lcd, line, sizeof(line)) != sizeof(line))
+		err(1, "cannot read a key");
+	return line[0];
 }
 
 static void read_temperature(char *text, size_t size)
@@ -88,17 +60,16 @@ static void set(const char *attribute, const char *value)
 
 int main(void)
 {
-	int keypad, lcd = open(MO_LCD_DEVICE, O_WRONLY);
+	int lcd = open(MO_LCD_DEVICE, O_RDWR);
 	unsigned int item = TEMPERATURE, color = 0;
 	char temperature[16];
 
-	if (lcd < 0)
+	if (lcd < 0 || dprintf(lcd, MO_LCD_OWN_SCREEN MO_LCD_KEYS_ON, LEVEL) < 0)
 		err(1, MO_LCD_DEVICE);
-	keypad = open_keypad();
 	read_temperature(temperature, sizeof(temperature));
 
 	for (;;) {
-		int key;
+		char key;
 
 		set(LED "multi_intensity", colors[color].red_green);
 		set(LED "brightness", "1");
@@ -107,20 +78,16 @@ int main(void)
 			    temperature, colors[color].name, 0, item) < 0)
 			err(1, MO_LCD_DEVICE);
 
-		key = read_key(keypad);
-		if (key == KEY_DOWN)
+		key = read_key(lcd);
+		if (key == DOWN)
 			item = (item + 1) % ITEMS;
-		else if (key == KEY_UP)
+		else if (key == UP)
 			item = (item + ITEMS - 1) % ITEMS;
-		else if (key == KEY_ENTER && item == TEMPERATURE)
+		else if (key == CENTRE && item == TEMPERATURE)
 			read_temperature(temperature, sizeof(temperature));
-		else if (key == KEY_ENTER && item == LIGHT)
+		else if (key == CENTRE && item == LIGHT)
 			color = (color + 1) % 4;
-		else if (key == KEY_ENTER)
-			break;
+		else if (key == CENTRE)
+			return 0;
 	}
-
-	if (dprintf(lcd, MO_LCD_CLEAR) < 0 || fsync(lcd))
-		err(1, MO_LCD_DEVICE);
-	return 0;
 }

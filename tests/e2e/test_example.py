@@ -24,6 +24,7 @@ def test_the_menu_shows_a_temperature_and_sets_an_led(rig, guest):
     lcd = rig.wire()
     display, sensor = lcd.display, DS18B20(0x1234, 21.5)
     bind_with(rig, lcd, [sensor])
+    lcd.write("beneath")
     menu = guest.start(guest.program(SOURCE))
     lcd.expect("→ Temp 21.5°C", "  LED  off", "  Quit")
     display.wait_for(lambda: display.indicators[0] == "dark")
@@ -44,7 +45,7 @@ def test_the_menu_shows_a_temperature_and_sets_an_led(rig, guest):
     display.tap("up")
     display.tap("centre")
     assert menu.wait().status == 0
-    lcd.expect()
+    lcd.expect("beneath")
 
 
 def test_without_a_display_it_says_so(guest):
