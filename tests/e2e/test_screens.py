@@ -67,9 +67,9 @@ def test_a_crash_gives_back_what_lay_beneath(rig, model, link):
 
 def test_an_alert_over_the_startup_screen_and_the_glyphs_from_power_up(lcd):
     lcd.set("saved/glyph", f"0 1 {bytes(ARROW).hex()}")
+    lcd.unbind()
     lcd.display.power_cycle()
-    lcd.allow.add("poll")
-    lcd.set("refresh_interval_ms", 100)
+    lcd.bind()
     with own(lcd, 9, f"{glyph(1, BOX)}\1 alert"):
         lcd.display.wait_for(lambda: lcd.display.cells()[0][:3] == [BOX, " ", "a"])
     lcd.expect()
@@ -366,6 +366,7 @@ def test_holders_are_killed_at_random_while_all_else_goes_wrong(attach, guest, l
     holders.clear()
     for key in list(display.keypad.held):
         display.release(key)
+    sync(lcd)
     lcd.write("\fcalm")
     lcd.expect("calm")
     wait_until(lambda: not keys_down(events), "all keys to be up")
