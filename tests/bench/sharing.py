@@ -68,7 +68,7 @@ def own_keys(stage: Stage) -> list[Row]:
     for source in [*delays] * 2:
         with stage.scene():
             delays[source].append(keys.delay_with_service(stage, from_node=source == "node"))
-    evdev, node = map(mean, delays.values())
+    evdev, node = mean(delays["evdev"]), mean(delays["node"])
     return [Row("key byte to a screen's read(), median", "1.05 x evdev",
                 f"{node * 1e3:.2f} ms (evdev: {evdev * 1e3:.2f})", node <= 1.05 * evdev)]
 
