@@ -3,8 +3,6 @@
 #include "fixture.h"
 
 #define FULL		LOOK_ROM(0xff)
-/* A glyph whose eight rows are the same. */
-#define ROWS(row)	(0x0101010101010101ULL * (row))
 
 static void expect_looks(struct kunit *test, int first, int step, const u64 *looks, int count)
 {
@@ -24,8 +22,8 @@ static void horizontal_bars_have_every_length(struct kunit *test)
 
 	fixture_reset(test, "adafruit", 0, 0);
 	for (n = 1; n <= 4; n++) {
-		const u64 right[] = { FULL, FULL, ROWS(from_left[n - 1]), LOOK_BLANK };
-		const u64 left[] = { FULL, ROWS(from_right[n - 1]), LOOK_BLANK };
+		const u64 right[] = { FULL, FULL, STRIPES(from_left[n - 1]), LOOK_BLANK };
+		const u64 left[] = { FULL, STRIPES(from_right[n - 1]), LOOK_BLANK };
 
 		snprintf(text, sizeof(text), "\e[H\e[LH%d;\e[Lx15y1;\e[Lh%d;", 10 + n, 5 + n);
 		fixture_write(test, text);
@@ -37,7 +35,7 @@ static void horizontal_bars_have_every_length(struct kunit *test)
 
 static void a_rom_without_a_block_gets_one_drawn(struct kunit *test)
 {
-	const u64 looks[] = { ROWS(0x1f), ROWS(0x1e), LOOK_BLANK };
+	const u64 looks[] = { STRIPES(0x1f), STRIPES(0x1e), LOOK_BLANK };
 
 	fixture_reset(test, "lk404-25", 0, 0);
 	fixture_write(test, "\e[LH9;");
@@ -46,8 +44,8 @@ static void a_rom_without_a_block_gets_one_drawn(struct kunit *test)
 
 static void upright_bars_grow_from_the_bottom(struct kunit *test)
 {
-	const u64 wide[] = { ROWS(0x1f), 0x1f1f1f, LOOK_BLANK };
-	const u64 narrow[] = { ROWS(0x0c), ROWS(0x0c), 0x0c };
+	const u64 wide[] = { STRIPES(0x1f), 0x1f1f1f, LOOK_BLANK };
+	const u64 narrow[] = { STRIPES(0x0c), STRIPES(0x0c), 0x0c };
 
 	fixture_reset(test, "adafruit", 20, 4);
 	fixture_write(test, "\e[LV11;");
@@ -130,7 +128,7 @@ static void the_backpacks_port_edits_lines_as_it_does(struct kunit *test)
 
 static void a_programs_bars_are_drawn_for_it(struct kunit *test)
 {
-	const u64 looks[] = { FULL, ROWS(0x18), LOOK_BLANK };
+	const u64 looks[] = { FULL, STRIPES(0x18), LOOK_BLANK };
 
 	fixture_reset(test, "adafruit", 0, 0);
 	rig_write_port(test->priv, BYTES("\xfe\x68\xfe\x7c\x01\x02\x00\x07"));

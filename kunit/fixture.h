@@ -19,6 +19,16 @@
 #define GLYPH_6		"\xee\x80\x86"
 #define GLYPH_7		"\xee\x80\x87"
 
+/* The end of an escape that defines a glyph, and how that then looks. */
+#define HEART		"000a1f1f0e040000;"
+#define HEART_LOOK	0x000a1f1f0e040000ULL
+#define BOX		"1f1111111111111f;"
+#define BOX_LOOK	0x1f1111111111111fULL
+/* The look of a glyph whose eight rows are the same. */
+#define STRIPES(row)	(0x0101010101010101ULL * (row))
+/* Letters that need a slot each. */
+#define EIGHT		"ąćčęěłńň"
+
 /* What is written to a 20x4 display, and what it reads as, less trailing blanks and rows. */
 struct example {
 	const char *name;
@@ -60,6 +70,13 @@ void fixture_example(struct kunit *test, const struct example *example, enum mo_
 
 /* Expect the last frame to have been sent as exactly these bytes. */
 void expect_sent(struct kunit *test, const char *bytes, size_t len);
+
+static inline u64 look_at(struct kunit *test, int index)
+{
+	struct rig *r = test->priv;
+
+	return glass_look(&r->glass, index);
+}
 
 static inline u32 random_below(struct rnd_state *rnd, u32 limit)
 {

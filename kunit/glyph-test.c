@@ -2,12 +2,6 @@
 /* Who gets the eight glyph slots: users, drawn characters, banks, bars and digits. */
 #include "fixture.h"
 
-#define HEART		"000a1f1f0e040000;"
-#define HEART_LOOK	0x000a1f1f0e040000ULL
-#define BOX		"1f1111111111111f;"
-#define BOX_LOOK	0x1f1111111111111fULL
-#define EIGHT		"ąćčęěłńň"
-
 static const struct example examples[] = {
 	EXAMPLE("eight characters fit", EIGHT EIGHT, EIGHT EIGHT),
 	EXAMPLE("the ninth falls back", EIGHT "řé", EIGHT "ré"),
@@ -71,13 +65,6 @@ static void screen_is_right(struct kunit *test)
 	fixture_example(test, test->param_value, MO_MODE_TEXT);
 }
 
-static u64 look(struct kunit *test, int index)
-{
-	struct rig *r = test->priv;
-
-	return glass_look(&r->glass, index);
-}
-
 static u64 drawn(u32 ch)
 {
 	u8 rows[MO_GLYPH_ROWS] = {};
@@ -89,14 +76,14 @@ static u64 drawn(u32 ch)
 static void user_glyphs_reach_the_glass(struct kunit *test)
 {
 	fixture_write(test, "\e[LG1" HEART "\1");
-	KUNIT_EXPECT_EQ(test, look(test, 0), HEART_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), HEART_LOOK);
 	fixture_write(test, "\e[LG1" BOX);
 	expect_sent(test, BYTES("\xfe\x4e\x01\x1f\x11\x11\x11\x11\x11\x11\x1f"));
 	fixture_write(test, "\e[LG1" BOX);
 	expect_sent(test, BYTES(""));
 	/* Rows that are left out stay, and only five bits of a row count. */
 	fixture_write(test, "\e[LG1E4Ff;");
-	KUNIT_EXPECT_EQ(test, look(test, 0), 0x041f11111111111fULL);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), 0x041f11111111111fULL);
 }
 
 static void drawn_character_is_sent_once(struct kunit *test)
@@ -104,10 +91,10 @@ static void drawn_character_is_sent_once(struct kunit *test)
 	struct rig *r = test->priv;
 
 	fixture_write(test, "€");
-	KUNIT_EXPECT_EQ(test, look(test, 0), drawn(0x20ac));
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), drawn(0x20ac));
 	fixture_write(test, "\fř");
 	fixture_write(test, "\f€");
-	KUNIT_EXPECT_EQ(test, look(test, 0), drawn(0x20ac));
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), drawn(0x20ac));
 	KUNIT_EXPECT_EQ(test, r->len, 3);
 }
 
@@ -118,7 +105,7 @@ static void character_on_screen_keeps_its_slot(struct kunit *test)
 	EXPECT_SCREEN("r" EIGHT);
 	fixture_write(test, "\fřšćčęěłńň");
 	EXPECT_SCREEN("řsćčęěłńň");
-	KUNIT_EXPECT_EQ(test, look(test, 0), drawn(0x159));
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), drawn(0x159));
 }
 
 /* That it does not flicker on the way is checked with each write. */
@@ -126,8 +113,8 @@ static void character_makes_way_for_the_user(struct kunit *test)
 {
 	fixture_write(test, "€");
 	fixture_write(test, "\e[LG7" HEART "\7");
-	KUNIT_EXPECT_EQ(test, look(test, 0), drawn(0x20ac));
-	KUNIT_EXPECT_EQ(test, look(test, 1), HEART_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), drawn(0x20ac));
+	KUNIT_EXPECT_EQ(test, look_at(test, 1), HEART_LOOK);
 
 	/* Its new slot is one that another character leaves in the same frame. */
 	fixture_write(test, "\e[LI" EIGHT);
@@ -145,10 +132,10 @@ static void user_glyphs_return_after_figures(struct kunit *test)
 {
 	fixture_write(test, "\e[LG1" HEART "\1");
 	fixture_write(test, "\e[LV20;\e[LG2" BOX);
-	KUNIT_EXPECT_EQ(test, look(test, 0), LOOK_BLANK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), LOOK_BLANK);
 	fixture_write(test, "\f\1\2");
-	KUNIT_EXPECT_EQ(test, look(test, 0), HEART_LOOK);
-	KUNIT_EXPECT_EQ(test, look(test, 1), BOX_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), HEART_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 1), BOX_LOOK);
 }
 
 static void undefined_glyph_shows_no_drawn_letter(struct kunit *test)
@@ -168,7 +155,7 @@ static void undefined_glyph_shows_no_drawn_letter(struct kunit *test)
 	fixture_draw(test, CHECK_ALL);
 	EXPECT_SCREEN(" " GLYPH_6 "\n " GLYPH_6);
 	fixture_write(test, "\e[LG7" BOX);
-	KUNIT_EXPECT_EQ(test, look(test, 0), BOX_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), BOX_LOOK);
 }
 
 static void bank_lies_under_user_glyphs(struct kunit *test)
@@ -179,10 +166,10 @@ static void bank_lies_under_user_glyphs(struct kunit *test)
 	fixture_write(test, "\e[LG2" BOX);
 	fixture_write(test, "\e[LV8;");
 	fixture_write(test, "\f\1\2");
-	KUNIT_EXPECT_EQ(test, look(test, 0), LOOK_BANK(3, 1));
-	KUNIT_EXPECT_EQ(test, look(test, 1), BOX_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), LOOK_BANK(3, 1));
+	KUNIT_EXPECT_EQ(test, look_at(test, 1), BOX_LOOK);
 	fixture_write(test, "\e[LK3;");
-	KUNIT_EXPECT_EQ(test, look(test, 1), LOOK_BANK(3, 2));
+	KUNIT_EXPECT_EQ(test, look_at(test, 1), LOOK_BANK(3, 2));
 }
 
 static void figures_are_the_displays_own(struct kunit *test)

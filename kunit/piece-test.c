@@ -2,18 +2,6 @@
 /* Bars that share the slots with letters and glyphs, and digits that are made of glyphs. */
 #include "fixture.h"
 
-#define ROWS(row)	(0x0101010101010101ULL * (row))
-#define BOX		"1f1111111111111f;"
-#define BOX_LOOK	0x1f1111111111111fULL
-#define EIGHT		"ąćčęěłńň"
-
-static u64 look(struct kunit *test, int index)
-{
-	struct rig *r = test->priv;
-
-	return glass_look(&r->glass, index);
-}
-
 /* The pixels that are lit in a row of the glass, which must have nothing but a bar of glyphs. */
 static int bar_length(struct kunit *test, int row)
 {
@@ -21,13 +9,13 @@ static int bar_length(struct kunit *test, int row)
 	int x, length = 0;
 
 	for (x = 0; x < r->caps.cols; x++) {
-		u64 cell = look(test, row * r->caps.cols + x);
+		u64 cell = look_at(test, row * r->caps.cols + x);
 
 		if (cell == LOOK_ROM(0xff) && r->screen.charset == MO_JAPANESE)
-			cell = ROWS(0x1f);
+			cell = STRIPES(0x1f);
 		if (cell == LOOK_BLANK)
 			continue;
-		KUNIT_ASSERT_EQ(test, cell, ROWS(cell & 0x1f));
+		KUNIT_ASSERT_EQ(test, cell, STRIPES(cell & 0x1f));
 		length += hweight8(cell);
 	}
 	return length;
@@ -105,7 +93,7 @@ static void bars_alone_are_the_displays_own_again(struct kunit *test)
 	fixture_write(test, "€\n\e[LH7;");
 	KUNIT_EXPECT_EQ(test, bar_length(test, 1), 7);
 	fixture_write(test, "\e[HE");
-	KUNIT_EXPECT_TRUE(test, look(test, 20) & LOOK_PIECE);
+	KUNIT_EXPECT_TRUE(test, look_at(test, 20) & LOOK_PIECE);
 	draw_bar(test, 1, 9);
 	expect_sent(test, BYTES("\xfe\x7c\x01\x02\x00\x09"));
 }
@@ -113,7 +101,7 @@ static void bars_alone_are_the_displays_own_again(struct kunit *test)
 static void a_users_glyph_shows_beside_a_bar(struct kunit *test)
 {
 	fixture_write(test, "\e[LG7" BOX "\7\n\e[LH13;");
-	KUNIT_EXPECT_EQ(test, look(test, 0), BOX_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), BOX_LOOK);
 	KUNIT_EXPECT_EQ(test, bar_length(test, 1), 13);
 }
 
@@ -124,9 +112,9 @@ static void a_bar_comes_before_the_users_last_glyphs(struct kunit *test)
 	rig_write(r, BYTES("\e[LG0" BOX "\e[LG1" BOX "\e[LG2" BOX "\e[LG3" BOX "\e[LG4" BOX
 			   "\e[LG5" BOX "\e[LG6" BOX "\e[LG7" BOX "\0\1\2\3\4\5\6\7\n\e[LH13;"));
 	fixture_draw(test, CHECK_ALL);
-	KUNIT_EXPECT_EQ(test, look(test, 5), BOX_LOOK);
-	KUNIT_EXPECT_EQ(test, look(test, 6), LOOK_BLANK);
-	KUNIT_EXPECT_EQ(test, look(test, 7), LOOK_BLANK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 5), BOX_LOOK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 6), LOOK_BLANK);
+	KUNIT_EXPECT_EQ(test, look_at(test, 7), LOOK_BLANK);
 	KUNIT_EXPECT_EQ(test, bar_length(test, 1), 13);
 }
 
@@ -146,7 +134,7 @@ static void of_eight_different_ends_one_is_drawn_full(struct kunit *test)
 static bool lit(struct kunit *test, int x, int y)
 {
 	struct rig *r = test->priv;
-	u64 cell = look(test, y / 8 * r->caps.cols + x / 5);
+	u64 cell = look_at(test, y / 8 * r->caps.cols + x / 5);
 
 	return cell != LOOK_BLANK && cell >> 8 * (7 - y % 8) & BIT(4 - x % 5);
 }
@@ -191,9 +179,9 @@ static void without_glyphs_digits_are_plain(struct kunit *test)
 {
 	fixture_reset(test, "generic", 0, 0);
 	fixture_write(test, "\e[LM4.2;");
-	KUNIT_EXPECT_EQ(test, look(test, 17), LOOK_ROM('4'));
-	KUNIT_EXPECT_EQ(test, look(test, 19), LOOK_ROM('.'));
-	KUNIT_EXPECT_EQ(test, look(test, 21), LOOK_ROM('2'));
+	KUNIT_EXPECT_EQ(test, look_at(test, 17), LOOK_ROM('4'));
+	KUNIT_EXPECT_EQ(test, look_at(test, 19), LOOK_ROM('.'));
+	KUNIT_EXPECT_EQ(test, look_at(test, 21), LOOK_ROM('2'));
 }
 
 static void a_bank_for_bars_is_drawn_where_it_is_lacking(struct kunit *test)
@@ -201,13 +189,13 @@ static void a_bank_for_bars_is_drawn_where_it_is_lacking(struct kunit *test)
 	fixture_reset(test, "adafruit", 0, 0);
 	rig_write_port(test->priv, BYTES("\xfe\x68\x01\x05"));
 	fixture_draw(test, CHECK_ALL);
-	KUNIT_EXPECT_EQ(test, look(test, 0), ROWS(0x18));
-	KUNIT_EXPECT_EQ(test, look(test, 1), ROWS(0x03));
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), STRIPES(0x18));
+	KUNIT_EXPECT_EQ(test, look_at(test, 1), STRIPES(0x03));
 
 	rig_write_port(test->priv, BYTES("\xfe\x76\xfe\x3d\x05\x03"));
 	fixture_draw(test, CHECK_ALL);
-	KUNIT_EXPECT_EQ(test, look(test, 0), 0x1f1f);
-	KUNIT_EXPECT_EQ(test, look(test, 20), 0x1f1f1f);
+	KUNIT_EXPECT_EQ(test, look_at(test, 0), 0x1f1f);
+	KUNIT_EXPECT_EQ(test, look_at(test, 20), 0x1f1f1f);
 }
 
 static struct kunit_case piece_cases[] = {

@@ -6,9 +6,6 @@
 #define WRITERS		(MO_OWN_SCREENS_MAX + 1)
 #define PLAIN		(WRITERS - 1)	/* a writer that most cases leave without a screen */
 #define NOBODY		(-1)
-#define HEART		"000a1f1f0e040000;"
-#define HEART_LOOK	0x000a1f1f0e040000ULL
-#define BOX		"1f1111111111111f;"
 
 /* The rig's screen is the copy from which frames are made. */
 struct desk {

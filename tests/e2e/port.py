@@ -14,6 +14,7 @@ from scene import sync
 # The port's two names: /dev/ttyMO<n> on any link, and the tty that a display is wired to.
 WAYS = ("serdev-ttymo", "usb-wired", "i2c-ttymo")
 TERMIOS = struct.Struct("4IB19s")
+NONBLOCKING = os.O_RDWR | os.O_NONBLOCK
 READ_TYPE = b"\xfe\x37"
 
 

@@ -27,6 +27,7 @@ GARBLED = {"unknown", "unsupported", "range", "control", "state", "poll", HALF_C
 GPIO_V2_GET_LINE = 0xC250B407
 GPIO_V2_SET_VALUES = 0xC010B40F
 GPIO_V2_OUTPUT = 1 << 3
+EVIOCSREP = 0x40084503
 EVIOCGKEY = 0x80604518
 TIOCVHANGUP = 0x5437
 INPUT_EVENT = struct.Struct("<16xHHi")
@@ -82,6 +83,11 @@ def set_line_in_vain(lcd: Lcd, line: File, on: bool) -> None:
 
 def listen(lcd: Lcd) -> File:
     return lcd.guest.open(lcd.event_node(), os.O_RDONLY | os.O_NONBLOCK)
+
+
+def stop_repeats(events: File) -> None:
+    """In a slow guest, the repeats of keys that are held would overflow the file's queue."""
+    events.ioctl(EVIOCSREP, bytes(8))
 
 
 def keys_held_back(display: Display) -> bool:

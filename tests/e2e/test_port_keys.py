@@ -10,16 +10,15 @@ import pytest
 
 from checks import refused
 from devices import KEY_MACRO1, SEVEN_KEYS, refuses, taps
-from port import READ_TYPE, WAYS, Program, Reader, counter, key_event, link_of, path_of, tap
+from port import (NONBLOCKING, READ_TYPE, WAYS, Program, Reader, counter, key_event, link_of,
+                  path_of, tap)
 from qemu.guest import wait_until
-from scene import key_changes, listen, stop_polling
+from scene import key_changes, listen, stop_polling, stop_repeats
 
 POLL = 0x26
-EVIOCSREP = 0x40084503
 UP, ENTER = SEVEN_KEYS["B"], SEVEN_KEYS["E"]
 # So that a slow guest sees no repeats
 NO_REPEAT, RELEASES = "fe 60", "fe 7e 01"
-NONBLOCKING = os.O_RDWR | os.O_NONBLOCK
 
 
 def without_repeats(lcd, way):
@@ -170,8 +169,7 @@ def test_a_release_goes_where_its_press_went(attach, way):
     events, program = listen(lcd), Program(lcd, way)
     program.send(RELEASES)
     program.file.close()
-    # In a slow guest, the repeats of the keys that are held would overflow the file's queue.
-    events.ioctl(EVIOCSREP, bytes(8))
+    stop_repeats(events)
 
     key_event(lcd, "B", down=True)
     reader = Reader(Program(lcd, way))

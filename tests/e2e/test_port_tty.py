@@ -3,7 +3,6 @@
 
 import contextlib
 import errno
-import os
 import re
 import select
 import struct
@@ -13,12 +12,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from checks import refused
-from port import READ_TYPE, WAYS, Program, link_of, path_of
+from port import NONBLOCKING, READ_TYPE, WAYS, Program, link_of, path_of
 from qemu.guest import wait_until
 from scene import sync
 
 NAMES = WAYS[:2]
-NONBLOCKING = os.O_RDWR | os.O_NONBLOCK
 TIOCGEXCL = 0x80045440
 
 

@@ -12,15 +12,13 @@ import pytest
 
 from checks import ARROW, BOX, L, freeze_and_thaw, glyph, refused, sends_nothing
 from devices import SEVEN_KEYS, taps
-from port import Program, counter, key_event, tap
+from port import NONBLOCKING, Program, counter, key_event, tap
 from qemu.guest import wait_until
 from qemu.programs import LcddClient, start_lcdd
-from scene import GARBLED, key_changes, keys_down, listen, stop_polling, sync
+from scene import GARBLED, key_changes, keys_down, listen, stop_polling, stop_repeats, sync
 
 KEYS = f"{L}E"
-NONBLOCKING = os.O_RDWR | os.O_NONBLOCK
 POLL = 0x26
-EVIOCSREP = 0x40084503
 
 
 def own(lcd, level, text="", flags=NONBLOCKING):
@@ -277,7 +275,7 @@ def test_no_key_is_lost_doubled_or_left_down_when_its_taker_changes(attach, link
     lcd = attach("lk162b-7t", link)
     lcd.set("refresh_interval_ms", 0)
     events, node = listen(lcd), own(lcd, 1)
-    events.ioctl(EVIOCSREP, bytes(8))
+    stop_repeats(events)
 
     def take_keys(taker, port):
         """Return the program that has the port now. It gets releases too."""
@@ -338,7 +336,7 @@ def test_holders_are_killed_at_random_while_all_else_goes_wrong(attach, guest, l
     lcd = attach("lk162b-7t", link, allow=GARBLED | {"overflow", "save"})
     display, chance = lcd.display, random.Random(link)
     spin, events = guest.program("tests/e2e/spin.c"), listen(lcd)
-    events.ioctl(EVIOCSREP, bytes(8))
+    stop_repeats(events)
     lcd.set("scroll_step_ms", 20)
     lcd.set("refresh_interval_ms", 400)
     texts = (r"\033[LTСъешь же ещё этих булок", r"Ж\n\033[LH33;", r"\033[LM42;", "plain")
