@@ -25,6 +25,14 @@ def test_bad_bytes_are_noticed(rig, guest, sent, complaint):
     assert complaint in problem
 
 
+def test_a_file_in_the_place_of_a_node_is_noticed_and_spares_the_next_test(rig, guest):
+    guest.run("echo too late > /dev/lcd")
+    assert rig.tidy() == ["an ordinary file was left at /dev/lcd"]
+    lcd = rig.attach()
+    lcd.write("next")
+    lcd.expect("next")
+
+
 def test_a_stack_trace_in_the_log_is_noticed(rig, guest):
     guest.write("/proc/sysrq-trigger", "l")
     with pytest.raises(RigError, match="the kernel reported a bug"):

@@ -370,8 +370,9 @@ def test_holders_are_killed_at_random_while_all_else_goes_wrong(attach, guest, l
     wait_until(lambda: not keys_down(events), "all keys to be up")
 
     churn(6)
-    # A shell that came too late would leave an ordinary file in the node's place.
-    wait_until(lambda: all(guest.exists(f"/proc/{job.pid}/fd/3") for job in holders), "the opens")
+    # The node becomes a holder's standard input once it has asked for its screen.
+    wait_until(lambda: all(guest.readlink(f"/proc/{job.pid}/fd/0") == lcd.node for job in holders),
+               "the holders to have their screens")
     lcd.unplug()
     for job in holders:
         assert b"No such device" in job.wait().stderr

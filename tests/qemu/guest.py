@@ -19,6 +19,7 @@ from .channel import TIMEOUT_S, Channel, Out
 AT_FDCWD = -100
 SYSLOG_READ_CLEAR = 4
 CHUNK = 65536
+DT_REG = 8
 
 T = TypeVar("T")
 
@@ -200,15 +201,22 @@ class Guest:
     def readlink(self, path: str) -> str:
         return self.channel.call("readlinkat", AT_FDCWD, path, Out(4096), 4096)[1].decode()
 
-    def listdir(self, path: str) -> list[str]:
-        """The sorted names in a directory; none if it does not exist."""
-        names = []
+    def _entries(self, path: str) -> dict[str, int]:
+        """The type of each name in a directory, as getdents() gives it."""
+        types = {}
         with contextlib.suppress(FileNotFoundError):
             entries = self.channel.call("list_folder", path)[1]
             while entries:
-                names.append(entries[19:entries.index(0, 19)].decode())
+                types[entries[19:entries.index(0, 19)].decode()] = entries[18]
                 entries = entries[int.from_bytes(entries[16:18], "little"):]
-        return sorted(set(names) - {".", ".."})
+        return types
+
+    def listdir(self, path: str) -> list[str]:
+        """The sorted names in a directory; none if it does not exist."""
+        return sorted(self._entries(path).keys() - {".", ".."})
+
+    def ordinary_files(self, path: str) -> list[str]:
+        return [f"{path}/{name}" for name, kind in self._entries(path).items() if kind == DT_REG]
 
     def program(self, source: str) -> str:
         """Build a C file, named from the checkout's top, into the guest's PATH; give its path."""

@@ -136,7 +136,7 @@ class Rig:
             lcd.link.port.connect(None)
 
     def tidy(self) -> list[str]:
-        """Undo what a test did, and return the displays' violations.
+        """Undo what a test did, and return its violations.
 
         After an exception, the guest is not fit for another test.
         """
@@ -151,6 +151,10 @@ class Rig:
                 self.remove(lcd)
             except AssertionError as error:
                 violations.append(f"{lcd.display.model.name} on {lcd.link.name}: {error}")
+        # A shell makes such a file when it writes to a missing node, and it hides the next node.
+        for path in self.guest.ordinary_files("/dev"):
+            self.guest.run(f"rm {path}")
+            violations.append(f"an ordinary file was left at {path}")
         if self.guest.exists(MODULE):
             wait_until(lambda: self.guest.read(f"{MODULE}/refcnt") == "0",
                        "the module's last user to let go")
