@@ -174,6 +174,21 @@ static void each_part_of_a_write_goes_to_its_screen(struct kunit *test)
 	}
 }
 
+static void empty_lines_spare_only_what_the_same_write_drew(struct kunit *test)
+{
+	start(test, "lk162-12");
+	PRINT(0, "one\ntwo\e[Lo\n\n\n");
+	EXPECT_SCREEN("one\ntwo");
+	PRINT(0, "\fthree\nfour\e[LO1;own\e[Lo\n\n\n");
+	EXPECT_SCREEN("three\nfour");
+	PRINT(0, "\e[LO1;\e[Lo\ffive\nsix\e[LO1;\e[Lo\n\n\n");
+	EXPECT_SCREEN("five\nsix");
+
+	PRINT(0, "\fseven\neight\e[LO1;");
+	PRINT(0, "\e[Lo\n\n\n");
+	EXPECT_SCREEN("");
+}
+
 static void a_screen_has_its_own_cursor_and_modes(struct kunit *test)
 {
 	struct desk *d = test->priv;
@@ -468,6 +483,7 @@ static struct kunit_case stack_cases[] = {
 	KUNIT_CASE(the_highest_shows_and_the_last_among_equals),
 	KUNIT_CASE(level_0_shows_through_a_blank_shared_screen),
 	KUNIT_CASE(each_part_of_a_write_goes_to_its_screen),
+	KUNIT_CASE(empty_lines_spare_only_what_the_same_write_drew),
 	KUNIT_CASE(a_screen_has_its_own_cursor_and_modes),
 	KUNIT_CASE(resets_keep_the_screen_and_the_keys),
 	KUNIT_CASE(bad_requests_and_raw_mode_give_no_screen),

@@ -188,8 +188,6 @@ static int mo_answer(struct mo_stack *stack, struct mo_writer *w)
 		return mo_take_level(stack, w, e->number[0]);
 	case MO_ASKS_NO_SCREEN:
 		mo_stack_leave(stack, w);
-		/* What is there was not put there by this write. */
-		stack->shared.screen.fresh = 0;
 		break;
 	case MO_ASKS_KEYS:
 		w->keys_begin |= w->own && !w->own->wants_keys;
@@ -211,6 +209,7 @@ int mo_stack_write(struct mo_stack *stack, struct mo_writer *w, const u8 *bytes,
 		   unsigned int ends)
 {
 	int err = mo_check_room(stack, w, bytes, len, ends);
+	bool began_elsewhere = w->own;
 
 	w->parser.escape.wants = 0;
 	w->keys_begin = false;
@@ -219,6 +218,11 @@ int mo_stack_write(struct mo_stack *stack, struct mo_writer *w, const u8 *bytes,
 		struct mo_cursor port_cursor = s->port_cursor;
 		size_t taken;
 
+		/* The shared screen has not seen this write start, and has none of its text. */
+		if (began_elsewhere && !w->own) {
+			s->fresh = 0;
+			began_elsewhere = false;
+		}
 		mo_screen_take_over(s);
 		taken = mo_parse(&w->parser, s, bytes, len, ends);
 		/* A writer on its way to a screen of its own leaves the port its cursor. */
