@@ -370,8 +370,8 @@ def test_holders_are_killed_at_random_while_all_else_goes_wrong(attach, guest, l
     wait_until(lambda: not keys_down(events), "all keys to be up")
 
     churn(6)
-    # The node becomes a holder's standard input once it has asked for its screen.
-    wait_until(lambda: all(guest.readlink(f"/proc/{job.pid}/fd/0") == lcd.node for job in holders),
+    # A shell that opened the node after the unplug would make an ordinary file of it.
+    wait_until(lambda: all(guest.read(f"/proc/{job.pid}/cmdline") == "cat\0" for job in holders),
                "the holders to have their screens")
     lcd.unplug()
     for job in holders:
