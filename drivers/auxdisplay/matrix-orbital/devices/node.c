@@ -71,17 +71,6 @@ static int mo_node_open(struct inode *inode, struct file *file)
 	return 0;
 }
 
-/* Like mo_text_lock(), but return NULL without the lock if the node has been removed. */
-static struct mo_stack *mo_lock_screens(struct mo_node *node)
-{
-	struct mo_stack *stack = mo_text_lock(node->attrs.mo);
-
-	if (!node->gone)
-		return stack;
-	mo_text_unlock(node->attrs.mo);
-	return NULL;
-}
-
 static void mo_log_hints(struct mo_file *f)
 {
 	static const char *const hints[MO_HINTS] = {
@@ -150,15 +139,14 @@ static int mo_node_release(struct inode *inode, struct file *file)
 static int mo_apply_chunk(struct mo_file *f, const u8 *bytes, size_t len, unsigned int ends)
 {
 	struct mo_display *mo = f->node->attrs.mo;
-	struct mo_stack *stack = mo_lock_screens(f->node);
+	struct mo_stack *stack = mo_text_lock(mo);
 	unsigned int wants;
 	int err;
 
-	if (!stack)
-		return -ENODEV;
-	if (mo_get_data_lock(mo) & MO_LOCK_TEXT) {
+	if (f->node->gone || mo_get_data_lock(mo) & MO_LOCK_TEXT) {
+		err = f->node->gone ? -ENODEV : -EPERM;
 		mo_text_unlock(mo);
-		return -EPERM;
+		return err;
 	}
 
 	err = mo_stack_write(stack, &f->writer, bytes, len, ends);

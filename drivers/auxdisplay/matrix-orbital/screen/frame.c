@@ -104,16 +104,17 @@ static bool mo_has_letters(const struct mo_screen *s)
 /*
  * Decide whether figures are made of pieces, and which of the user's glyphs have room then.
  * Those of a stored bank have none: each refresh would load the bank over the pieces.
+ * Returns how many slots the pieces need.
  */
-static void mo_choose_pieces(struct mo_screen *s)
+static unsigned int mo_choose_pieces(struct mo_screen *s)
 {
 	bool has_commands = mo_has_bank(s->features, s->figures);
-	unsigned int i, room;
+	unsigned int i, needed;
 	u8 shown = 0, kept;
 
 	s->in_pieces = false;
 	if (!s->figures)
-		return;
+		return 0;
 	for (i = 0; i < s->cols * s->rows; i++)
 		if ((s->cell[i] & ~MO_CELL_CHAR) < MO_SLOTS)
 			shown |= BIT(s->cell[i] & ~MO_CELL_CHAR);
@@ -122,14 +123,16 @@ static void mo_choose_pieces(struct mo_screen *s)
 	/* A program may have loaded the figures' own bank, and show its glyphs too. */
 	s->beside_figures = s->stored == s->figures ? shown & ~kept : 0;
 	if (has_commands && (s->figures != MO_BANK_HBAR || (!kept && !mo_has_letters(s))))
-		return;
+		return 0;
 
 	s->in_pieces = true;
 	if (!has_commands)
 		kept |= s->beside_figures;
-	for (room = MO_SLOTS - mo_pieces_needed(s); hweight8(kept) > room;)
+	needed = mo_pieces_needed(s);
+	while (hweight8(kept) > MO_SLOTS - needed)
 		kept &= ~BIT(__fls(kept));
 	s->beside_figures = kept;
+	return needed;
 }
 
 /* Returns the piece that the cell at @index needs, or 0. */
@@ -209,9 +212,9 @@ static void mo_give_slot(struct mo_screen *s, struct mo_claims *claims, u16 pict
 		claims->taken |= BIT(slot);
 }
 
-static void mo_give_piece_slots(struct mo_screen *s, struct mo_claims *claims)
+static void mo_give_piece_slots(struct mo_screen *s, struct mo_claims *claims, unsigned int needed)
 {
-	unsigned int i, cells = s->cols * s->rows, needed = mo_pieces_needed(s);
+	unsigned int i, cells = s->cols * s->rows;
 	u16 piece, solid = mo_solid_piece(s);
 
 	/* With eight different ends besides, one lacks a slot, and this stands in for it. */
@@ -267,16 +270,16 @@ static void mo_undo_moves(struct mo_screen *s, const u16 *before)
 /* Give slots to the pieces and the characters that need them most, and note that in @s->drawn. */
 static void mo_slots_share(struct mo_screen *s)
 {
+	unsigned int pieces = mo_choose_pieces(s);
 	struct mo_claims claims = { };
 	u16 before[MO_SLOTS];
 	enum mo_need need;
 
-	mo_choose_pieces(s);
 	if (!mo_find_claims(s, &claims) && !s->in_pieces)
 		return;
 	memcpy(before, s->drawn, sizeof(before));
 	if (s->in_pieces && s->features & MO_F_GLYPHS)
-		mo_give_piece_slots(s, &claims);
+		mo_give_piece_slots(s, &claims, pieces);
 	for (need = 0; need < MO_NEEDS; need++) {
 		mo_give_slots(s, &claims, need, false);
 		mo_give_slots(s, &claims, need, true);
