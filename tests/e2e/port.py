@@ -9,7 +9,7 @@ import termios
 from qemu.channel import TIMEOUT_S
 from qemu.guest import File, wait_until
 from qemu.lcd import Lcd
-from scene import sync
+from scene import hold_key, sync
 
 # The port's two names: /dev/ttyMO<n> on any link, and the tty that a display is wired to.
 WAYS = ("serdev-ttymo", "usb-wired", "i2c-ttymo")
@@ -33,17 +33,30 @@ def counter(lcd: Lcd, name: str) -> int:
     return int(lcd.guest.read(f"{top}/{folder}/{name}"))
 
 
+def _press(lcd: Lcd, key: str) -> None:
+    """While another key is down, the driver may poll for as long as that lasts."""
+    if lcd.display.keypad.held:
+        lcd.display.press(key)
+    else:
+        hold_key(lcd, key)
+
+
 def key_event(lcd: Lcd, key: str, down: bool) -> None:
     """Press or release a key, and wait until the driver has dealt with that."""
     before = counter(lcd, "keys")
-    (lcd.display.press if down else lcd.display.release)(key)
+    if down:
+        _press(lcd, key)
+    else:
+        lcd.display.release(key)
     wait_until(lambda: counter(lcd, "keys") > before, f"the driver to see {key}")
 
 
 def tap(lcd: Lcd, keys: str) -> None:
     for key in keys:
         before = counter(lcd, "keys")
-        lcd.display.tap(key)
+        with lcd.display.lock:
+            _press(lcd, key)
+            lcd.display.release(key)
         wait_until(lambda: counter(lcd, "keys") >= before + 2, f"the driver to see {key}")
 
 
