@@ -34,7 +34,7 @@ State
                                 .contrast, .colour, .keypad_light, .indicators, .gpos
     settings                    .contrast, .underline, .key_mode, .baud, .lock, ...: eeprom.py
     eeprom                      .settings, .startup_screen, .banks, .gpos, .customer_data,
-                                .light_minutes, .writes
+                                .serial_number, .light_minutes, .writes
     parser.partial              the bytes of a half-received command
 
 Records (records.py; clear_history() empties all but the last line)

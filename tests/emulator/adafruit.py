@@ -23,7 +23,6 @@ class Backpack(Clone):
         if glass.columns > MAX_COLUMNS:
             raise ValueError(f"the backpack drives at most {MAX_COLUMNS} columns")
         firmware.state.native_usb = not options.ttl_input
-        eeprom.settings.scroll = options.stored_scroll
         eeprom.settings.size = (options.stored_columns or glass.columns,
                                 options.stored_rows or glass.rows)
         eeprom.banks = [[(0x1F,) * 8] * 8 for _ in range(BANK_COUNT)]     # erased

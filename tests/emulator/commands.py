@@ -369,20 +369,28 @@ command(0xCA, "data lock", 3, "locks")(
 command(0xCB, "save data lock", 3, "locks")(lambda d, args: _lock(d, args, True))
 
 
-def _is_old(d: Firmware) -> bool:
-    return d.old or d.options.version < d.options.old_customer_data_before
+def _has_serial_number(d: Firmware) -> bool:
+    return d.legacy or d.options.version < d.options.old_customer_data_before
 
 
-@command(0x34, "write customer data", lambda d, args: 2 if _is_old(d) else 16, "customer-data")
+def _serial_number(d: Firmware) -> bytes:
+    return d.eeprom.serial_number or b"\xff\xff"
+
+
+@command(0x34, "write customer data", lambda d, args: 2 if _has_serial_number(d) else 16,
+         "customer-data")
 def _write_customer_data(d: Firmware, args: bytes) -> None:
-    if not _is_old(d):
+    if not _has_serial_number(d):
         if may_save(d, "customer_data", 16):
             d.eeprom.customer_data = args
-    elif d.eeprom.serial_number is None and may_save(d, "serial_number", 2):
+        return
+    if d.eeprom.serial_number is None and may_save(d, "serial_number", 2):
         d.eeprom.serial_number = args
+    if d.options.serial_number_echoes:
+        d.transmitter.reply(0x34, _serial_number(d))
 
 
 command(0x35, "read customer data", 0, "customer-data")(lambda d, args: d.transmitter.reply(
-    0x35, d.eeprom.serial_number or b"\xff\xff" if _is_old(d) else d.eeprom.customer_data))
+    0x35, _serial_number(d) if _has_serial_number(d) else d.eeprom.customer_data))
 command(0x36, "read version")(lambda d, args: d.transmitter.reply(0x36, bytes([d.options.version])))
 command(0x37, "read type")(lambda d, args: d.transmitter.reply(0x37, bytes([d.type_byte])))

@@ -53,7 +53,7 @@ class Display:
         self.columns, self.rows = o.columns or self.model.columns, o.rows or self.model.rows
         self.features = self.model.features_at(o.version).union(o.add_features.split()).difference(
             o.remove_features.split())
-        old = self.model.is_old(o.version)
+        old, legacy = self.model.is_old(o.version), self.model.is_legacy(o.version)
         self.clock = clock or shared_clock()
         self.lock = self.clock.lock
         self._errors_before = len(self.clock.errors)
@@ -65,9 +65,9 @@ class Display:
         vfd = "vfd" in self.features
         greeting = "".join(line.center(self.columns)[:self.columns]
                            for line in ("Matrix Orbital", model.upper()))
-        self.eeprom = Eeprom(Settings(baud=o.baud or self.model.baud, i2c_address=o.i2c_address,
-                                      vfd_brightness=3 if o.vfd_zero_dimmest else 0),
-                             greeting.encode())
+        self.eeprom = Eeprom(self._stored_settings(legacy), greeting.encode())
+        if o.serial_number is not None:
+            self.eeprom.serial_number = o.serial_number.to_bytes(2, "big")
         self._state = state = State(replace(self.eeprom.settings))
         european = "lcd" in self.features and not vfd and self.model.dialect == "vendor"
         self.glass = Glass(self.columns, self.rows,
@@ -88,13 +88,19 @@ class Display:
             model=self.model, options=o, features=self.features, type_byte=type_byte, state=state,
             timers=timers, journal=journal, eeprom=self.eeprom, glass=self.glass,
             outputs=self.outputs, keypad=self.keypad, onewire=self.onewire, receiver=self.receiver,
-            transmitter=self.transmitter, old=old)
+            transmitter=self.transmitter, old=old, legacy=legacy)
         self._dialect = DIALECTS[self.model.dialect](self._firmware)
         self.parser = Parser(self._firmware, self._dialect)
         self.receiver.sink = self.parser.feed
         self._watch = AppearanceWatch(self.appearance, self.parser.feed, self.log)
         self.power_on()
         self.clear_history()
+
+    def _stored_settings(self, legacy: bool) -> Settings:
+        o = self.options
+        return Settings(baud=o.baud or self.model.baud, i2c_address=o.i2c_address,
+                        scroll=not legacy if o.stored_scroll is None else o.stored_scroll,
+                        vfd_brightness=3 if o.vfd_zero_dimmest else 0)
 
     # For ports and views
 

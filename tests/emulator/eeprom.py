@@ -54,7 +54,7 @@ class Eeprom:
         self.gpos: dict[int, bool] = {}
         self.light_minutes = 0      # the argument of FE 42, whose timer starts at power-up
         self.customer_data = bytes(16)
-        self.serial_number: bytes | None = None     # old firmware's, written once
+        self.serial_number: bytes | None = None     # instead of that; written once
         self.writes: Counter[str] = Counter()       # times written, by item
         self.bytes_written = 0
 

@@ -23,6 +23,7 @@ class Firmware:
     options: Options
     features: frozenset[str]
     old: bool       # firmware from before 5.0, on a model that is known to have had it
+    legacy: bool    # that, or a -24-USB model, which shares some of its ways
     type_byte: int
     state: State
     timers: Timers

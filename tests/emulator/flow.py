@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Old firmware's flow control, which tells the host how full the input buffer is."""
+"""The legacy manuals' flow control, which tells the host how full the input buffer is."""
 
 from .receiver import BITS_A_BYTE, Receiver
 from .state import State

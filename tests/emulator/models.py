@@ -48,6 +48,7 @@ class Model:
     minutes_delay_on: bool = False  # FE 42 counts minutes until on, not until off
     startup_size: int = 0           # bytes in FE 40; 0 for one a cell
     had_old_firmware: bool = False
+    always_legacy: bool = False     # its only manual is a legacy one, whatever the version
     old_remembers: bool = False     # a manual of its old firmware lists FE 93
     dialect: str = "vendor"         # or "adafruit" or "sketch"
     baud: int = 19200
@@ -61,6 +62,9 @@ class Model:
 
     def is_old(self, version: int) -> bool:
         return self.had_old_firmware and version < FIRST_CURRENT_VERSION
+
+    def is_legacy(self, version: int) -> bool:
+        return self.always_legacy or self.is_old(version)
 
     def features_at(self, version: int) -> frozenset[str]:
         if not self.is_old(version):

@@ -13,7 +13,7 @@ _CHOICES: dict[str, tuple[object, ...] | range] = {
     "charset": ("european", "japanese"), "digit_width": (1, 3), "startup_size": range(1, 161),
     "gpo_layout": ("header-first", "shared", "leds-first"), "w1_empty_length": range(1, 11),
     "key_table": range(1, 26), "old_customer_data_before": range(256),
-    "stored_columns": range(1, 21), "stored_rows": range(1, 5),
+    "stored_columns": range(1, 21), "stored_rows": range(1, 5), "serial_number": range(65536),
 }
 
 
@@ -32,6 +32,8 @@ class Options:
     charset: str | None = None
     baud: int | None = None
     i2c_address: int = 0x28                 # 7 bits
+    stored_scroll: bool | None = None
+    serial_number: int | None = None        # high byte first; None if it was never written
 
     # Timing, in seconds
     buffer_size: int | None = None
@@ -83,10 +85,10 @@ class Options:
     # Old firmware
     old_outputs_swapped: bool = False       # FE 56 is on and FE 57 is off
     old_i2c_needs_polling: bool = False     # an I2C read gives keys only after FE 4F
+    serial_number_echoes: bool = False      # FE 34 is answered as FE 35 is
 
     # Adafruit's backpack
     ttl_input: bool = False                 # the host is on the serial input, not on USB
-    stored_scroll: bool = True
     stored_columns: int | None = None       # None for the panel's
     stored_rows: int | None = None
 

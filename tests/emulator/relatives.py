@@ -31,7 +31,8 @@ def _with_25_keys(name: str, types: str, rows: int, has: str = "", **more: Any) 
 
 def _with_fans(name: str, type_byte: str, rows: int) -> Model:
     """These exist only with USB, so both variants are the same."""
-    return _vendor(name, type_byte * 2, 20, rows, _KEYS_24, "wrap outputs onewire fans")
+    return _vendor(name, type_byte * 2, 20, rows, _KEYS_24,
+                   "wrap outputs onewire fans customer-data", always_legacy=True)
 
 
 def _without_keys(name: str, type_byte: str) -> Model:

@@ -50,10 +50,11 @@ class Vendor(Dialect):
             commands |= _UNNUMBERED_OUTPUT
         if "fans" in firmware.features:
             commands |= _FANS
-        if firmware.old:
-            commands[0x39] = commands[0x39]._replace(run=_old_speed)
+        if firmware.legacy:
             commands[0x3A] = define("flow control on", 2, lambda d, args: flow.start(*args))
             commands[0x3B] = define("flow control off", 0, lambda d, args: flow.stop())
+        if firmware.old:
+            commands[0x39] = commands[0x39]._replace(run=_old_speed)
             if firmware.options.old_outputs_swapped:
                 commands[0x56], commands[0x57] = commands[0x57], commands[0x56]
         on_arrival = firmware.options.scroll_on_arrival

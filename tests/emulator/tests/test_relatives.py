@@ -15,7 +15,8 @@ CORE = ("33:1 36:0 37:0 39:1 3D:2 42:1 46:0 47:2 48:0 4A:0 4B:0 4C:0 4D:0 4E:9 5
 GROUPS = {
     "current": "93:1 A0:1", "lcd": "50:1 91:1 98:1 99:1", "vfd": "59:1 91:1", "oled": "98:1 99:1",
     "wrap": "43:0 44:0", "keys": "26:0 41:0 45:0 4F:0 55:1 60:0 7E:1", "gpo": "56:1 57:1",
-    "one-gpo": "56:0 57:0", "w1": "C8:1", "fans": "C0:2 C1:1", "large": "23:2 6E:0",
+    "one-gpo": "56:0 57:0", "w1": "C8:1", "large": "23:2 6E:0",
+    "fans": "C0:2 C1:1 34:2 35:0 3A:2 3B:0",
     "stores": "34:16 35:0 6D:0 6F:3 A4:2 C0:1 C1:10 C2:9 CA:3 CB:3",
     "25": "43:0 44:0 56:1 57:1 C3:2 C8:1 D5:50", "old": "34:2 35:0 3A:2 3B:0 43:0 44:0 91:1",
 }
@@ -59,6 +60,8 @@ OLD = {
     "lk204-25": "50:1 keys gpo 40:80", "vk204-25": "59:1 keys gpo 40:80 93:1",
     "lcd2041": "50:1 one-gpo", "vfd2021": "59:1 one-gpo", "lcd1641": "50:1 one-gpo",
 }
+LEGACY = [*((name, 0x21) for name in {**OLD, **TABLE} if name in OLD or name[:3] in ("lcd", "vfd")),
+          *((name, version) for name in TABLE if "-24-" in name for version in (0x21, 0x73))]
 
 
 def spelled(groups):
@@ -189,10 +192,32 @@ def test_an_old_unit_left_with_remember_on_wears_until_it_is_turned_off(name):
     assert (d.eeprom_writes, d.kinds()) == (2, [])
 
 
-def test_an_old_serial_number_is_written_once():
-    d = Rig("lcd2041", version=0x21, old_customer_data_before=0)
-    assert d.send("FE 34", b"ab", "FE 34", b"cd", "FE 35 FE 36") == b"ab\x21"
-    assert d.eeprom_writes == 1
+@pytest.mark.parametrize("name, version", LEGACY)
+def test_a_serial_number_is_written_once(name, version):
+    d = Rig(name, version=version, old_customer_data_before=0)
+    assert d.send("FE 35 FE 34", b"ab", "FE 34", b"cd!") == b"\xff\xff"
+    assert d.lines()[0] == "!"
+    d.power_cycle()
+    assert (d.send("FE 35"), d.eeprom_writes, d.kinds()) == (b"ab", 1, [])
+
+
+@pytest.mark.parametrize("number, answer", [(0x1234, b"\x12\x34"), (0, b"\0\0")])
+def test_a_serial_number_from_the_factory_stays(number, answer):
+    d = Rig("lk202-24-usb", serial_number=number)
+    assert (d.send("FE 34", b"ab", "FE 35"), d.eeprom_writes) == (answer, 0)
+
+
+def test_a_serial_number_may_be_echoed():
+    d = Rig("lk202-25", version=0x21, serial_number_echoes=True)
+    assert d.send("FE 34", b"ab", "FE 34", b"cd") == b"abab"
+
+
+@pytest.mark.parametrize("name, version", LEGACY)
+def test_auto_scroll_starts_off_by_the_legacy_manuals(name, version):
+    d = Rig(name, version=version)
+    for _ in range(d.rows):
+        d.send(TEXT[:d.columns])
+    assert (d.settings.scroll, d.glass.scrolls, d.cursor) == (False, 0, (0, 0))
 
 
 @pytest.mark.parametrize("code, baud, kinds", [("FF", 1200, []), ("81", 2400, []), ("20", 9600, []),
@@ -210,8 +235,9 @@ def test_old_outputs_swapped():
         assert d.gpos[2] == on
 
 
-def test_flow_control():
-    d = Rig("lk204-25", version=0x21, drain_rate=100)
+@pytest.mark.parametrize("name, version", LEGACY)
+def test_flow_control(name, version):
+    d = Rig(name, version=version, drain_rate=100)
     assert d.send("FE 3A 14 05", TEXT[:40]) == b""
     assert d.send(TEXT[:70], wait=0.5) == b"\xfe"
     assert d.wait(1) == b"\xff"

@@ -3,7 +3,7 @@
 
 import pytest
 
-from emulator import Options
+from emulator import MODELS, Options
 
 from .rig import TEXT, Rig
 
@@ -24,6 +24,21 @@ def test_which_character_scrolls_and_what_is_left(arrival, late, count, keeps):
     assert (d.glass.scrolls, d.kinds()) == (1, [])
 
 
+@pytest.mark.parametrize("name", [*MODELS, "lk202-25", "vfd2041", "ok202-25", "mos", "adafruit"])
+def test_auto_scroll_starts_on_with_current_firmware(name):
+    assert Rig(name).settings.scroll
+
+
+@pytest.mark.parametrize("stored", [False, True])
+@pytest.mark.parametrize("name, version", [
+    ("lk162-12", 0x73), ("lk162-12", 0x21), ("lk202-24-usb", 0x73), ("adafruit", 0x73)])
+def test_auto_scroll_starts_as_it_was_stored(name, version, stored):
+    d = Rig(name, version=version, stored_scroll=stored)
+    assert d.settings.scroll == stored
+    d.power_cycle()
+    assert (d.settings.scroll, d.eeprom_writes) == (stored, 0)
+
+
 def test_only_the_last_of_four_rows_is_kept():
     d = Rig(scroll_keeps_last_row=True)
     d.send(TEXT[:80])
@@ -35,7 +50,7 @@ def test_only_the_last_of_four_rows_is_kept():
     ("lk162-12", {"version": 0x21, "scroll_late": True}, 1),
     ("lk162-12", {"version": 0x21, "scroll_on_arrival": False}, 0)])
 def test_old_firmware_scrolls_on_arrival_unless_told_otherwise(name, options, scrolls):
-    d = Rig(name, **options)
+    d = Rig(name, stored_scroll=True, **options)
     d.send(TEXT[:31])
     assert d.glass.scrolls == scrolls
 
