@@ -31,7 +31,7 @@ State
     cursor, glyphs, backlight, text_visible, gpos, indicators, fans, powered, idle, key_room
     light_timer_minutes         what the running timer of FE 42 was started with, or 0
     appearance()                all that can be noticed, to compare: .cells, .cursor, .backlight,
-                                .contrast, .colour, .keypad_light, .indicators, .gpos
+                                .contrast, .colour, .keypad_light, .indicators, .gpos, .fans
     settings                    .contrast, .underline, .key_mode, .baud, .lock, ...: eeprom.py
     eeprom                      .settings, .startup_screen, .banks, .gpos, .customer_data,
                                 .serial_number, .light_minutes, .writes
@@ -51,6 +51,7 @@ Actions
     power_off(), power_on(), power_cycle(override=False)
     reset_by_dtr()                          a sketch goes blank, and loses bytes for reset_time
     onewire.add(DS18B20(serial, celsius)), onewire.remove(device); device.name, device.celsius
+    fan_periods[output] = 3125              what FE C1 gives at full power; 0 stalls the fan
     port.host_baud = 28800                  the host's speed, where the pty does not show it
     port.connect(other_display or None)     the pty outlives its displays
     port.flush()                            take in what has been written, before asking `idle`

@@ -23,6 +23,7 @@ class Appearance(NamedTuple):
     keypad_light: int
     indicators: list[str]
     gpos: dict[int, bool]
+    fans: dict[int, int]
 
 
 class AppearanceChange(NamedTuple):

@@ -198,7 +198,7 @@ def _large_digit(d: Firmware, args: bytes) -> None:
 def set_output(d: Firmware, number: int, on: bool) -> None:
     if d.settings.header_mode == "keypad":
         raise Refused("state", "the header is a keypad")
-    d.outputs.set({d.outputs.need(number): on})
+    d.fans.switch(d.outputs.need(number), on)
     if d.settings.remember and d.model.remembers_gpos and may_save(d, f"gpo {number}"):
         d.eeprom.gpos[number] = on
 

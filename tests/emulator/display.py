@@ -11,6 +11,7 @@ from .appearance import Appearance, AppearanceChange, AppearanceWatch, Cursor
 from .clock import Action, Clock, shared_clock
 from .dialect import Dialect
 from .eeprom import Eeprom, Settings
+from .fans import Fans
 from .faults import Faults
 from .firmware import Firmware
 from .glass import EMPTY_BANK, Glass
@@ -74,6 +75,8 @@ class Display:
                            o.charset or ("european" if european else "japanese"), 7 if vfd else 8,
                            o.scroll_keeps_last_row, self.clock.now)
         self.outputs = Outputs(self.model, o, self.features, self.clock.now)
+        fans = Fans(o, self.outputs, "fans" in self.features)
+        self.fan_periods = fans.periods
         self.faults = Faults(self.lock)
         self.receiver = Receiver(o.buffer_size or self.model.buffer_size, o, state, timers, journal,
                                  self.faults.to_display)
@@ -88,7 +91,7 @@ class Display:
             model=self.model, options=o, features=self.features, type_byte=type_byte, state=state,
             timers=timers, journal=journal, eeprom=self.eeprom, glass=self.glass,
             outputs=self.outputs, keypad=self.keypad, onewire=self.onewire, receiver=self.receiver,
-            transmitter=self.transmitter, old=old, legacy=legacy)
+            transmitter=self.transmitter, fans=fans, old=old, legacy=legacy)
         self._dialect = DIALECTS[self.model.dialect](self._firmware)
         self.parser = Parser(self._firmware, self._dialect)
         self.receiver.sink = self.parser.feed
@@ -269,9 +272,9 @@ class Display:
 
     @property
     def fans(self) -> dict[int, int]:
-        """The power of each fan that has been set since power-up."""
+        """The power that each fan gets, from 0 to 255, by its output."""
         with self.lock:
-            return dict(self._firmware.fans) if self.powered else {}
+            return self._firmware.fans.powers()
 
     @property
     def indicators(self) -> list[str]:
@@ -293,7 +296,7 @@ class Display:
             return Appearance(
                 self.cells(), self._visible_cursor(), self.backlight, settings.contrast,
                 settings.colour, settings.keypad_brightness if keypad_lit else 0, self.indicators,
-                self.gpos)
+                self.gpos, self.fans)
 
     @property
     def key_room(self) -> int:

@@ -4,6 +4,7 @@
 from dataclasses import dataclass, field, replace
 
 from .eeprom import Eeprom, Settings
+from .fans import Fans
 from .glass import Glass
 from .journal import Journal
 from .keypad import Keypad
@@ -31,6 +32,7 @@ class Firmware:
     eeprom: Eeprom
     glass: Glass
     outputs: Outputs
+    fans: Fans
     keypad: Keypad
     onewire: OneWire
     receiver: Receiver
@@ -39,7 +41,6 @@ class Firmware:
     light_timer: object = field(default=None, init=False)   # tells one FE 42 from the next
     light_minutes: int = field(default=0, init=False)       # of the timer, while it runs
     keypad_level: int = field(default=255, init=False)      # the one that FE 9B took away
-    fans: dict[int, int] = field(default_factory=dict, init=False)  # their power, by number
 
     @property
     def settings(self) -> Settings:
@@ -82,7 +83,7 @@ class Firmware:
         self.boots += 1
         self.state.settings = replace(self.eeprom.settings)
         self.state.keys_held_for_i2c = False
-        self.fans.clear()
+        self.fans.reset()
         self.set_light_timer(self.eeprom.light_minutes)
         self.keypad_level = self.settings.keypad_brightness or 255
         self.keypad.buffer.clear()

@@ -14,6 +14,8 @@ _CHOICES: dict[str, tuple[object, ...] | range] = {
     "gpo_layout": ("header-first", "shared", "leds-first"), "w1_empty_length": range(1, 11),
     "key_table": range(1, 26), "old_customer_data_before": range(256),
     "stored_columns": range(1, 21), "stored_rows": range(1, 5), "serial_number": range(65536),
+    "fan_count": range(1, 7), "fan_switch": ("full", "resumes", "ignored"),
+    "stopped_fan_period": range(65536),
 }
 
 
@@ -76,6 +78,11 @@ class Options:
     led_map: str = "yellow red green dark"
     gpo_layout: str = "header-first"        # LK162B-7T
     old_customer_data_before: int = 0x50
+
+    # Fans
+    fan_count: int = 3
+    fan_switch: str = "full"                # what FE 56 and FE 57 do after FE C0
+    stopped_fan_period: int = 0xFFFF
 
     # I2C
     old_nak: bool = False                   # a full buffer loses a byte before it NAKs

@@ -24,19 +24,15 @@ def _old_speed(d: Firmware, args: bytes) -> None:
     set_speed(d, OLD_SPEEDS[args[0]], 1)
 
 
-def _fan_power(d: Firmware, args: bytes) -> None:
-    d.fans[d.outputs.need(args[0])] = args[1]
-
-
 def _fan_speed(d: Firmware, args: bytes) -> None:
-    """The form of the answer is not known. This one is framed like a 1-Wire packet."""
-    d.transmitter.reply(0xC1, b"#*\x03R" + bytes([d.outputs.need(args[0]), 0xFF, 0xFF]))
+    d.transmitter.reply(0xC1, b"#*\x03R" + args + d.fans.period(args[0]).to_bytes(2, "big"))
 
 
 _UNNUMBERED_OUTPUT = {
     0x56: define("output off", 0, lambda d, args: set_output(d, 1, False), "outputs"),
     0x57: define("output on", 0, lambda d, args: set_output(d, 1, True), "outputs")}
-_FANS = {0xC0: define("fan power", 2, _fan_power), 0xC1: define("fan speed", 1, _fan_speed)}
+_FANS = {0xC0: define("fan power", 2, lambda d, args: d.fans.set_power(*args)),
+         0xC1: define("fan speed", 1, _fan_speed)}
 
 
 class Vendor(Dialect):
