@@ -120,26 +120,33 @@ def _startup_screen(d: Firmware, args: bytes) -> None:
 
 # Glyphs, bars and digits
 
-def _glyph(args: bytes) -> tuple[int, Bitmap]:
-    return need("slot", args[0], 0, 7), tuple(need("glyph row", row, 0, 31) for row in args[1:])
+def _glyph(d: Firmware, args: bytes) -> tuple[int, Bitmap]:
+    slot, highest = need("slot", args[0], 0, 7), max(args[1:])
+    if highest > 0x1F and not d.legacy:
+        complaint = f"a row of glyph {slot} is {highest}, not 0 to 31"
+        if d.options.strict_glyph_rows:
+            raise Refused("range", complaint)
+        d.journal.violate("range", complaint)
+    return slot, tuple(row & 0x1F for row in args[1:])
 
 
-def _save_glyph(d: Firmware, bank: int, args: bytes) -> None:
-    slot, glyph = _glyph(args)
+def _save_glyph(d: Firmware, bank: int, slot: int, glyph: Bitmap) -> None:
     if may_save(d, f"glyph {bank} {slot}", 8):
         d.eeprom.banks[bank][slot] = glyph
 
 
 command(0xC1, "save glyph", 10, "banks")(
-    lambda d, args: _save_glyph(d, need("bank", args[0], 0, 4), args[1:]))
-command(0xC2, "save start-up glyph", 9, "banks")(lambda d, args: _save_glyph(d, 0, args))
+    lambda d, args: _save_glyph(d, need("bank", args[0], 0, 4), *_glyph(d, args[1:])))
+command(0xC2, "save start-up glyph", 9, "banks")(
+    lambda d, args: _save_glyph(d, 0, *_glyph(d, args)))
 
 
 @command(0x4E, "define glyph", 9, locked_by=LOCK_DISPLAY)
 def _define(d: Firmware, args: bytes) -> None:
-    d.glass.define(*_glyph(args))
+    slot, glyph = _glyph(d, args)
+    d.glass.define(slot, glyph)
     if d.settings.remember and d.model.remembers_glyphs:
-        _save_glyph(d, 0, args)
+        _save_glyph(d, 0, slot, glyph)
 
 
 @command(0xC0, "load bank", 1, "banks", locked_by=LOCK_DISPLAY)

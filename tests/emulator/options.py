@@ -61,6 +61,7 @@ class Options:
     scroll_on_arrival: bool | None = None   # reaching the last cell scrolls; outranks scroll_late
     arrival_by_text_only: bool = False      # but not if a command moved the cursor there
     scroll_keeps_last_row: bool = False
+    strict_glyph_rows: bool = False         # a row above 31 drops the glyph, not just its top bits
     digit_width: int = 1
     bar_blanks_rest: bool = True
     startup_size: int | None = None

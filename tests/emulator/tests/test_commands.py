@@ -69,7 +69,7 @@ def test_firmware_gates(command, since):
 
 
 @pytest.mark.parametrize("command", [
-    "FE 47 00 01", "FE 47 11 01", "FE 47 01 03", "FE 4E 08" + " 00" * 8, "FE 4E 00" + " 20" * 8,
+    "FE 47 00 01", "FE 47 11 01", "FE 47 01 03", "FE 4E 08" + " 00" * 8,
     "FE C0 05", "FE 68 FE 7C 01 01 02 00", "FE 68 FE 7C 01 01 00 65", "FE 76 FE 3D 01 11",
     "FE 6D FE 6F 02 01 00", "FE 6D FE 6F 01 01 0A", "FE 57 00", "FE 57 09", "FE C3 01 02",
     "FE 5A 03 00", "FE 5A 00 04", "FE B6 04", "FE 7E 02", "FE 93 02", "FE A0 02", "FE 33 51",

@@ -121,6 +121,24 @@ def test_vfd_has_seven_rows_and_the_japanese_rom():
     assert d.cells()[0][:2] == [(31,) * 7 + (0,), "°"]
 
 
+@pytest.mark.parametrize("strict", [False, True])
+@pytest.mark.parametrize("command, load", [
+    ("FE 4E 02", ""), ("FE 93 01 FE 4E 02", "FE C0 00"), ("FE C1 00 02", "FE C0 00"),
+    ("FE C2 02", "FE C0 00")])
+def test_the_top_bits_of_a_glyphs_rows_are_a_violation(command, load, strict):
+    d = Rig("lk402-25", strict_glyph_rows=strict)
+    d.send(command, bytes(row | 0xE0 for row in DEGREE), load)
+    assert (d.glyphs[2], d.kinds()) == ((0,) * 8 if strict else DEGREE, ["range"])
+
+
+@pytest.mark.parametrize("name, version", [
+    ("lk162-12", 0x21), ("lk202-24-usb", 0x73), ("adafruit", 0x73), ("sketch-18", 0x73)])
+def test_where_the_top_bits_of_a_glyphs_rows_are_allowed(name, version):
+    d = Rig(name, version=version, strict_glyph_rows=True)
+    d.send("FE 4E 02", bytes(row | 0xE0 for row in DEGREE))
+    assert (d.glyphs[2], d.kinds()) == (DEGREE, [])
+
+
 def test_banks():
     d = Rig()
     d.send("FE C1 03 02", bytes(DEGREE))
