@@ -101,9 +101,12 @@ class Display:
 
     def _stored_settings(self, legacy: bool) -> Settings:
         o = self.options
+        down, up = o.stored_key_down.encode("latin-1"), o.stored_key_up.encode("latin-1")
         return Settings(baud=o.baud or self.model.baud, i2c_address=o.i2c_address,
                         scroll=not legacy if o.stored_scroll is None else o.stored_scroll,
-                        vfd_brightness=3 if o.vfd_zero_dimmest else 0)
+                        vfd_brightness=3 if o.vfd_zero_dimmest else 0,
+                        key_down=down + Settings.key_down[len(down):],
+                        key_up=up + Settings.key_up[len(up):])
 
     # For ports and views
 

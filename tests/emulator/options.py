@@ -35,6 +35,8 @@ class Options:
     baud: int | None = None
     i2c_address: int = 0x28                 # 7 bits
     stored_scroll: bool | None = None
+    stored_key_down: str = ""               # the first codes of the table of FE D5, in Latin-1
+    stored_key_up: str = ""
     serial_number: int | None = None        # high byte first; None if it was never written
 
     # Timing, in seconds
@@ -121,6 +123,9 @@ class Options:
         for name, value in vars(self).items():
             if name.endswith(("_time", "_delay")) and value is not None and value < 0:
                 raise ValueError(f"{name} must not be negative")
+        for codes in self.stored_key_down, self.stored_key_up:
+            if len(codes) > 25 or max(codes, default="") > "\xff":
+                raise ValueError("stored key codes are at most 25 characters of Latin-1")
         if self.drain_rate <= 0 or self.crystal <= 0:
             raise ValueError("drain_rate and crystal must be positive")
         if sorted(self.led_map.split()) != list(COLOURS):

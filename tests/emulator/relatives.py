@@ -50,7 +50,7 @@ _OLED = "wrap outputs startup-screen"
 RELATIVES = {model.name: model for model in (
     _with_25_keys("lk202-25", "08 55", 2, old_remembers=True),
     _with_25_keys("vk202-25", "0E 56", 2, old_remembers=True),
-    _with_25_keys("lk204-25", "09 57 59", 4),
+    _with_25_keys("lk204-25", "09 57 59", 4, "large-digits"),
     _with_25_keys("vk204-25", "0F 58 5A", 4, "large-digits", old_remembers=True),
     _vendor("lk402-12", "33", 40, 2, KEYS_3X4, _LIKE_THE_MANUALS),
     _vendor("vk402-12", "49", 40, 2, KEYS_3X4, _LIKE_THE_MANUALS),

@@ -50,3 +50,11 @@ def test_no_byte_is_blamed_for_a_timer_or_a_power_cycle():
     d.send("FE 42 01", wait=61)
     d.send("FE 48")
     assert (d.appearance().backlight, d.appearance_history) == (0, [])
+
+
+def test_a_colour_shows_at_once_and_outlasts_the_brightness_and_the_power():
+    d = Rig()
+    d.send("FE 82 01 02 03 FE 99 10")
+    assert (d.appearance().colour, d.backlight) == ((1, 2, 3), 0x10)
+    d.power_cycle()
+    assert (d.appearance().colour, d.eeprom.writes) == ((1, 2, 3), {"colour": 1})

@@ -58,6 +58,33 @@ def test_key_codes():
     assert d.wait() == b"A21b"
 
 
+@pytest.mark.parametrize("name", ["lk402-25", "lk202-25", "vk202-25", "lk204-25", "vk204-25"])
+def test_a_table_of_25_key_codes_acts_at_once_and_is_saved(name):
+    d = Rig(name)
+    d.send("FE D5", b"1" + b"\xff" * 23 + b"2", b"3" + b"\xff" * 23 + b"4")
+    for _ in range(2):
+        d.send("FE 7E 01")
+        for key in "ABY":
+            d.tap(key)
+        assert d.wait() == b"13Bb24"
+        d.power_cycle()
+    d.check()
+
+
+def test_a_display_can_start_with_other_key_codes():
+    d = Rig("lk204-25", stored_key_down="1\xe9", stored_key_up="!")
+    d.send("FE 7E 01")
+    for key in "ABC":
+        d.tap(key)
+    assert (d.wait(), d.eeprom_writes) == (b"1!\xe9bCc", 0)
+
+
+@pytest.mark.parametrize("codes", ["1" * 26, "\u0100"])
+def test_stored_key_codes_must_fit_the_table(codes):
+    with pytest.raises(ValueError, match="key codes"):
+        Rig(stored_key_up=codes)
+
+
 def test_162_12_header_is_keypad_or_outputs():
     d = Rig("lk162-12")
     d.tap("R")

@@ -24,7 +24,7 @@ GROUPS = {
 TABLE = {
     "lk202-25": ("08 55", "20x2", 25, 6, "lcd keys stores 25 40:40"),
     "vk202-25": ("0E 56", "20x2", 25, 6, "vfd keys stores 25 40:40"),
-    "lk204-25": ("09 57 59", "20x4", 25, 6, "lcd keys stores 25 40:80"),
+    "lk204-25": ("09 57 59", "20x4", 25, 6, "lcd keys stores 25 40:80 large"),
     "vk204-25": ("0F 58 5A", "20x4", 25, 6, "vfd keys stores 25 40:80 large"),
     "lk402-12": ("33", "40x2", 12, 0, "lcd keys stores 40:80 D5:0"),
     "vk402-12": ("49", "40x2", 12, 0, "vfd keys stores 40:80 D5:0"),
@@ -116,6 +116,23 @@ def test_what_is_unknown_can_be_added():
 def test_the_type_bytes_of_other_tables(name, types):
     for answer in bytes.fromhex(types):
         assert Rig(name, type_byte=answer).send("FE 37") == bytes([answer])
+
+
+@pytest.mark.parametrize("name", ["lk204-25", "vk204-25"])
+def test_a_204_25_draws_large_digits(name):
+    d = Rig(name)
+    d.send("FE 6E FE 23 05 07")
+    assert (d.drawings(), d.kinds()) == ([("large", 4, 0, 7)], [])
+
+
+@pytest.mark.parametrize("name, command, light", [
+    ("lk204-25", "FE 98 40", 0x40), ("vk204-25", "FE 91 03", 1)])
+def test_a_204_25_sets_and_saves_its_brightness(name, command, light):
+    d = Rig(name)
+    d.send(command)
+    assert d.backlight == light
+    d.power_cycle()
+    assert (d.backlight, d.eeprom_writes, d.kinds()) == (light, 1, [])
 
 
 def test_a_vfd_without_brightness_prints_a_glyph():
