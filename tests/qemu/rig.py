@@ -21,7 +21,9 @@ MODULE = "/sys/module/matrix_orbital"
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
 KMEMLEAK_MIN_AGE_S = 5
 BOOT_TRIES = 8
-BAD_CLOCK = re.compile("PIT calibration deviates|APIC timer disabled")
+# A guest that a busy host stalls while it measures its clock keeps wrong time for good. And now
+# and then the 8250 core, while it registers its ports, frees one whose power timer is running.
+BAD_BOOT = re.compile("PIT calibration deviates|APIC timer disabled|pm_suspend_timer_fn")
 I2C_ADDRESSES = range(0x28, 0x48)
 
 
@@ -47,14 +49,13 @@ class Rig:
 
     def _boot(self, driver: dict[str, bytes], options: Sequence[str],
               suspends: bool) -> tuple[Machine, list[str]]:
-        """A guest that a busy host stalls while it measures its clock keeps wrong time for good."""
         for _ in range(BOOT_TRIES):
             machine = Machine(self.kernel, driver, options, suspends=suspends)
             log = machine.guest.clear_log()
-            if not any(map(BAD_CLOCK.search, log)):
+            if not any(map(BAD_BOOT.search, log)):
                 return machine, log
             machine.close()
-        raise RigError("the host is too busy for a guest to measure its clock")
+        raise RigError("no guest has booted cleanly; the host may be too busy")
 
     def __enter__(self) -> "Rig":
         return self
