@@ -84,10 +84,37 @@ silence_advice() {
 	esac
 }
 
+port_of() {
+	number=${1#/dev/lcd}
+	echo "/dev/ttyMO${number:-0}"
+}
+
+# LCDd's MtxOrb driver opens /dev/lcd unless it is told otherwise, and needs a tty.
+check_lcdd() {
+	device=$(awk -F= '
+		{ sub(/[#;].*/, ""); gsub(/[ \t\r"]/, ""); key = section tolower($1) }
+		/^\[/ { section = tolower($0) }
+		key == "[server]driver" && $2 == "MtxOrb" { used = 1 }
+		key == "[mtxorb]device" && !device { device = $2 }
+		END { if (used) print device ? device : "/dev/lcd" }' "$root/etc/LCDd.conf" 2>/dev/null)
+	case $device in
+	/dev/lcd | /dev/lcd[0-9]*)
+		problem "LCDd is set to open $device, which is not a serial port." \
+			"Put Device=$(port_of "$device") into the section [MtxOrb] of /etc/LCDd.conf," \
+			"and run \"sudo systemctl restart lcdproc\"." ;;
+	esac
+}
+
 # check_node DEVICE ATTRIBUTES
 check_node() {
 	node=/dev/${2##*/} model=$(cat "$2/model")
-	if [ -f "$root$node" ]; then
+	if [ -L "$root$node" ]; then
+		rule=$(grep -ls "SYMLINK.*=.*[\" ]${node##*/}[\" ]" "$root"/etc/udev/rules.d/* | head -n 1)
+		problem "$node is a link to $(readlink "$root$node"), which hides the display." \
+			"It was probably made for LCDd, which can have Device=$(port_of "$node") instead." \
+			"Take out ${rule:+"the rule in ${rule#"$root"} or "}whatever makes the link, run" \
+			"\"sudo rm $node\", and then plug the display in again or reboot."
+	elif [ -f "$root$node" ]; then
 		problem "$node is an ordinary file, which hides the display." \
 			"Run \"sudo rm $node\", and then plug the display in again or reboot."
 	else

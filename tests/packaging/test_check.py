@@ -599,6 +599,26 @@ def test_a_file_hides_the_node(pc):
     pc.finds("ordinary file.*rm /dev/lcd")
 
 
+@pytest.mark.parametrize("rule", ["", "the rule in /etc/udev/rules.d/99-lcd.rules or "])
+def test_an_old_link_hides_the_node(pc, rule):
+    pc.remove("dev/lcd")
+    (pc.root / "dev/lcd").symlink_to("ttyUSB0")
+    pc.put("etc/udev/rules.d/10-other.rules", 'KERNEL=="ttyS0", SYMLINK+="lcd-old"\n')
+    if rule:
+        pc.put("etc/udev/rules.d/99-lcd.rules", 'KERNEL=="ttyUSB*", SYMLINK+="lcd"\n')
+    pc.finds(f"link to ttyUSB0.*Device=/dev/ttyMO0.*Take out {rule}whatever.*rm /dev/lcd")
+
+
+@pytest.mark.parametrize("conf, port", [
+    ("[server]\nDriver=MtxOrb\n[MtxOrb]\n#Device=/dev/ttyS0\n[CFontz]\nDevice=/dev/ttyS1", 0),
+    ('[Server]\r\ndriver = MtxOrb # ours\r\n[mtxorb]\r\n Device = "/dev/lcd1"\r\n', 1),
+    ("[server]\nDriver=MtxOrb\n[MtxOrb]\nDevice=/dev/ttyUSB0", None),
+    ("[server]\nDriver=curses\n#Driver=MtxOrb\n[MtxOrb]\nDevice=/dev/lcd", None)])
+def test_lcdd_is_set_to_open_the_node(pc, conf, port):
+    pc.put("etc/LCDd.conf", conf)
+    pc.finds(*[f"LCDd is set to open /dev/lcd.*Device=/dev/ttyMO{port} "] * (port is not None))
+
+
 @pytest.mark.parametrize("stat, problems", [
     ("exit 1", ["/dev/lcd is missing"]), ("echo 0:crw-rw----", ["Only root.*udevadm trigger"]),
     ("echo 990:crw-r-----", ["Only root"]), ("echo 0:crw-rw-rw-", [])])
