@@ -10,7 +10,8 @@
 #define BACK		"\xfe\x4c"
 #define FORWARD		"\xfe\x4d"
 #define HBAR(args)	"\xfe\x68\xfe\x7c" args
-#define DEFINE_1	"\xfe\x4e\x01\x01\x02\x03\x04\x05\x06\x07\x08"
+#define PIXELS		"\x01\x02\x03\x04\x05\x06\x07\x08"
+#define DEFINE_1	"\xfe\x4e\x01" PIXELS
 #define LAST_CELL	TO("\x14\x04")
 #define PAD		"                   "
 
@@ -33,6 +34,7 @@ static const struct example examples[] = {
 	EXAMPLE("a bad position", "a" TO("\x00\x00") "b", "ab"),
 	EXAMPLE("escapes are the node's", "\xfe\x4b[2J", "[2J"),
 	EXAMPLE("glyphs twice", DEFINE_1 "\x01\x09", GLYPH_1 GLYPH_1),
+	EXAMPLE("a stored glyph", "\xfe\xc1\x02\x01" PIXELS "\xfe\xc0\x02\x01", GLYPH_1),
 	EXAMPLE("bars", HBAR("\x02\x01\x00\x0b") HBAR("\x05\x02\x01\x06"), " ###\n   ##"),
 	EXAMPLE("bars of a stored bank",
 		"\xfe\xc0\x01\xfe\x7c\x01\x01\x00\x05\xfe\xc0\x01\xfe\x7c\x01\x02\x00\x05", "#\n#"),
@@ -74,6 +76,57 @@ static void two_rows_without_wrap_lose_every_other(struct kunit *test)
 	fixture_reset(test, "lk162-12", 0, 0);
 	SEND(WRAP_OFF "0123456789abcdefunseen, all thissecond");
 	EXPECT_SCREEN("0123456789abcdef\nsecond");
+}
+
+static void auto_scroll_starts_as_the_model_does(struct kunit *test)
+{
+	fixture_reset(test, "lk202-25", 0, 0);
+	SEND(HOME ROW "second row, all full");
+	EXPECT_SCREEN("second row, all full");
+
+	fixture_reset(test, "lk202-24-usb", 0, 0);
+	SEND(HOME ROW "second row, all full");
+	EXPECT_SCREEN(ROW "\nsecond row, all full");
+}
+
+static void old_firmware_scrolls_a_cell_sooner(struct kunit *test)
+{
+	struct rig *r = test->priv;
+
+	fixture_reset(test, "lk202-25", 0, 0);
+	mo_screen_set_features(&r->screen, mo_model_features(r->caps.model, 0x41));
+	SEND("\xfe\x51" ROW "nineteen charactersx");
+	EXPECT_SCREEN("nineteen characters\nx");
+}
+
+static void stored_glyphs_are_kept_until_their_bank_is_loaded(struct kunit *test)
+{
+	static const char *const models[] = { "lk204-7t-1u", "lk204-25", "adafruit" };
+	struct rig *r = test->priv;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		fixture_reset(test, models[i], 0, 0);
+		SEND("\xfe\xc1\x01\x03" PIXELS "\xfe\xc2\x03\x1f\0\0\0\0\0\0\0\x03");
+		KUNIT_EXPECT_EQ(test, r->screen.defined, 0);
+		SEND("\xfe\xc0\x01");
+		KUNIT_EXPECT_EQ(test, r->screen.defined, BIT(3));
+		KUNIT_EXPECT_MEMEQ(test, r->screen.glyph[3], PIXELS, MO_GLYPH_ROWS);
+		SEND("\xfe\xc0\x00");
+		KUNIT_EXPECT_EQ(test, r->screen.glyph[3][0], 0x1f);
+	}
+}
+
+static void a_bank_that_is_kept_whole_is_not_loaded(struct kunit *test)
+{
+	u8 save[] = "\xfe\xc1\x01?" PIXELS;
+	struct rig *r = test->priv;
+
+	for (save[3] = 0; save[3] < MO_SLOTS; save[3]++)
+		rig_write_port(r, save, sizeof(save) - 1);
+	SEND("\xfe\xc0\x01\x01");
+	EXPECT_SCREEN(GLYPH_1);
+	KUNIT_EXPECT_EQ(test, r->screen.stored, MO_BANK_NONE);
 }
 
 static void each_has_its_own_cursor_and_modes(struct kunit *test)
@@ -128,7 +181,7 @@ static void what_the_display_showed_stays_until_it_is_written(struct kunit *test
 static void random_bytes_only_ever_draw(struct kunit *test)
 {
 	static const char *const models[] = { "lk204-7t-1u", "lk162b-7t", "lk402-25", "vk202-25" };
-	static const u8 opcodes[] = "GGGNN||==o#hsvmn\xc0XHLMQRCDJKST";
+	static const u8 opcodes[] = "GGGNN||==o#hsvmn\xc0\xc0\xc1\xc2XHLMQRCDJKST";
 	struct rig *r = test->priv;
 	struct rnd_state rnd;
 	int round, i;
@@ -155,6 +208,10 @@ static void random_bytes_only_ever_draw(struct kunit *test)
 static struct kunit_case bare_cases[] = {
 	KUNIT_CASE_PARAM(examples_split_anywhere, bare_example_gen_params),
 	KUNIT_CASE(two_rows_without_wrap_lose_every_other),
+	KUNIT_CASE(auto_scroll_starts_as_the_model_does),
+	KUNIT_CASE(old_firmware_scrolls_a_cell_sooner),
+	KUNIT_CASE(stored_glyphs_are_kept_until_their_bank_is_loaded),
+	KUNIT_CASE(a_bank_that_is_kept_whole_is_not_loaded),
 	KUNIT_CASE(each_has_its_own_cursor_and_modes),
 	KUNIT_CASE(the_same_again_sends_nothing),
 	KUNIT_CASE(what_the_display_showed_stays_until_it_is_written),

@@ -63,6 +63,7 @@ static const struct sample {
 	SAMPLE(ONLY_GPO_ON,	NONE,		"\xfe\x57", ""),
 	SAMPLE(GPO_OFF,		ALL,		"\xfe\x56", "\x02"),
 	SAMPLE(GPO_ON,		ALL,		"\xfe\x57", "\x02"),
+	SAMPLE(FAN_POWER,	NONE,		"\xfe\xc0", "\x01\x80"),
 	SAMPLE(INDICATOR,	LK162B,		"\xfe\x5a", "\x02\x03"),
 	SAMPLE(BEEP,		LK162B,		"\xfe\x8c", "\x05"),
 	SAMPLE(KEY_BEEP,	LK162B,		"\xfe\xb6", "\x03"),
@@ -70,6 +71,8 @@ static const struct sample {
 	SAMPLE(READ_TYPE,	ALL,		"\xfe\x37", ""),
 	SAMPLE(READ_VERSION,	ALL,		"\xfe\x36", ""),
 	SAMPLE(READ_CUSTOMER,	ALL,		"\xfe\x35", ""),
+	SAMPLE(READ_SERIAL,	NONE,		"\xfe\x35", ""),
+	SAMPLE(FAN_SPEED,	NONE,		"\xfe\xc1", "\x03"),
 	SAMPLE(W1_SEARCH,	ALL - LK162B,	"\xfe\xc8\x02", ""),
 	SAMPLE(W1_TRANSFER,	ALL - LK162B,	"\xfe\xc8\x01", "\x01\x10\x48\xcc\xbe"),
 	SAMPLE(RESET,		LK162B,		"\xfe\xfd\x4d\x4f\x75\x6e", ""),
@@ -231,7 +234,8 @@ static void eeprom_writers_and_locks_are_marked(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(samples); i++) {
 		const struct sample *s = &samples[i];
-		u8 opcode = s->head_len ? s->head[1] : ' ';
+		/* A fan's speed is asked with the opcode that saves a glyph on other models. */
+		u8 opcode = s->head_len && s->op != MO_OP_FAN_SPEED ? s->head[1] : ' ';
 		u8 lock = strchr(line, opcode) ? BIT(3) : strchr(saves, opcode) ? BIT(4) : 0;
 
 		KUNIT_EXPECT_EQ_MSG(test, mo_op_lock(s->op), lock, "%s", s->name);
@@ -257,20 +261,20 @@ static const struct repertoire {
 } repertoires[] = {
 	{ "generic", 0, TEXT_OPS },
 	{ "adafruit", 0, TEXT_OPS "\x4c\x4d\x4e\x51\x52\x42\x46\x99\x50\xd0\xd1\x56\x57\xc0\xc1" },
-	{ "lk162-12", 0x41, SIBLING_OPS "\x43\x50\x93\x56\x57" },
-	{ "vk162-12", 0x4f, SIBLING_OPS "\x43\x59\x93\x56\x57" },
-	{ "lk202-25", 0x41, SIBLING_OPS "\x43\x50\x93" },
+	{ "lk162-12", 0x41, SIBLING_OPS "\x35\x43\x50\x93\x56\x57" },
+	{ "vk162-12", 0x4f, SIBLING_OPS "\x35\x43\x59\x93\x56\x57" },
+	{ "lk202-25", 0x41, SIBLING_OPS "\x35\x43\x50\x93" },
 	{ "lk202-25", 0, SIBLING_OPS "\x43\x50\x93\x99\xa0" },
 	{ "lk202-25", 0x50, SIBLING_OPS "\x43\x50\x93\x99\xa0\x56\x57" },
-	{ "vk202-25", 0x41, SIBLING_OPS "\x43\x59\x93\x56\x57" },
+	{ "vk202-25", 0x41, SIBLING_OPS "\x35\x43\x59\x93\x56\x57" },
 	{ "vk204-25", 0x50, SIBLING_OPS "\x43\x59\x93\xa0\x56\x57\xc8" },
 	{ "lk402-12", 0x50, SIBLING_OPS "\x50\x93\x99\xa0" },
 	{ "lk404-25", 0x50, VENDOR_OPS KEY_OPS "\x50\x93\x99\xa0" },
 	{ "ok162-12", 0x10, VENDOR_OPS KEY_OPS "\x93\x99\xa0" },
 	{ "ok202-25", 0x10, VENDOR_OPS KEY_OPS "\x93\x99\xa0\xc8" },
-	{ "lk202-24-usb", 0x21, VENDOR_OPS KEY_OPS "\x50\x93\x99\x56\x57\xc8" },
-	{ "vk202-24-usb", 0x21, VENDOR_OPS KEY_OPS "\x93\x56\x57\xc8" },
-	{ "lcd2041", 0x41, VENDOR_OPS "\x50\x56\x57" },
+	{ "lk202-24-usb", 0x21, VENDOR_OPS KEY_OPS "\x35\x50\x93\x99\x56\x57\xc0\xc1\xc8" },
+	{ "vk202-24-usb", 0x21, VENDOR_OPS KEY_OPS "\x35\x93\x56\x57\xc0\xc1\xc8" },
+	{ "lcd2041", 0x41, VENDOR_OPS "\x35\x50\x56\x57" },
 	{ "vfd2041", 0x50, VENDOR_OPS "\x59\x93\xa0\x56\x57" },
 	{ "mos", 0x10, VENDOR_OPS "\x50\x93\x99\xa0" },
 };

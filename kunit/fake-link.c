@@ -113,7 +113,11 @@ static void fake_event(struct mo_link *link, unsigned int events)
 	fake_run_after(f, mo_link_keys_event(link, f->worker, events));
 }
 
-static const struct mo_link_hooks fake_hooks = { .key = fake_key, .event = fake_event };
+static void fake_stray(struct mo_link *link, u8 byte)
+{
+}
+
+static const struct mo_link_hooks fake_hooks = { fake_key, fake_stray, fake_event };
 
 struct fake_link *fake_link_new(struct kunit *test, enum fake_transport transport)
 {

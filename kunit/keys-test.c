@@ -49,6 +49,14 @@ static void heard(struct mo_rx *rx, u8 code)
 	KUNIT_ASSERT_EQ(l->test, !!(code & 0x20), l->heard[key]++ % 2);
 }
 
+/* The display has the factory's codes, so only a release that came too soon is a stray. */
+static void strayed(struct mo_rx *rx, u8 byte)
+{
+	struct line *l = container_of(rx, struct line, rx);
+
+	KUNIT_ASSERT_TRUE(l->test, byte >= 'a' && byte < 'a' + KEYS);
+}
+
 static void key_event(struct line *l, int key)
 {
 	u8 code = (l->happened[key]++ % 2 ? 'a' : 'A') + key;
@@ -238,8 +246,9 @@ static void connect(struct line *l, struct kunit *test, u8 type)
 {
 	*l = (struct line){
 		.test = test, .pushing = true,
-		.rx = { .key = heard, .keys = GENMASK(KEYS - 1, 0), .type = type },
+		.rx = { heard, strayed, .keys = GENMASK(KEYS - 1, 0), .type = type },
 	};
+	mo_rx_allow_packets(&l->rx, MO_PACKET_W1);
 }
 
 /* Run an exchange, let the events after it happen, and sweep if the parser asks. */

@@ -13,6 +13,8 @@ struct receiver {
 	u8 buf[64];
 	char keys[128];
 	int count;
+	char strays[16];
+	int stray_count;
 };
 
 static void heard(struct mo_rx *rx, u8 code)
@@ -23,13 +25,22 @@ static void heard(struct mo_rx *rx, u8 code)
 		r->keys[r->count++] = code;
 }
 
+static void strayed(struct mo_rx *rx, u8 byte)
+{
+	struct receiver *r = container_of(rx, struct receiver, rx);
+
+	if (r->stray_count < sizeof(r->strays) - 1)
+		r->strays[r->stray_count++] = byte;
+}
+
 static int reply_init(struct kunit *test)
 {
 	struct receiver *r = kunit_kzalloc(test, sizeof(*r), GFP_KERNEL);
 
 	if (!r)
 		return -ENOMEM;
-	r->rx = (struct mo_rx){ .key = heard, .keys = ALL_KEYS, .type = 0x4b };
+	r->rx = (struct mo_rx){ heard, strayed, .keys = ALL_KEYS, .type = 0x4b };
+	mo_rx_allow_packets(&r->rx, MO_PACKET_W1);
 	test->priv = r;
 	return 0;
 }
@@ -223,6 +234,30 @@ static void bad_headers_swallow_no_key(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, r->keys, "GgHh");
 }
 
+static void stored_codes_are_strays(struct kunit *test)
+{
+	struct receiver *r = test->priv;
+
+	/* A telephone's keypad has the start of a packet, and perhaps the type byte. */
+	r->rx.type = '2';
+	mo_rx_allow_packets(&r->rx, 0);
+	feed(r, BYTES("Aa#*12b"));
+	answer_polls(r, BYTES("\xb3\0"));
+	KUNIT_EXPECT_STREQ(test, r->strays, "#*12b3");
+	KUNIT_EXPECT_STREQ(test, r->keys, "Aa");
+}
+
+static void a_fans_packet_is_no_key(struct kunit *test)
+{
+	struct receiver *r = test->priv;
+
+	mo_rx_allow_packets(&r->rx, MO_PACKET_FAN);
+	await(r, MO_EXPECT_PACKETS, 1 + MO_FAN_PAYLOAD);
+	KUNIT_EXPECT_EQ(test, feed(r, BYTES("B#*\x03R\x01XY")), MO_RX_DONE);
+	KUNIT_EXPECT_MEMEQ(test, r->buf, "\x03\x01XY", 4);
+	KUNIT_EXPECT_STREQ(test, r->keys, "B");
+}
+
 static void longest_transaction_is_taken(struct kunit *test)
 {
 	struct receiver *r = test->priv;
@@ -303,6 +338,8 @@ static struct kunit_case reply_cases[] = {
 	KUNIT_CASE(packets_end_by_their_length),
 	KUNIT_CASE(packet_that_does_not_fit_is_dropped),
 	KUNIT_CASE(bad_headers_swallow_no_key),
+	KUNIT_CASE(stored_codes_are_strays),
+	KUNIT_CASE(a_fans_packet_is_no_key),
 	KUNIT_CASE(longest_transaction_is_taken),
 	KUNIT_CASE(late_reply_is_no_key),
 	KUNIT_CASE(noise_breaks_no_promise),

@@ -17,7 +17,7 @@ void rig_init(struct rig *r, const char *name, int cols, int rows)
 	};
 	mo_screen_init(&r->screen, r->lines, &r->caps, model->charset);
 	mo_plan_init(&r->plan, &r->caps);
-	r->bare = MO_BARE_INIT;
+	mo_bare_reset(&r->bare, model->features);
 
 	r->glass.cols = r->caps.cols;
 	r->glass.rows = r->caps.rows;

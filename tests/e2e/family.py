@@ -6,8 +6,9 @@ from typing import Any
 from emulator import MODELS, Display
 
 # Each with what it has by inference only, which the driver leaves alone.
-SIBLINGS = {"lk202-25": "onewire", "vk202-25": "onewire", "lk204-25": "onewire",
-            "vk204-25": "large-digits", "vk402-25": "", "lk402-12": "", "vk402-12": ""}
+SIBLINGS = {"lk202-25": "onewire", "vk202-25": "onewire",
+            "lk204-25": "onewire large-digits", "vk204-25": "large-digits",
+            "vk402-25": "", "lk402-12": "", "vk402-12": ""}
 NAMES = (*MODELS, *SIBLINGS)
 
 

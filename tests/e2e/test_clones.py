@@ -182,6 +182,24 @@ def test_a_program_for_the_backpack_works_through_the_port(rig):
     assert program.unread() == 0 and "saved/size" in rig.wait_for_log("FE D1")
 
 
+def test_fades_through_the_port_end_in_their_last_colour(rig):
+    lcd = backpack(rig)
+    display, program = lcd.display, Program(lcd, "usb-wired")
+    lcd.write("")
+    for fade in range(5):
+        for level in range(256):
+            program.write(f"fe d0 {fade:02x} {level:02x} 01")
+    display.wait_for(lambda: display.appearance().colour == (4, 255, 1))
+    assert display.eeprom.writes["colour"] < 50 and not rig.driver_log()
+
+    # A value that is still held back is sent when the driver lets go.
+    program.write("fe d0 01 02 03")
+    program.write("fe d0 04 05 06")
+    program.file.close()
+    lcd.unbind()
+    assert display.appearance().colour == (4, 5, 6)
+
+
 def test_a_program_blinks_the_backpack_without_wear(rig, guest):
     lcd = backpack(rig)
     program = Program(lcd, "usb-ttymo")

@@ -16,7 +16,7 @@ GLYPH = "01 02 03 04 05 06 07 08"
 # With the most harmful arguments that they can have
 SWALLOWED = ["fe 33 52", "fe 39 08", "fe a4 10 00", "fe a0 00", "fe 93 01", "fe ca f5 a0 c0",
              "fe cb f5 a0 c0", "fe 40" + "78" * 80, f"fe c1 01 00 {GLYPH}", f"fe c2 00 {GLYPH}",
-             "fe c3 07 01", "fe 82 01 02 03", "fe 34" + "79" * 16, "fe 25 00"]
+             "fe c3 07 01", "fe 34" + "79" * 16, "fe 25 00", "fe 98 21", "fe 91 22", "fe 9d 23"]
 
 
 @pytest.mark.paths()
@@ -64,7 +64,7 @@ def test_saves_are_swallowed_with_their_arguments_and_logged_once(rig, lcd):
     program = Program(lcd, "ttymo")
     program.send("fe 58")
     lcd.set("refresh_interval_ms", 0)
-    program.send(*SWALLOWED, *SWALLOWED, b"after", "fe 98 21 fe 91 22 fe 9d 23")
+    program.send(*SWALLOWED, *SWALLOWED, b"after")
     lcd.expect("after")
     settings = lcd.display.settings
     assert (settings.brightness, settings.contrast, settings.keypad_brightness) == (33, 34, 35)
@@ -78,16 +78,16 @@ def test_saves_are_swallowed_with_their_arguments_and_logged_once(rig, lcd):
 
 @pytest.mark.parametrize("model, way", [("lk204-7t-1u", "usb-wired"), ("lk162b-7t", "i2c-ttymo"),
                                         ("vk162-12", "serdev-ttymo")])
-def test_no_bytes_save_or_break_anything(attach, model, way):
-    """Afterwards the emulator must have seen no violation and no save, as in every test."""
-    lcd = attach(model, link_of(way))
+def test_no_bytes_break_anything_or_save_more_than_a_colour(attach, model, way):
+    """Afterwards the emulator must have seen no violation, as in every test."""
+    lcd = attach(model, link_of(way), allow={"save"})
     chance, program = random.Random(model), Program(lcd, way)
     for _ in range(20):
         program.write(bytes(chance.choice([0xFE, chance.randrange(256), chance.randrange(256),
                                            chance.randrange(8)]) for _ in range(1000)))
     program.send(b" " * 90, "fe 58", b"fine")
     lcd.expect("fine")
-    assert lcd.get("responding") == "1" and not lcd.display.eeprom_writes
+    assert lcd.get("responding") == "1" and set(lcd.display.eeprom.writes) <= {"colour"}
 
 
 def test_questions_are_answered_without_the_wire(rig, guest):

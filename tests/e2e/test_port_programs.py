@@ -1,14 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian's LCDd, lcd4linux and pyserial on the port, configured as for a bare display."""
 
+import re
+import textwrap
+
 import pytest
 
 from checks import SCROLL_OFF
 from devices import SEVEN_KEYS, show, taps
 from emulator.font import pixels
 from port import WAYS, link_of, path_of, tap
+from qemu.cache import CHECKOUT
 from qemu.guest import wait_until
-from qemu.programs import LCDD_LIBERTIES, LCDD_PORT, LcddClient, start_lcd4linux, start_lcdd
+from qemu.programs import (LCDD_FILES, LCDD_LIBERTIES, LCDD_PORT, LcddClient, start_lcd4linux,
+                           start_lcdd)
 from scene import key_changes, listen, sync
 
 SETTINGS = "Contrast=400\nhasAdjustableBacklight=yes\nBrightness=800\nOffBrightness=100"
@@ -122,6 +127,30 @@ def test_lcdd_gains_a_quiet_line_healing_and_room_for_others(lcd, guest):
     display.wait_for(lambda: display.commands(SCROLL_OFF))
     lcd.set("refresh_interval_ms", 0)
     display.wait_for(lambda: display.appearance() == before)
+
+
+def test_the_manuals_lcdd_conf_flips_pages(lcd, guest):
+    page = (CHECKOUT / "Documentation/port.rst").read_text()
+    conf = textwrap.dedent(re.search(r"code-block:: ini\n((?:\n|   .*\n)+)", page)[1])
+    guest.install(["lcdproc"], LCDD_FILES)
+    guest.put("/tmp/LCDd.conf", conf.replace("[server]", """[server]
+        DriverPath=/usr/lib/x86_64-linux-gnu/lcdproc/
+        User=root
+        ServerScreen=no
+        AutoRotate=no
+        Heartbeat=off
+        Hello=ready"""))
+    guest.start("exec /usr/sbin/LCDd -f -c /tmp/LCDd.conf")
+    wait_until(lambda: any(row.strip() for row in lcd.screen()), "LCDd to draw")
+    client = LcddClient(guest)
+    client.show("w", "string", "1 1 first")
+    lcd.display.wait_for_text("first")
+    client.send("screen_add t", "screen_set t -priority foreground", "widget_add t w string",
+                "widget_set t w 1 1 second", "nonsense")
+    client.wait_for("huh?")
+    for key, text in ("C", "second"), ("D", "first"):
+        tap(lcd, key)
+        lcd.display.wait_for_text(text)
 
 
 def test_the_driver_comes_under_an_lcdd_that_is_running(rig, guest):

@@ -15,6 +15,7 @@ from scene import hold_line, set_line
 BACKLIGHT = "/sys/class/backlight/lcd"
 # Customer data, stored banks and digits
 UNSOURCED = {0x35, 0xC0, 0xC1, 0x6D, 0x6E, 0x6F, 0x23}
+SERIAL_NUMBER = 0x35    # on old firmware and the -24-USB models
 # The manual's table: the size, the keys, the outputs, 1-Wire, the levels and the type bytes
 DOCUMENTED = {name: [field.strip() for field in rest.split(",")[:6]] for name, rest in re.findall(
     r"^   ``([\w-]+)``,(.*)", (CHECKOUT / "Documentation/models.rst").read_text(), re.M)}
@@ -79,7 +80,7 @@ def test_a_sibling_is_as_the_manual_lists_it(attach, guest, name):
     assert guest.exists(f"{lcd.sysfs}/debounce_ms") == bool(keys)
     if keys:
         assert Evtest(lcd).type("A") == taps([KEY_MACRO1])
-    assert not display.seen & UNSOURCED
+    assert not display.seen & (UNSOURCED - {SERIAL_NUMBER} if "24-usb" in name else UNSOURCED)
     assert set(display.eeprom.writes) <= {"remember"} and display.eeprom_writes <= 1
 
 
@@ -120,7 +121,7 @@ def test_old_firmware_gets_only_what_it_has(attach, guest, name, named, has):
     assert bool(guest.listdir("/sys/bus/gpio/devices")) == (name != "lk202-25")
     if display.model.keys:
         assert Evtest(lcd).type("A") == taps([KEY_MACRO1])
-    assert not display.seen & (UNSOURCED | {0x25, 0x99, 0xA0, 0xC8})
+    assert not display.seen & (UNSOURCED - {SERIAL_NUMBER} | {0x25, 0x99, 0xA0, 0xC8})
 
 
 @pytest.mark.parametrize("name, link", [("lk162-12", "usb"), ("lk162-12", "i2c"),

@@ -23,6 +23,11 @@ static void heard(struct mo_rx *rx, u8 code)
 	down ^= BIT(key);
 }
 
+static void strayed(struct mo_rx *rx, u8 byte)
+{
+	require(byte && !rx->out_of_step, "a stray byte that no key can have sent");
+}
+
 static void feed(struct mo_rx *rx, u8 byte)
 {
 	bool awaited = rx->reply, done = mo_rx_feed(rx, byte) & MO_RX_DONE;
@@ -51,6 +56,7 @@ static void act(struct mo_rx *rx, u8 choice, u8 number)
 			choice / ACTIONS % (MO_EXPECT_RESET + 1), malloc(number + 1), number + 1
 		};
 		rx->reply = &reply;
+		mo_rx_allow_packets(rx, number & 1 ? 0 : MO_PACKET_W1);
 		break;
 	case RELEASE:
 		mo_rx_release(rx, number);
@@ -70,7 +76,7 @@ static void act(struct mo_rx *rx, u8 choice, u8 number)
 
 int fuzz(const u8 *data, size_t size)
 {
-	struct mo_rx rx = { .key = heard };
+	struct mo_rx rx = { heard, strayed };
 	size_t i;
 
 	if (size < 2)

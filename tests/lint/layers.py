@@ -17,7 +17,8 @@ class Design(NamedTuple):
 
 
 # The port's files are a layer each, so none uses the data or the functions of a later one.
-PORT = [f"port/{name}.[ch]" for name in "decode bare keys port session ttymo wired".split()]
+PORT = [f"port/{name}.[ch]"
+        for name in "decode bare keys hints port tty-private ttymo wired".split()]
 
 DRIVER = Design(
     ["module.c", "ldisc/*", *reversed(PORT), "w1/*", "transports/*", "devices/*", "display/*",
@@ -36,7 +37,7 @@ EMULATOR = Design(
         "ptyport usbredir i2cbus svg terminal",
         "display",
         "parser commands table firmware dialect vendor clone adafruit sketches",
-        "i2c onewire keypad transmitter receiver flow",
+        "i2c onewire fans keypad transmitter receiver flow",
         "ds18b20 ds2438 w1switches w1eeproms w1time",
         "state timers journal faults eeprom glass outputs appearance w1device hd44780",
         "clock options models records font rom w1bits relatives latin1")],

@@ -10,7 +10,7 @@ matrix-orbital-y += $(addprefix screen/,language.o pieces.o frame.o plan.o stack
 matrix-orbital-y += $(addprefix link/,link.o send.o exchange.o keys.o control.o)
 
 matrix-orbital-y += $(addprefix display/,display.o properties.o parts.o keys.o request.o)
-matrix-orbital-y += $(addprefix display/,text.o light.o outputs.o identify.o health.o)
+matrix-orbital-y += $(addprefix display/,text.o levels.o light.o outputs.o identify.o health.o)
 matrix-orbital-y += $(addprefix display/,settings.o paint.o eeprom.o core.o)
 
 matrix-orbital-y += $(addprefix devices/,saved.o sysfs.o node.o keypad.o)
@@ -27,11 +27,11 @@ matrix-orbital-$(CONFIG_SERIAL_DEV_BUS) += transports/serdev.o
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_W1) += w1/master.o
 
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,decode.o bare.o keys.o)
-matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,port.o session.o ttymo.o)
+matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += $(addprefix port/,hints.o port.o tty-private.o ttymo.o)
 
 ifeq ($(CONFIG_MATRIX_ORBITAL_LDISC),y)
 matrix-orbital-$(CONFIG_MATRIX_ORBITAL_PORT) += port/wired.o
-matrix-orbital-y += port/session.o ldisc/ldisc.o
+matrix-orbital-y += port/tty-private.o ldisc/ldisc.o
 endif
 
 matrix-orbital-y += module.o

@@ -82,13 +82,19 @@ static void mo_log_hints(struct mo_file *f)
 			"byte 0 shows glyph 0, which is not defined; text in UTF-16 needs a byte-order mark",
 	};
 	struct mo_node *node = f->node;
+	struct mo_display *mo = node->attrs.mo;
 	u8 called_for = f->writer.parser.hints;
 	unsigned int hint;
 
-	for (hint = 0; hint < MO_HINTS; hint++)
+	if (called_for & BIT(MO_HINT_COMMAND)) {
+		called_for = BIT(MO_HINT_COMMAND);
+		if (IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) && !(node->hinted & called_for))
+			dev_info(mo_dev(mo), "%s: byte FE starts no command here; write the display's own commands to /dev/ttyMO%d\n",
+				 node->attrs.misc.name, mo_id(mo));
+	}
+	for (hint = MO_HINT_COMMAND + 1; hint < MO_HINTS; hint++)
 		if (called_for & ~node->hinted & BIT(hint))
-			dev_info(mo_dev(node->attrs.mo), "%s: %s\n", node->attrs.misc.name,
-				 hints[hint]);
+			dev_info(mo_dev(mo), "%s: %s\n", node->attrs.misc.name, hints[hint]);
 	node->hinted |= called_for;
 }
 

@@ -270,16 +270,6 @@ static ssize_t data_lock_store(struct device *dev, struct device_attribute *attr
 	return mo_set_data_lock(mo_of_attrs(dev), lock, true) ?: count;
 }
 
-static bool mo_has_speed(struct mo_display *mo)
-{
-	return mo_link_type(mo)->set_speed;
-}
-
-static bool mo_has_address(struct mo_display *mo)
-{
-	return mo_link_type(mo)->set_address;
-}
-
 static struct attribute *mo_saved_attrs[] = {
 	MO_ATTR(WO, startup_screen, .needs = MO_F_STORE),
 	MO_ATTR(WO, screen, .needs = MO_F_STORE),

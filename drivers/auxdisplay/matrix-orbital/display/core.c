@@ -18,6 +18,11 @@ static void mo_on_key(struct mo_link *link, u8 code)
 	mo_light_key(mo);
 }
 
+static void mo_on_stray(struct mo_link *link, u8 byte)
+{
+	mo_parts_stray(container_of(link, struct mo_display, link), byte);
+}
+
 static void mo_on_event(struct mo_link *link, unsigned int events)
 {
 	struct mo_display *mo = container_of(link, struct mo_display, link);
@@ -26,7 +31,11 @@ static void mo_on_event(struct mo_link *link, unsigned int events)
 	mo_health_event(mo, events);
 }
 
-static const struct mo_link_hooks mo_link_hooks = { .key = mo_on_key, .event = mo_on_event };
+static const struct mo_link_hooks mo_link_hooks = {
+	.key = mo_on_key,
+	.stray = mo_on_stray,
+	.event = mo_on_event,
+};
 
 static int mo_run_reset(struct mo_display *mo, void *arg)
 {
@@ -61,6 +70,7 @@ static int mo_run_make_safe(struct mo_display *mo, void *arg)
 static void mo_stop(struct mo_display *mo)
 {
 	mo_work_stop(mo);
+	mo_levels_hurry(mo, true);
 	mo_request(mo, mo_run_make_safe, NULL);
 }
 
@@ -157,6 +167,7 @@ struct mo_display *mo_display_new(struct device *dev, const char *name,
 	mo_link_init(&mo->link, get_device(dev), &mo_link_hooks, type, context, setting);
 	mo_parts_init(mo);
 	mo_settings_init(mo);
+	mo_levels_init(mo);
 	mo_light_init(mo);
 	mo_text_init(mo);
 	mo_keys_init(mo);
@@ -232,6 +243,13 @@ void mo_display_receive(struct mo_display *mo, const u8 *bytes, size_t len)
 	mo_link_receive(&mo->link, bytes, len);
 }
 
+/* A transport has discarded bytes from the display, or may have. They may have been releases. */
+void mo_display_input_lost(struct mo_display *mo)
+{
+	mo_link_release_keys(&mo->link, ~0U);
+	mo_health_input_lost(mo);
+}
+
 /*
  * Remove the parts and send what is left. Nothing calls the transport afterwards, and a
  * second call does nothing.
@@ -246,6 +264,7 @@ void mo_display_detach(struct mo_display *mo)
 	mo_stop(mo);
 	cancel_delayed_work_sync(&mo->health.work);
 	cancel_delayed_work_sync(&mo->keys.work);
+	cancel_delayed_work_sync(&mo->levels.work);
 	cancel_delayed_work_sync(&mo->light.idle_work);
 	cancel_delayed_work_sync(&mo->light.flash_work);
 	cancel_delayed_work_sync(&mo->light.renew_work);

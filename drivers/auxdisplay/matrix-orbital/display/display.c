@@ -86,6 +86,18 @@ const struct mo_link_type *mo_link_type(const struct mo_display *mo)
 	return mo->link.type;
 }
 
+/* Whether the display is on a serial line. */
+bool mo_has_speed(struct mo_display *mo)
+{
+	return mo->link.type->set_speed;
+}
+
+/* Whether it is on I2C. */
+bool mo_has_address(struct mo_display *mo)
+{
+	return mo->link.type->set_address;
+}
+
 /* Whether the display answered when it was last asked what it is. */
 bool mo_responding(const struct mo_display *mo)
 {
@@ -223,27 +235,4 @@ void mo_resend(struct mo_display *mo, unsigned long bits)
 void mo_beep(struct mo_display *mo)
 {
 	mo_mark_unsent(mo, BIT(MO_SET_BEEP));
-}
-
-/*
- * Send a setting of at most three bytes. Some clones store each new level in their
- * EEPROM, so there a change counts against the limit on saves. The last arguments are
- * kept behind a leading 1 bit, so that 0 means that none have been sent.
- */
-int mo_send_level(struct mo_display *mo, enum mo_setting which, enum mo_op op, const u8 *args,
-		  size_t len)
-{
-	u32 *stored = &mo->eeprom.autosaved[which], value = 1;
-	size_t i;
-
-	for (i = 0; i < len; i++)
-		value = value << BITS_PER_BYTE | args[i];
-	if (mo_op_autosaves(mo_caps(mo), op) && value != *stored) {
-		int err = mo_link_count_save(&mo->link);
-
-		if (err)
-			return err;
-		*stored = value;
-	}
-	return mo_send(&mo->link, op, args, len);
 }

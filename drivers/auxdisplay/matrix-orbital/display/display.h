@@ -35,6 +35,7 @@ struct mo_display;
  * @key_route: The MO_KEY_TO_* bit by which it gets keys, if it does.
  * @wants_keys: Optional hook that says whether it wants keys to itself. It must not sleep.
  * @key: The hook for each press or release byte that it gets. It must not sleep.
+ * @stray: Optional hook for each byte that may be a key's stored code. It must not sleep.
  * @light_switched: Optional hook for when text or the port has changed the backlight.
  * @responding_changed: Optional hook for when mo_responding() has changed.
  */
@@ -47,6 +48,7 @@ struct mo_part {
 	u8 key_route;
 	bool (*wants_keys)(void *data);
 	void (*key)(void *data, u8 code);
+	void (*stray)(void *data, u8 byte);
 	void (*light_switched)(void *data, bool on);
 	void (*responding_changed)(void *data);
 };
@@ -123,6 +125,8 @@ u8 mo_version(const struct mo_display *mo);
 u8 mo_type_byte(const struct mo_display *mo);
 struct mo_channel *mo_tty_channel(const struct mo_display *mo);
 const struct mo_link_type *mo_link_type(const struct mo_display *mo);
+bool mo_has_speed(struct mo_display *mo);
+bool mo_has_address(struct mo_display *mo);
 bool mo_responding(const struct mo_display *mo);
 bool mo_stopping(const struct mo_display *mo);
 int mo_can_ask(struct mo_display *mo);
@@ -147,6 +151,8 @@ void mo_stop_listening(struct mo_display *mo);
 void mo_start_listening(struct mo_display *mo);
 int mo_onewire_command(struct mo_display *mo, enum mo_op op, const u8 *args, size_t len,
 		       struct mo_reply *reply);
+int mo_read_fan(struct mo_display *mo, u8 fan, u8 *payload);
+int mo_read_serial(struct mo_display *mo, u8 *number);
 int mo_sound_buzzer(struct mo_display *mo, u8 length);
 
 /* text.c: none of these waits for the wire. */
@@ -174,6 +180,7 @@ u8 mo_vfd_level(struct mo_display *mo, u8 code);
 int mo_output_hold(struct mo_display *mo, unsigned int line, bool held);
 int mo_output_set(struct mo_display *mo, unsigned int line, bool on);
 int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on);
+int mo_output_power_if_free(struct mo_display *mo, unsigned int line, u8 power);
 bool mo_output_get(struct mo_display *mo, unsigned int line);
 int mo_output_state(struct mo_display *mo, unsigned int line);
 int mo_output_safe_value(struct mo_display *mo, unsigned int line);
@@ -186,10 +193,13 @@ void mo_set_led_map(struct mo_display *mo, const u8 *map);
 
 /* settings.c */
 extern const struct mo_setting_info mo_settings[];
+u32 mo_port_scrolls(struct mo_display *mo);
+void mo_reset_port_scroll(struct mo_display *mo);
 ssize_t mo_setting_show(struct mo_display *mo, enum mo_setting which, char *buf);
 int mo_setting_store(struct mo_display *mo, enum mo_setting which, const char *text);
 
 /* paint.c */
+int mo_await_paint(struct mo_display *mo);
 int mo_flush(struct mo_display *mo);
 
 /* eeprom.c: all but mo_get_data_lock() may wait for the wire. */
@@ -214,6 +224,7 @@ void mo_display_name_by_tty(struct mo_display *mo, const char *tty);
 void mo_display_set_tty_channel(struct mo_display *mo, struct mo_channel *channel);
 int mo_display_attach(struct mo_display *mo, bool wait);
 void mo_display_receive(struct mo_display *mo, const u8 *bytes, size_t len);
+void mo_display_input_lost(struct mo_display *mo);
 void mo_display_detach(struct mo_display *mo);
 
 #endif

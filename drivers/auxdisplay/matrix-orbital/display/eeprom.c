@@ -94,6 +94,8 @@ static int mo_run_save(struct mo_display *mo, void *arg)
 	/* Surplus blanks may have been printed, or the bank in use changed. */
 	if (s->item == MO_ITEM_SCREEN || s->item >= MO_ITEM_GLYPH)
 		mo_mark_unsent(mo, MO_DRAW_REFRESH);
+	if (s->item == MO_ITEM_COLOR)
+		mo_forget_color(mo);
 	if (s->item == MO_ITEM_SIZE)
 		mo_mark_unsent(mo, MO_DRAW_FORGET);
 	return err;

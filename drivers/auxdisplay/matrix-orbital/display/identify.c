@@ -64,7 +64,7 @@ u64 mo_features_at(struct mo_display *mo, const struct mo_model *model, u8 versi
 
 	if (version || !mo->config.old_firmware)
 		return features;
-	features &= ~model->old_lacks;
+	features = mo_old_features(model);
 	/* Its answers would go to a UART that is not there. */
 	if (mo_link_reroutes_replies(&mo->link) && !(features & MO_F_REPLY_ROUTE))
 		features &= ~MO_F_ANSWERS;

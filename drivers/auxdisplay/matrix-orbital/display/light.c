@@ -143,9 +143,8 @@ void mo_light_switch(struct mo_display *mo, bool on)
 }
 
 /*
- * Set the colour, from any context. Black only switches the light off, so that blinking
- * does not wear out a display that stores each colour. NULL undoes black, and leaves the
- * colour as it is.
+ * Set the colour, from any context. On the backpack, black only switches the light off, so
+ * that blinking does not wear it out. NULL undoes black, and leaves the colour as it is.
  */
 void mo_light_color(struct mo_display *mo, const u8 *rgb)
 {
@@ -153,8 +152,8 @@ void mo_light_color(struct mo_display *mo, const u8 *rgb)
 	unsigned long flags;
 
 	spin_lock_irqsave(&mo->lock, flags);
-	mo->light.black = rgb && !color;
-	if (color)
+	mo->light.black = rgb && !color && mo_has(mo, MO_F_AUTOSAVE);
+	if (rgb && !mo->light.black)
 		mo_set_locked(mo, MO_SET_COLOR, color);
 	mo_light_apply(mo, false);
 	spin_unlock_irqrestore(&mo->lock, flags);
@@ -241,7 +240,8 @@ int mo_send_color(struct mo_display *mo, enum mo_setting which, u32 color)
 {
 	u8 rgb[MO_RGB] = { color >> 16, color >> 8, color };
 
-	return mo_send_level(mo, which, MO_OP_COLOR, rgb, MO_RGB);
+	return mo_send_level(mo, which, mo_has(mo, MO_F_RGB) ? MO_OP_SAVE_COLOR : MO_OP_COLOR, rgb,
+			     MO_RGB);
 }
 
 int mo_send_key_light(struct mo_display *mo, enum mo_setting which, u32 level)

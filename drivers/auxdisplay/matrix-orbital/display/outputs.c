@@ -23,6 +23,8 @@ enum { MO_LOGGED_BLOCKED, MO_LOGGED_NO_OUTPUTS };
 struct mo_line_change {
 	unsigned int line;
 	bool on;	/* it is to be held, or to be switched on */
+	bool fan;	/* it is to have @power, in place of all or nothing */
+	u8 power;
 };
 
 /* Lines count from 0, but the display has numbers of its own for its outputs. */
@@ -47,9 +49,21 @@ static bool mo_line_level(struct mo_display *mo, unsigned int line)
 	return mo_output_get(mo, line);
 }
 
+/* "On" and "off" may not override a fan's power, so a fan gets its power with them. */
 static int mo_send_line(struct mo_display *mo, unsigned int line)
 {
-	return mo_send_output(mo, mo_line_number(mo, line), mo_line_level(mo, line));
+	bool on = mo_line_level(mo, line);
+	u8 number = mo_line_number(mo, line);
+
+	if (test_bit(line, &mo->outputs.fans)) {
+		bool safe = test_bit(line, &mo->outputs.safe.lines);
+		u8 power = !on ? 0 : safe ? U8_MAX : mo->outputs.power[line];
+		int err = mo_send(&mo->link, MO_OP_FAN_POWER, (u8[]){ number, power }, 2);
+
+		if (err || (power && power < U8_MAX))
+			return err;
+	}
+	return mo_send_output(mo, number, on);
 }
 
 /* A display that has never answered may have only its input wired, and is taken on trust. */
@@ -79,6 +93,8 @@ static void mo_note_line(struct mo_outputs *outputs, unsigned int line, bool on)
 	assign_bit(line, &outputs->on, on);
 	set_bit(line, &outputs->set);
 	set_bit(line, &outputs->newer);
+	if (line < MO_FANS)
+		outputs->power[line] = U8_MAX;
 }
 
 /* Give each line its safe value unless a holder has set it, and return those lines. */
@@ -116,6 +132,7 @@ void mo_send_safe_values(struct mo_display *mo)
 
 	if (!mo->outputs.safe.lines)
 		return;
+	mo_link_reclaim(&mo->link);
 	/* This is the last chance, so every line is tried, even on a display that seems missing. */
 	for_each_set_bit(line, &mo->outputs.safe.lines, MO_GPO_MAX)
 		mo_log_unsafe(mo, line, mo_send_line(mo, line));
@@ -363,6 +380,10 @@ static void mo_note_change(struct mo_display *mo, const struct mo_line_change *c
 	if (mo_may_share_indicators(mo) && !mo->outputs.set && mo_indicators_used(mo))
 		dev_warn(mo_dev(mo), "the header's outputs may also drive the indicators; see first_gpo\n");
 	mo_note_line(&mo->outputs, change->line, change->on);
+	if (change->fan) {
+		set_bit(change->line, &mo->outputs.fans);
+		mo->outputs.power[change->line] = change->power;
+	}
 	/* A colour that is still on its way would get there last. */
 	if (mo_line_contested(mo, change->line))
 		mo_mark_unsent(mo, BIT(MO_SET_GPOS));
@@ -413,6 +434,14 @@ static int mo_run_switch_if_free(struct mo_display *mo, void *arg)
 int mo_output_set_if_free(struct mo_display *mo, unsigned int line, bool on)
 {
 	struct mo_line_change change = { line, on };
+
+	return mo_request(mo, mo_run_switch_if_free, &change);
+}
+
+/* The same for a fan, on a line below MO_FANS. With any @power but 0, the line counts as on. */
+int mo_output_power_if_free(struct mo_display *mo, unsigned int line, u8 power)
+{
+	struct mo_line_change change = { line, power, true, power };
 
 	return mo_request(mo, mo_run_switch_if_free, &change);
 }

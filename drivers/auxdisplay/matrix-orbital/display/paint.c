@@ -161,8 +161,8 @@ static int mo_run_drain(struct mo_display *mo, void *arg)
 	return mo_confirm_sent(&mo->link);
 }
 
-/* Wait until all text and settings so far have been sent, and return 0 or the link's error. */
-int mo_flush(struct mo_display *mo)
+/* This is mo_flush(), except that a level which is still changing may stay unsent. */
+int mo_await_paint(struct mo_display *mo)
 {
 	int err;
 
@@ -171,4 +171,15 @@ int mo_flush(struct mo_display *mo)
 	flush_work(&mo->paint.work);
 	err = READ_ONCE(mo->paint.error);
 	return mo_request(mo, mo_run_drain, NULL) ?: err;
+}
+
+/* Wait until all text and settings so far have been sent, and return 0 or the link's error. */
+int mo_flush(struct mo_display *mo)
+{
+	int err;
+
+	mo_levels_hurry(mo, true);
+	err = mo_await_paint(mo);
+	mo_levels_hurry(mo, false);
+	return err;
 }

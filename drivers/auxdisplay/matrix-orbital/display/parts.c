@@ -156,6 +156,18 @@ void mo_parts_key(struct mo_display *mo, u8 code)
 	spin_unlock(&parts->key_lock);
 }
 
+/* Interrupts are off here too. */
+void mo_parts_stray(struct mo_display *mo, u8 byte)
+{
+	unsigned int i;
+
+	spin_lock(&mo->parts.key_lock);
+	for (i = 0; i < mo_part_count; i++)
+		if (mo->parts.data[i] && mo_part_list[i]->stray)
+			mo_part_list[i]->stray(mo->parts.data[i], byte);
+	spin_unlock(&mo->parts.key_lock);
+}
+
 void mo_parts_light_switched(struct mo_display *mo, bool on)
 {
 	unsigned int i;

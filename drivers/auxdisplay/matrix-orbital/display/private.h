@@ -78,6 +78,20 @@ struct mo_light {
 	bool timer_running;	/* that timer may be running; under the link's lock */
 };
 
+/* A level's arguments are kept behind a leading 1 bit, so that 0 means none. */
+struct mo_level {
+	u32 stored;			/* as far as the driver knows */
+	u32 wanted;
+	unsigned long changed_at;	/* when @wanted last changed */
+};
+
+struct mo_levels {
+	struct delayed_work work;	/* has those in @unsettled looked at again */
+	struct mo_level level[3];	/* under the link's lock */
+	unsigned long unsettled;	/* BIT() of each setting that has been held back */
+	unsigned int hurried;		/* callers that wait for all values to be sent */
+};
+
 struct mo_text {
 	struct mutex edit_lock;		/* admits one writer; the link never waits for it */
 	struct mo_stack stack;		/* what edits change; under edit_lock */
@@ -119,6 +133,7 @@ struct mo_health {
 	u8 logged_type;			/* the type byte, with MO_TROUBLE_UNKNOWN_TYPE */
 	u8 version;			/* of the firmware; 0 until the display has answered */
 	bool started;			/* the worker may run; under the display's lock */
+	bool input_lost;		/* the display's bytes were discarded during this check */
 	bool repair_due;		/* a byte may have been lost; under the display's lock */
 };
 
@@ -130,12 +145,13 @@ struct mo_outputs {
 	unsigned long on;
 	unsigned long newer;	/* set after the indicator that may share the pin; atomic */
 	unsigned long logged;	/* warnings that have been given, and are not repeated */
+	unsigned long fans;	/* lines that have ever been given a power */
+	u8 power[MO_FANS];	/* what such a line has while it is on */
 };
 
 /* What the driver knows of the EEPROM, so that it never writes a value twice. */
 struct mo_eeprom {
 	u32 saved[MO_ITEMS];		/* a hash of what was last saved, or 0 */
-	u32 autosaved[MO_SETTINGS];	/* see mo_send_level() */
 	u8 customer[MO_CUSTOMER_LEN];	/* read under the display's lock */
 	bool customer_known;		/* those have been read, and cannot have changed since */
 	u8 customer_tries;		/* failures to read them; only a health check counts */
@@ -175,6 +191,7 @@ struct mo_display {
 	spinlock_t lock;	/* guards this group, and the queueing of all work */
 	unsigned long unsent;	/* what the paint worker has yet to do */
 	struct mo_values settings;
+	struct mo_levels levels;
 	struct mo_light light;
 	struct mo_text text;
 	struct mo_key_work keys;
@@ -209,8 +226,6 @@ unsigned long mo_take_unsent(struct mo_display *mo, unsigned long mask);
 void mo_set_quietly(struct mo_display *mo, enum mo_setting which, u32 value);
 void mo_set_locked(struct mo_display *mo, enum mo_setting which, u32 value);
 void mo_resend(struct mo_display *mo, unsigned long bits);
-int mo_send_level(struct mo_display *mo, enum mo_setting which, enum mo_op op, const u8 *args,
-		  size_t len);
 
 /* properties.c */
 extern const char *const mo_charset_names[MO_CHARSETS];
@@ -224,6 +239,7 @@ int mo_parts_add(struct mo_display *mo);
 void mo_parts_remove(struct mo_display *mo);
 void mo_parts_set_key_reader(struct mo_display *mo, struct mo_writer *reader);
 void mo_parts_key(struct mo_display *mo, u8 code);
+void mo_parts_stray(struct mo_display *mo, u8 byte);
 void mo_parts_light_switched(struct mo_display *mo, bool on);
 void mo_parts_responding_changed(struct mo_display *mo);
 
@@ -250,6 +266,13 @@ bool mo_text_take_frame(struct mo_display *mo, struct mo_plan *plan, bool may_sc
 int mo_text_set_mode(struct mo_display *mo, u32 mode);
 int mo_text_set_charset(struct mo_display *mo, u32 charset);
 int mo_text_set_scroll_step(struct mo_display *mo, u32 ms);
+
+/* levels.c */
+void mo_levels_init(struct mo_display *mo);
+void mo_levels_hurry(struct mo_display *mo, bool hurry);
+void mo_forget_color(struct mo_display *mo);
+int mo_send_level(struct mo_display *mo, enum mo_setting which, enum mo_op op, const u8 *args,
+		  size_t len);
 
 /* light.c */
 void mo_light_init(struct mo_display *mo);
@@ -290,6 +313,7 @@ enum mo_health_event mo_recognise(struct mo_display *mo, u8 type);
 /* health.c */
 void mo_health_init(struct mo_display *mo);
 void mo_health_event(struct mo_display *mo, unsigned int events);
+void mo_health_input_lost(struct mo_display *mo);
 void mo_restore(struct mo_display *mo, enum mo_restore why);
 int mo_set_refresh_interval(struct mo_display *mo, u32 ms);
 int mo_health_check_now(struct mo_display *mo);

@@ -124,8 +124,34 @@ int mo_onewire_command(struct mo_display *mo, enum mo_op op, const u8 *args, siz
 	return mo_request(mo, mo_run_onewire, &request);
 }
 
+static int mo_run_read_fan(struct mo_display *mo, void *payload)
+{
+	return mo_ask_fan(&mo->link, *(u8 *)payload, payload);
+}
+
+/* @payload gets the MO_FAN_PAYLOAD bytes that the display gives for a fan's speed. */
+int mo_read_fan(struct mo_display *mo, u8 fan, u8 *payload)
+{
+	*payload = fan;
+	return mo_request(mo, mo_run_read_fan, payload);
+}
+
+static int mo_run_read_serial(struct mo_display *mo, void *number)
+{
+	return mo_ask_serial(&mo->link, number);
+}
+
+/* @number gets the MO_SERIAL_LEN bytes that a display with MO_F_LEGACY has stored. */
+int mo_read_serial(struct mo_display *mo, u8 *number)
+{
+	return mo_request(mo, mo_run_read_serial, number);
+}
+
 static int mo_run_sound(struct mo_display *mo, void *length)
 {
+	/* Each try would take a timeout, and a late beep is of no use. */
+	if (mo->link.write_failed)
+		return -EIO;
 	return mo_send1(&mo->link, MO_OP_BEEP, *(u8 *)length);
 }
 

@@ -62,6 +62,10 @@ MO_SETTING(LIGHT_TIMEOUT, NOT_SENT, .name = "backlight_timeout_s", .needs = MO_F
 	   .max = MO_DAY_S, .change = mo_light_set_timeout)
 /* With 1, the input device also gets the keys that go to a screen or to the port. */
 MO_SETTING(SHARE_KEYS, NOT_SENT, .name = "share_keys", .needs = MO_F_KEYPAD, .max = 1)
+/* The port's auto scroll, and what its reset command restores. Both start as the model does. */
+MO_SETTING(PORT_SCROLL, NOT_SENT, .max = 1, .get = mo_port_scrolls, .change = mo_set_port_scroll,
+	   .name = IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT) ? "port_auto_scroll" : NULL)
+MO_SETTING(PORT_SCROLL_STORED, NOT_SENT)
 MO_SETTING(FIRST_GPO, NOT_SENT, .name = "first_gpo", .needs = MO_F_GPO_UNSURE, .min = 1,
 	   .max = MO_FIRST_GPO_MAX, .change = mo_set_first_output)
 MO_SETTING(SEPARATE_GPOS, NOT_SENT, .name = "separate_gpos", .needs = MO_F_GPO_UNSURE, .max = 1,

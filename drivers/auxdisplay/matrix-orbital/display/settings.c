@@ -35,6 +35,31 @@ static int mo_set_beep_length(struct mo_display *mo, u32 length)
 	return 0;
 }
 
+/* The firmware decides the factory's mode, and may become known only later. */
+static u32 mo_scroll_mode(struct mo_display *mo, enum mo_setting which)
+{
+	if (mo_is_set(mo, which))
+		return mo_get(mo, which);
+	return mo_starts_scrolling(READ_ONCE(mo_caps(mo)->features));
+}
+
+u32 mo_port_scrolls(struct mo_display *mo)
+{
+	return mo_scroll_mode(mo, MO_SET_PORT_SCROLL);
+}
+
+void mo_reset_port_scroll(struct mo_display *mo)
+{
+	mo_set(mo, MO_SET_PORT_SCROLL, mo_scroll_mode(mo, MO_SET_PORT_SCROLL_STORED));
+}
+
+static int mo_set_port_scroll(struct mo_display *mo, u32 on)
+{
+	mo_set(mo, MO_SET_PORT_SCROLL_STORED, on);
+	mo_reset_port_scroll(mo);
+	return 0;
+}
+
 /* A row that names none of these three ways does not compile. */
 #define MO_WAY_COMMAND(command)		.send = mo_send_as_command, .op = (command)
 #define MO_WAY_FUNCTION(function)	.send = (function)

@@ -13,6 +13,7 @@
 
 #include "../compat.h"
 #include "../port/port.h"
+#include "../port/tty-private.h"
 #include "ldisc.h"
 
 #define MO_HAS_PORT		IS_ENABLED(CONFIG_MATRIX_ORBITAL_PORT)
@@ -31,6 +32,8 @@ struct mo_tty {
 	struct tty_struct *tty;
 	struct mo_display *mo;
 	struct mo_wired *wired;	/* serves programs that open the tty, if the port is built */
+	bool is_usb;
+	bool can_end_break;	/* without harm, if there is none */
 	unsigned long state;
 	struct work_struct leave_work;
 };
@@ -75,6 +78,14 @@ static void mo_leave_work(struct work_struct *work)
 	put_device(&disc->dev);
 }
 
+static void mo_tty_leave(struct mo_tty *disc)
+{
+	get_device(&disc->dev);
+	tty_kref_get(disc->tty);
+	INIT_WORK(&disc->leave_work, mo_leave_work);
+	queue_work(mo_leave_workqueue, &disc->leave_work);
+}
+
 /*
  * Note a reason to give the tty back, and do so if there are enough. @reason is
  * MO_TTY_WRITTEN_TO, MO_TTY_UNDRIVEN or MO_TTY_UNSUPPORTED.
@@ -98,17 +109,55 @@ static void mo_tty_consider_leaving(struct mo_tty *disc, unsigned int reason)
 
 	if (wanted)
 		dev_notice(&disc->dev, "leaving the tty to the program that writes to it\n");
-	get_device(&disc->dev);
-	tty_kref_get(disc->tty);
-	INIT_WORK(&disc->leave_work, mo_leave_work);
-	queue_work(mo_leave_workqueue, &disc->leave_work);
+	mo_tty_leave(disc);
+}
+
+/*
+ * Any program that has the tty open can make a UART send to itself, and a line discipline is
+ * not told. The screen's text would then come back as keys. Asking a USB adapter would delay
+ * every key, and few of them can loop.
+ */
+static bool mo_tty_loops(struct mo_tty *disc)
+{
+	struct tty_struct *tty = disc->tty;
+	int lines, state = mo_can_ask(disc->mo);
+
+	/* During a suspend or the last close, the UART's clock may be off. */
+	if (disc->is_usb || !tty->ops->tiocmget || state == -EBUSY || state == -ENODEV)
+		return false;
+	lines = tty->ops->tiocmget(tty);
+	return lines > 0 && lines & TIOCM_LOOP;
+}
+
+/* A loop and a break would outlast the program that has set them. */
+static void mo_tty_reclaim(void *context)
+{
+	struct mo_tty *disc = context;
+	struct tty_struct *tty = disc->tty;
+
+	if (tty_io_error(tty))
+		return;
+	if (tty->ops->tiocmset)
+		tty->ops->tiocmset(tty, 0, TIOCM_LOOP);
+	if (disc->can_end_break)
+		tty->ops->break_ctl(tty, 0);
 }
 
 static int mo_tty_send(void *context, const u8 *bytes, size_t len)
 {
-	struct tty_struct *tty = mo_tty_of(context);
+	struct mo_tty *disc = context;
+	struct tty_struct *tty = disc->tty;
 
-	return tty_io_error(tty) ? -ENODEV : tty->ops->write(tty, bytes, len);
+	if (tty_io_error(tty))
+		return -ENODEV;
+	mo_tty_end_exclusion(tty);
+	if (mo_tty_loops(disc)) {
+		/* Looped bytes may still be on their way in. An error has them dropped. */
+		if (!mo_can_ask(disc->mo))
+			return -EIO;
+		mo_tty_reclaim(disc);
+	}
+	return tty->ops->write(tty, bytes, len);
 }
 
 static void mo_tty_drain(void *context, long timeout)
@@ -119,6 +168,16 @@ static void mo_tty_drain(void *context, long timeout)
 		tty_wait_until_sent(tty, timeout);
 }
 
+static struct ktermios mo_tty_termios(struct tty_struct *tty)
+{
+	struct ktermios termios;
+
+	down_read(&tty->termios_rwsem);
+	termios = tty->termios;
+	up_read(&tty->termios_rwsem);
+	return termios;
+}
+
 /*
  * Eight bits, no parity, no flow control, and no hangup for want of a carrier.
  * Without INPCK a UART does not flag framing errors either.
@@ -127,11 +186,7 @@ static u32 mo_tty_set_speed(void *context, u32 baud)
 {
 	struct serial_struct serial = { };
 	struct tty_struct *tty = mo_tty_of(context);
-	struct ktermios termios;
-
-	down_read(&tty->termios_rwsem);
-	termios = tty->termios;
-	up_read(&tty->termios_rwsem);
+	struct ktermios termios = mo_tty_termios(tty);
 
 	termios.c_iflag = IGNBRK | INPCK;
 	termios.c_oflag = 0;
@@ -156,6 +211,7 @@ static const struct mo_link_type mo_tty_link_type = {
 	.write = mo_tty_send,
 	.drain = mo_tty_drain,
 	.set_speed = mo_tty_set_speed,
+	.reclaim = mo_tty_reclaim,
 	.undriven = mo_tty_undriven,
 	.pushes_keys = true,
 	.reply_route = MO_REPLY_TO_UART,
@@ -175,6 +231,20 @@ static void mo_tty_device_release(struct device *dev)
 static struct device *mo_tty_find_device(struct tty_struct *tty)
 {
 	return tty->dev ? class_find_device_by_devt(tty->dev->class, tty_devnum(tty)) : NULL;
+}
+
+static bool mo_is_below_usb(const struct device *dev)
+{
+	while (dev && !(dev->bus && !strcmp(dev->bus->name, "usb")))
+		dev = dev->parent;
+	return dev;
+}
+
+/* To end a break that never began, some CH340s' driver can sleep for weeks on a 32-bit host. */
+static bool mo_can_end_break(struct tty_struct *tty, const struct device *adapter)
+{
+	return tty->ops->break_ctl && !(tty->driver->flags & TTY_DRIVER_HARDWARE_BREAK) &&
+	       !(adapter && !strcmp(dev_driver_string(adapter), "ch341-uart"));
 }
 
 /*
@@ -198,6 +268,8 @@ static struct mo_tty *mo_tty_device_add(struct tty_struct *tty)
 	/* The parent is freed only after a hangup, which needs the tty_lock() that we hold. */
 	sibling = mo_tty_find_device(tty);
 	dev->parent = sibling ? sibling->parent : NULL;
+	disc->is_usb = mo_is_below_usb(dev);
+	disc->can_end_break = mo_can_end_break(tty, dev->parent);
 	err = dev_set_name(dev, MO_DRIVER_NAME "-%s", tty_name(tty)) ?: device_add(dev);
 	put_device(sibling);
 	if (!err)
@@ -247,6 +319,10 @@ static int mo_tty_open(struct tty_struct *tty)
 	tty->disc_data = disc;
 	mo_tty_reserve_session(tty, true);
 	mo_tty_set_speed(disc, baud);
+	/* An earlier program may have left either direction stopped. */
+	tty_unthrottle(tty);
+	n_tty_ioctl_helper(tty, TCXONC, TCOON);
+	start_tty(tty);
 	/* Nothing is received until this returns, so the display is asked later. */
 	return mo_display_attach(disc->mo, false);
 put:
@@ -256,15 +332,29 @@ unregister:
 	return err;
 }
 
+static void mo_tty_detach(struct mo_tty *disc)
+{
+	if (MO_HAS_PORT)
+		mo_wired_finish(disc->wired);
+	mo_display_detach(disc->mo);
+}
+
 /*
  * Detaching has bytes to send, and close() comes too late for them. On the last close the
- * UART is shut down first, and a hangup first discards what the UART has not sent. In
- * both cases, this is the last call at which bytes can still be sent.
+ * UART is shut down first, and a hangup discards what the UART has not sent even before
+ * hangup() is called. This call precedes both. Otherwise it comes only when the secure
+ * attention key kills all the tty's users, or when a pty's master flushes it.
  */
 static void mo_tty_flush_buffer(struct tty_struct *tty)
 {
-	if (tty->closing || test_bit(TTY_HUPPING, &tty->flags))
-		mo_display_detach(mo_display_of(tty));
+	struct mo_tty *disc = tty->disc_data;
+
+	if (tty->driver->type == TTY_DRIVER_TYPE_PTY)
+		return;
+	mo_tty_detach(disc);
+	/* The next attach would find the discipline set already, and do nothing. */
+	if (mo_tty_outlives_close(tty) && !test_and_set_bit(MO_TTY_LEAVING, &disc->state))
+		mo_tty_leave(disc);
 }
 
 /*
@@ -275,10 +365,11 @@ static void mo_tty_hangup(struct tty_struct *tty)
 {
 	char *env[2] = { "MATRIX_ORBITAL_HANGUP=1" };
 	struct device *dev = mo_tty_find_device(tty);
+	struct ktermios termios = mo_tty_termios(tty);
 
-	down_write(&tty->termios_rwsem);
-	tty->termios.c_line = N_TTY;
-	up_write(&tty->termios_rwsem);
+	mo_tty_detach(tty->disc_data);
+	termios.c_line = N_TTY;
+	tty_set_termios(tty, &termios);
 
 	if (dev)
 		kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, env);
@@ -291,7 +382,7 @@ static void mo_tty_close(struct tty_struct *tty)
 	struct mo_display *mo = disc->mo;
 
 	set_bit(MO_TTY_CLOSED, &disc->state);
-	mo_display_detach(mo);
+	mo_tty_detach(disc);
 	if (MO_HAS_PORT) {
 		if (current_work() == &disc->leave_work)
 			mo_wired_hand_over(disc->wired);
@@ -309,6 +400,9 @@ static MO_LDISC_COUNT mo_tty_receive(struct tty_struct *tty, const u8 *bytes,
 	struct mo_display *mo = mo_display_of(tty);
 	size_t i;
 
+	mo_tty_end_exclusion(tty);
+	if (mo_tty_loops(tty->disc_data))
+		return len;
 	if (!flags) {
 		mo_display_receive(mo, bytes, len);
 		return len;
@@ -338,6 +432,10 @@ static __poll_t mo_tty_poll(struct tty_struct *tty, struct file *file, poll_tabl
 
 static int mo_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
+	mo_tty_end_exclusion(tty);
+	/* By now the core has flushed its own buffer, which holds the display's bytes. */
+	if (cmd == TCFLSH && (arg == TCIFLUSH || arg == TCIOFLUSH))
+		mo_display_input_lost(mo_display_of(tty));
 	if (MO_HAS_PORT)
 		return mo_wired_ioctl(mo_wired_of(tty), cmd, arg);
 	/* Without the port, programs can only read the UART's settings. */

@@ -140,6 +140,7 @@ int mo_ask_onewire(struct mo_link *link, enum mo_op op, const u8 *args, size_t l
 		return err;
 
 	link->refused_at = MO_NOT_REFUSED;
+	mo_link_allow_packets(link, MO_PACKET_W1);
 	/* Whether or not a mere write is answered, a later answer marks its end. */
 	if (!reply)
 		err = mo_send(link, op, args, len) ?: mo_ping(link);
@@ -147,10 +148,39 @@ int mo_ask_onewire(struct mo_link *link, enum mo_op op, const u8 *args, size_t l
 		err = mo_ask_unframed(link, op, args, len, reply);
 	else
 		err = mo_ask(link, op, args, len, reply);
+	mo_link_allow_packets(link, 0);
 	if (!err)
 		mo_unhold_keys(link);
 	/* The bus may have seen one byte twice, or not at all. */
 	return err ?: link->refused_at == MO_NOT_REFUSED ? 0 : -EIO;
+}
+
+/* @payload gets the MO_FAN_PAYLOAD bytes of the answer. */
+int mo_ask_fan(struct mo_link *link, u8 fan, u8 *payload)
+{
+	u8 packet[1 + MO_FAN_PAYLOAD] = { };
+	struct mo_reply reply = { MO_EXPECT_PACKETS, packet, sizeof(packet) };
+	int err = mo_hold_keys(link);
+
+	if (err)
+		return err;
+	mo_link_allow_packets(link, MO_PACKET_FAN);
+	err = mo_ask(link, MO_OP_FAN_SPEED, &fan, 1, &reply);
+	mo_link_allow_packets(link, 0);
+	if (err)
+		return err;
+	mo_unhold_keys(link);
+	memcpy(payload, packet + 1, MO_FAN_PAYLOAD);
+	return packet[0] == MO_FAN_PAYLOAD ? 0 : -EPROTO;
+}
+
+/* @number gets MO_SERIAL_LEN bytes. */
+int mo_ask_serial(struct mo_link *link, u8 *number)
+{
+	struct mo_reply reply = { MO_EXPECT_BYTES, number, MO_SERIAL_LEN };
+
+	return mo_hold_keys(link) ?: mo_skip_unread_polls(link) ?:
+	       mo_ask_unframed(link, MO_OP_READ_SERIAL, NULL, 0, &reply) ?: mo_unhold_keys(link);
 }
 
 /* Succeeds only if the display has returned all MO_CUSTOMER_LEN bytes. */

@@ -61,7 +61,7 @@ int mo_hold_keys(struct mo_link *link)
 {
 	int err = mo_link_can_ask(link);
 
-	if (err || !link->type->pushes_keys)
+	if (err || !link->type->pushes_keys || !mo_link_has(link, MO_F_KEYPAD))
 		return err;
 	return mo_send0(link, MO_OP_KEYS_POLLED);
 }
@@ -117,7 +117,9 @@ static int mo_fetch_held_keys(struct mo_link *link)
 /* On I2C the keys stay where they are, for the next regular poll. */
 int mo_unhold_keys(struct mo_link *link)
 {
-	return link->type->pushes_keys ? mo_fetch_held_keys(link) : 0;
+	if (!link->type->pushes_keys || !mo_link_has(link, MO_F_KEYPAD))
+		return 0;
+	return mo_fetch_held_keys(link);
 }
 
 /* Fetch the keys that wait in the display's buffer, whichever mode it is in. */

@@ -19,6 +19,13 @@ static void mo_link_key(struct mo_rx *rx, u8 code)
 	link->hooks->key(link, code);
 }
 
+static void mo_link_stray(struct mo_rx *rx, u8 byte)
+{
+	struct mo_link *link = container_of(rx, struct mo_link, rx);
+
+	link->hooks->stray(link, byte);
+}
+
 /* @link must be zeroed. It starts unlocked and out of step. */
 void mo_link_init(struct mo_link *link, struct device *dev, const struct mo_link_hooks *hooks,
 		  const struct mo_link_type *type, void *context, u32 setting)
@@ -32,6 +39,7 @@ void mo_link_init(struct mo_link *link, struct device *dev, const struct mo_link
 	link->remember_unsure = true;
 	link->scroll_unsure = true;
 	link->rx.key = mo_link_key;
+	link->rx.stray = mo_link_stray;
 	link->rx.out_of_step = true;
 	mutex_init(&link->lock);
 	spin_lock_init(&link->rx_lock);
@@ -105,5 +113,14 @@ void mo_link_expect(struct mo_link *link, struct mo_reply *reply)
 	lockdep_assert_held(&link->lock);
 	spin_lock_irq(&link->rx_lock);
 	link->rx.reply = reply;
+	spin_unlock_irq(&link->rx_lock);
+}
+
+/* Call this with a MO_PACKET_* kind before a command that may be answered so, and 0 after it. */
+void mo_link_allow_packets(struct mo_link *link, u8 kind)
+{
+	lockdep_assert_held(&link->lock);
+	spin_lock_irq(&link->rx_lock);
+	mo_rx_allow_packets(&link->rx, kind);
 	spin_unlock_irq(&link->rx_lock);
 }

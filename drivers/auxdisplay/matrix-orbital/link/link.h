@@ -32,9 +32,10 @@ struct mo_link;
 #define MO_LINK_KEYS_HELD	BIT(11)	/* keys stay held, and must be polled */
 #define MO_LINK_KEYS_LEFT	BIT(12)	/* a turn of polls has not emptied the buffer */
 
-/* How the link reports upwards. Neither may sleep, and key() runs with rx_lock held. */
+/* How the link reports upwards. None may sleep, and the first two run with rx_lock held. */
 struct mo_link_hooks {
 	void (*key)(struct mo_link *link, u8 code);
+	void (*stray)(struct mo_link *link, u8 byte);
 	void (*event)(struct mo_link *link, unsigned int events);
 };
 
@@ -153,6 +154,7 @@ void mo_link_resume(struct mo_link *link, u8 type, u32 keys);
 void mo_link_release_keys(struct mo_link *link, u32 keys);
 void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len);
 void mo_link_expect(struct mo_link *link, struct mo_reply *reply);
+void mo_link_allow_packets(struct mo_link *link, u8 kind);
 
 /* send.c */
 void mo_link_yield(struct mo_link *link, ktime_t not_before);
@@ -164,6 +166,7 @@ int mo_link_flush(struct mo_link *link);
 int mo_link_queue(struct mo_link *link, const u8 *bytes, size_t len);
 int mo_link_read(struct mo_link *link);
 unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes);
+void mo_link_reclaim(struct mo_link *link);
 int mo_link_tune(struct mo_link *link, u32 setting);
 int mo_link_tune_back(struct mo_link *link, u32 setting);
 int mo_link_try_tune(struct mo_link *link, u32 setting, u32 actual);
@@ -221,6 +224,8 @@ int mo_ask_identity(struct mo_link *link, u8 *type, u8 *version);
 void mo_ask_without_waiting(struct mo_link *link);
 int mo_ask_onewire(struct mo_link *link, enum mo_op op, const u8 *args, size_t len,
 		   struct mo_reply *reply);
+int mo_ask_fan(struct mo_link *link, u8 fan, u8 *payload);
+int mo_ask_serial(struct mo_link *link, u8 *number);
 int mo_ask_customer(struct mo_link *link, u8 *data);
 int mo_ask_reset(struct mo_link *link);
 

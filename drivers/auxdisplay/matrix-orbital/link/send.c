@@ -380,6 +380,14 @@ unsigned int mo_link_travel_ms(struct mo_link *link, unsigned int bytes)
 	return ktime_to_ms(mo_backlog_ns(link) + (s64)bytes * mo_byte_ns(link));
 }
 
+/* Have the transport undo whatever other programs may have done to cut the display off. */
+void mo_link_reclaim(struct mo_link *link)
+{
+	lockdep_assert_held(&link->lock);
+	if (link->type->reclaim)
+		link->type->reclaim(link->context);
+}
+
 /* Move the transport to @setting, if it will then understand a display at the speed @actual. */
 static int mo_retune(struct mo_link *link, u32 setting, u32 actual, bool trial)
 {

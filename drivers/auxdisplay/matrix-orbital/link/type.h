@@ -19,6 +19,8 @@
  * @set_speed: For a serial port. Return the speed that it has really taken.
  * @set_address: For a bus with addresses. Talk to @address from now on; with @vacant,
  *	fail if any device answers there.
+ * @reclaim: Optional. Undo whatever other users of a serial port may have done to cut the
+ *	display off.
  * @undriven: Optional. The display has been looked for several times, and no devices
  *	are registered for it. With @for_good none ever will be. This must not wait for
  *	the display to be detached.
@@ -40,6 +42,7 @@ struct mo_link_type {
 	void (*drain)(void *context, long timeout);
 	u32 (*set_speed)(void *context, u32 baud);
 	int (*set_address)(void *context, u8 address, bool vacant);
+	void (*reclaim)(void *context);
 	void (*undriven)(void *context, bool for_good);
 	bool pushes_keys;
 	enum mo_reply_route reply_route;

@@ -86,6 +86,12 @@ static bool mo_bare_edit(struct mo_bare *bare, struct mo_screen *s, u8 byte)
 	return byte == '\b' || byte == '\r' || byte == '\n';
 }
 
+static bool mo_on_last_cell(const struct mo_bare *bare, const struct mo_screen *s)
+{
+	return bare->cursor.x + 1 == s->cols && bare->cursor.y + 1 == s->rows &&
+	       !mo_step_row(s, bare->cursor.y, bare->wrap, false);
+}
+
 static void mo_bare_text(struct mo_bare *bare, struct mo_screen *s, u8 byte)
 {
 	if (s->features & MO_F_LINE_EDIT && mo_bare_edit(bare, s, byte))
@@ -110,6 +116,9 @@ static void mo_bare_text(struct mo_bare *bare, struct mo_screen *s, u8 byte)
 		s->lines[bare->cursor.y].tail = 0;
 		if (++bare->cursor.x == s->cols)
 			mo_new_line(bare, s, bare->wrap);
+		else if (s->features & MO_F_SCROLLS_EARLY && bare->scroll &&
+			 mo_on_last_cell(bare, s))
+			mo_new_line(bare, s, bare->wrap);
 	}
 }
 
@@ -133,18 +142,50 @@ static enum mo_bank mo_figures_of(enum mo_bank bank)
 /* Many programs load a bank before each bar, which leaves the others as they are. */
 static void mo_bare_load(struct mo_bare *bare, struct mo_screen *s, enum mo_bank bank)
 {
-	if (bank < MO_BANK_HBAR && !(s->features & MO_F_BANKS))
-		return;
 	if (s->figures != mo_figures_of(bank))
 		mo_screen_drop_figures(s);
 	mo_screen_fill_slots(s, bank);
 	bare->narrow = bank == MO_BANK_NARROW;
 }
 
+/* The glyphs that are kept for a bank take the place of those that the display has stored. */
+static void mo_bare_load_stored(struct mo_bare *bare, struct mo_screen *s, unsigned int bank)
+{
+	u8 kept = bare->kept[bank];
+	unsigned int slot;
+
+	if (s->features & MO_F_BANKS)
+		mo_bare_load(bare, s, MO_BANK_STORED + bank);
+	else if (kept)
+		mo_screen_drop_figures(s);
+	/* Each refresh would load a bank for nothing, and the glyphs would flicker. */
+	if (kept == U8_MAX)
+		s->stored = MO_BANK_NONE;
+	for (slot = 0; slot < MO_SLOTS; slot++)
+		if (kept & BIT(slot))
+			mo_bare_define(s, slot, bare->banks[bank][slot]);
+}
+
+static void mo_bare_keep(struct mo_bare *bare, unsigned int bank, const u8 *slot_and_pixels)
+{
+	memcpy(bare->banks[bank][slot_and_pixels[0]], slot_and_pixels + 1, MO_GLYPH_ROWS);
+	bare->kept[bank] |= BIT(slot_and_pixels[0]);
+}
+
+/* Give the cursor and the modes the values of a display with these features at power-up. */
+void mo_bare_reset(struct mo_bare *bare, u64 features)
+{
+	bare->cursor = (struct mo_cursor){ };
+	bare->wrap = true;
+	bare->scroll = mo_starts_scrolling(features);
+	bare->narrow = false;
+}
+
 bool mo_bare_handles(enum mo_op op)
 {
 	return op <= MO_OP_LAST_DRAWING || op == MO_OP_SCROLL_ON || op == MO_OP_SCROLL_OFF ||
-	       op == MO_OP_WRAP_ON || op == MO_OP_WRAP_OFF || op == MO_OP_RESET;
+	       op == MO_OP_WRAP_ON || op == MO_OP_WRAP_OFF || op == MO_OP_RESET ||
+	       op == MO_OP_SAVE_GLYPH || op == MO_OP_SAVE_BOOT_GLYPH;
 }
 
 /*
@@ -158,7 +199,7 @@ void mo_bare_apply(struct mo_bare *bare, struct mo_screen *s, enum mo_op op, con
 		mo_bare_text(bare, s, args[0]);
 		break;
 	case MO_OP_RESET:
-		*bare = MO_BARE_INIT;
+		mo_bare_reset(bare, s->features);
 		fallthrough;
 	case MO_OP_CLEAR:
 		mo_clear_all(bare, s);
@@ -193,7 +234,13 @@ void mo_bare_apply(struct mo_bare *bare, struct mo_screen *s, enum mo_op op, con
 		mo_bare_define(s, args[0], args + 1);
 		break;
 	case MO_OP_LOAD_BANK:
-		mo_bare_load(bare, s, MO_BANK_STORED + args[0]);
+		mo_bare_load_stored(bare, s, args[0]);
+		break;
+	case MO_OP_SAVE_GLYPH:
+		mo_bare_keep(bare, args[0], args + 1);
+		break;
+	case MO_OP_SAVE_BOOT_GLYPH:
+		mo_bare_keep(bare, 0, args);
 		break;
 	case MO_OP_INIT_HBAR ... MO_OP_INIT_LARGE:
 		mo_bare_load(bare, s, MO_BANK_HBAR + (op - MO_OP_INIT_HBAR));

@@ -11,11 +11,12 @@ struct mo_bare {
 	bool wrap;			/* a full row is followed by the next, not the one after */
 	bool scroll;			/* the screen scrolls once its last cell is written */
 	bool narrow;			/* vertical bars are narrow */
+	/* The glyphs that programs believe they have stored, and a mask of them for each bank. */
+	u8 banks[MO_BANKS][MO_SLOTS][MO_GLYPH_ROWS];
+	u8 kept[MO_BANKS];
 };
 
-/* As a display has them after power-up. */
-#define MO_BARE_INIT	((struct mo_bare){ .wrap = true, .scroll = true })
-
+void mo_bare_reset(struct mo_bare *bare, u64 features);
 bool mo_bare_handles(enum mo_op op);
 void mo_bare_apply(struct mo_bare *bare, struct mo_screen *screen, enum mo_op op, const u8 *args);
 void mo_bare_finish(const struct mo_bare *bare, struct mo_screen *screen);

@@ -17,13 +17,19 @@ enum { MO_W1_UNKNOWN_COMMAND = 1, MO_W1_NO_DEVICES };
  * Commands for these features are accepted on every model, since the driver imitates them.
  * One that sets and saves a value then only sets it.
  */
-#define MO_F_EMULATED	(MO_F_STORE | MO_F_BANKS | MO_F_BARS | MO_F_STEPS | MO_F_SCROLL)
-/* No manual has the commands for these, so other displays do not know their lengths. */
-#define MO_F_UNLISTED	(MO_F_COLOR | MO_F_SIZE)
+#define MO_F_EMULATED	(MO_F_STORE | MO_F_BANKS | MO_F_BARS | MO_F_MEDIUM | MO_F_STEPS | \
+			 MO_F_SCROLL | MO_F_KEY_CODES)
+/* No current manual has the commands for these, so other displays do not know their lengths. */
+#define MO_F_UNLISTED	(MO_F_COLOR | MO_F_SIZE | MO_F_LEGACY | MO_F_FANS)
 
 static bool mo_display_has(const struct mo_caps *caps, enum mo_op op)
 {
-	return !(mo_commands[op].needs & ~MO_F_EMULATED & ~caps->features);
+	u64 features = caps->features | MO_F_EMULATED;
+
+	/* Line wrap can be switched on all the vendor's models but the widest, which need none. */
+	if (caps->model->types[0] && caps->model->cols < MO_MAX_COLS)
+		features |= MO_F_WRAP;
+	return !(mo_commands[op].needs & ~features);
 }
 
 static bool mo_head_agrees(const struct mo_decoder *dec, enum mo_op op)
@@ -97,6 +103,15 @@ static void mo_wrap_position(const struct mo_caps *caps, u8 *args)
 	}
 }
 
+/* A display does not look at the bits of a glyph's rows that lie beyond its width. */
+static void mo_trim_glyph(u8 *pixels)
+{
+	unsigned int row;
+
+	for (row = 0; row < MO_GLYPH_ROWS; row++)
+		pixels[row] &= GENMASK(MO_GLYPH_COLS - 1, 0);
+}
+
 static bool mo_decode_command(struct mo_decoder *dec, const struct mo_caps *caps,
 			      struct mo_decoded *cmd)
 {
@@ -113,6 +128,8 @@ static bool mo_decode_command(struct mo_decoder *dec, const struct mo_caps *caps
 
 	if (op == MO_OP_GOTO)
 		mo_wrap_position(caps, args);
+	if (op == MO_OP_GLYPH || op == MO_OP_SAVE_GLYPH || op == MO_OP_SAVE_BOOT_GLYPH)
+		mo_trim_glyph(args + have - MO_GLYPH_ROWS);
 	/*
 	 * Some manuals ask for more bytes than the screen has cells, and programs send either
 	 * number. The largest screens also exceed the decoder's buffer. The excess is skipped.
@@ -152,13 +169,20 @@ bool mo_decode(struct mo_decoder *dec, const struct mo_caps *caps, u8 byte, stru
 	return ++dec->len > 1 && mo_decode_command(dec, caps, cmd);
 }
 
-static size_t mo_error_packet(u8 error, u8 payload, u8 *out)
+/* Frame @len bytes that the caller puts at @out + MO_PACKET_OVERHEAD, and return the total. */
+size_t mo_frame_packet(u8 kind, u8 len, u8 *out)
 {
-	const u8 start[] = { MO_PACKET_START, MO_PACKET_START_2, payload, MO_PACKET_KIND, error };
+	const u8 header[MO_PACKET_OVERHEAD] = { MO_PACKET_START, MO_PACKET_START_2, len, kind };
 
-	memset(out, 0, MO_PACKET_OVERHEAD + payload);
-	memcpy(out, start, sizeof(start));
-	return MO_PACKET_OVERHEAD + payload;
+	memcpy(out, header, sizeof(header));
+	return MO_PACKET_OVERHEAD + len;
+}
+
+static size_t mo_error_packet(u8 error, u8 len, u8 *out)
+{
+	memset(out + MO_PACKET_OVERHEAD, 0, len);
+	out[MO_PACKET_OVERHEAD] = error;
+	return mo_frame_packet(MO_PACKET_W1, len, out);
 }
 
 /*

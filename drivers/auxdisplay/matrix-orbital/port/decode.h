@@ -27,6 +27,7 @@ struct mo_decoded {
 
 bool mo_decode(struct mo_decoder *decoder, const struct mo_caps *caps, u8 byte,
 	       struct mo_decoded *cmd);
+size_t mo_frame_packet(u8 kind, u8 len, u8 *out);
 size_t mo_fixed_answer(const struct mo_decoded *cmd, u8 *out);
 
 #endif

@@ -19,6 +19,7 @@
 
 #define MO_REPEAT_DELAY_MS	1000
 #define MO_REPEAT_PERIOD_MS	200
+#define MO_STRAY_HOLD_MS	2000
 #define MO_CODE_UNCHANGED	0xff
 
 void mo_reader_init(struct mo_reader *reader, struct tty_struct *tty, enum mo_side side)
@@ -54,7 +55,7 @@ static size_t mo_reader_give(struct mo_reader *reader, const u8 *bytes, size_t l
 void mo_reader_looks(struct mo_reader *reader, bool undecoded)
 {
 	spin_lock(&reader->lock);
-	if (!reader->answers && !reader->unanswered) {
+	if (READ_ONCE(reader->readable) && !reader->answers && !reader->unanswered) {
 		reader->has_keys |= !undecoded;
 		reader->may_want_keys = undecoded;
 	}
@@ -164,11 +165,17 @@ bool mo_port_keys_wanted(struct mo_port_keys *keys)
 		spin_lock(&reader->lock);
 		/* One that waits for SIGIO looks only after its first key. */
 		wanted |= reader->has_keys || reader->may_want_keys ||
-			  READ_ONCE(reader->tty->fasync);
+			  (READ_ONCE(reader->readable) && READ_ONCE(reader->tty->fasync));
 		spin_unlock(&reader->lock);
 	}
 	spin_unlock(&keys->lock);
 	return wanted;
+}
+
+static void mo_buffer_key(struct mo_key_modes *modes, u8 code)
+{
+	if (modes->buffered < MO_PORT_KEY_BUFFER)
+		modes->buffer[modes->buffered++] = code;
 }
 
 enum mo_key_change { MO_KEY_PRESSED, MO_KEY_HELD, MO_KEY_RELEASED };
@@ -185,8 +192,8 @@ static bool mo_send_key(struct mo_port_keys *keys, unsigned int key, enum mo_key
 		modes->repeat == (change == MO_KEY_HELD ? MO_REPEAT_PRESS : MO_SEND_RELEASE);
 	enum mo_side side;
 
-	if (sent && modes->polled && change != MO_KEY_HELD && modes->buffered < MO_PORT_KEY_BUFFER)
-		modes->buffer[modes->buffered++] = code;
+	if (sent && modes->polled && change != MO_KEY_HELD)
+		mo_buffer_key(modes, code);
 
 	for (side = 0; side < MO_SIDES; side++) {
 		struct mo_reader *reader = keys->reader[side];
@@ -231,6 +238,45 @@ void mo_port_keys_event(struct mo_port_keys *keys, u8 code)
 	} else if (mo_send_key(keys, key, MO_KEY_PRESSED)) {
 		keys->last = key;
 		mo_repeat_after(keys, MO_REPEAT_DELAY_MS / (quick ? 2 : 1));
+	}
+	spin_unlock(&keys->lock);
+}
+
+/*
+ * No command reads the stored codes back, so only the order of the bytes tells a press from a
+ * release. A pause ends a press, or one lost byte would swap the two for good.
+ */
+static bool mo_stray_is_press(struct mo_port_keys *keys, bool known_release)
+{
+	bool held = keys->stray_down &&
+		    jiffies - keys->stray_at < msecs_to_jiffies(MO_STRAY_HOLD_MS);
+
+	keys->releases_known |= held && known_release;
+	keys->stray_down = !known_release && (!held || keys->releases_known);
+	keys->stray_at = jiffies;
+	return keys->stray_down;
+}
+
+/* Pass on a byte that may be a code which the display has stored, with interrupts off. */
+void mo_port_keys_stray(struct mo_port_keys *keys, u8 byte)
+{
+	bool known_release = byte >= 'a' && byte < 'a' + MO_KEYS &&
+			     mo_model_key_mask(mo_caps(keys->mo)->model) & BIT(byte - 'a');
+	bool sent, pressed;
+	enum mo_side side;
+
+	spin_lock(&keys->lock);
+	pressed = keys->stray_down;
+	sent = mo_stray_is_press(keys, known_release) ||
+	       ((pressed || keys->releases_known) && keys->modes.repeat == MO_SEND_RELEASE);
+	if (sent && keys->modes.polled)
+		mo_buffer_key(&keys->modes, byte);
+	for (side = 0; sent && !keys->modes.polled && side < MO_SIDES; side++) {
+		if (!mo_side_is_open(keys, side))
+			continue;
+		spin_lock(&keys->reader[side]->lock);
+		mo_reader_give(keys->reader[side], &byte, 1);
+		spin_unlock(&keys->reader[side]->lock);
 	}
 	spin_unlock(&keys->lock);
 }

@@ -28,6 +28,7 @@ struct mo_reader {
 	enum mo_side side;
 	/* Whether a program has it open. If this is NULL, one has while it is connected. */
 	bool (*is_open)(struct mo_reader *reader);
+	bool readable;			/* a program has it open for reading, or has had */
 	bool writer_reads;		/* the last program to write has it open for reading */
 	bool unanswered;		/* the last command was a question that gets no answer */
 
@@ -59,6 +60,11 @@ struct mo_port_keys {
 	struct mo_reader *reader[MO_SIDES];	/* NULL while that tty is not connected */
 	struct mo_key_modes modes;
 	u8 last;			/* the key that was pressed last */
+
+	/* For keys whose stored codes are not the factory's. */
+	bool stray_down;
+	bool releases_known;		/* their releases have turned out to be the factory's */
+	unsigned long stray_at;		/* when the last was pressed */
 };
 
 /* Call this before the bytes are passed on. */
@@ -79,6 +85,7 @@ void mo_port_keys_init(struct mo_port_keys *keys, struct mo_display *mo);
 void mo_port_keys_exit(struct mo_port_keys *keys);
 bool mo_port_keys_wanted(struct mo_port_keys *keys);
 void mo_port_keys_event(struct mo_port_keys *keys, u8 code);
+void mo_port_keys_stray(struct mo_port_keys *keys, u8 byte);
 void mo_port_keys_command(struct mo_port_keys *keys, struct mo_reader *sender,
 			  const struct mo_decoded *cmd);
 

@@ -6,6 +6,9 @@
  * setting, a key mode or a question, or else it is ignored. None of the bytes goes any
  * further: the commands change the driver's state through the same functions as /dev/lcd
  * and sysfs, and the display is only ever sent what that state calls for.
+ *
+ * Some commands wait for the display, as those for outputs do. So only a worker decodes, as
+ * only a UART would send, and programs can always stop waiting for it.
  */
 #include <linux/bitops.h>
 #include <linux/kref.h>
@@ -16,6 +19,7 @@
 #include <linux/tty.h>
 
 #include "bare.h"
+#include "hints.h"
 #include "port.h"
 
 #define MO_DECODE_STEP		64
@@ -41,27 +45,10 @@ struct mo_port {
 	struct mo_decoder decoder[MO_SIDES];	/* half a command outlasts a close() */
 	struct mo_bare bare;
 	struct mo_screen *screen;	/* set while drawing has an edit of it open */
-	DECLARE_BITMAP(logged, MO_OPS);	/* commands that the log has reported as ignored */
+	DECLARE_BITMAP(logged, MO_OPS);	/* commands that the log has a line about */
 	struct mo_port_settings settings;
-};
-
-/* The commands that would write the EEPROM or cut the driver off, and have no other effect. */
-static const char *const mo_instead[MO_OPS] = {
-	[MO_OP_REPLY_TO]	= "the driver routes replies itself",
-	[MO_OP_REMEMBER]	= "use saved/settings",
-	[MO_OP_HEADER_MODE]	= "use header_mode",
-	[MO_OP_LOCK]		= "use data_lock",
-	[MO_OP_SAVE_LOCK]	= "use saved/data_lock",
-	[MO_OP_SAVE_ADDRESS]	= "use saved/i2c_address",
-	[MO_OP_SAVE_SPEED]	= "use saved/baud_rate",
-	[MO_OP_SAVE_DIVISOR]	= "use saved/baud_rate",
-	[MO_OP_SAVE_SCREEN]	= "use saved/startup_screen",
-	[MO_OP_SAVE_GLYPH]	= "use saved/glyph",
-	[MO_OP_SAVE_BOOT_GLYPH]	= "use saved/glyph",
-	[MO_OP_SAVE_GPO]	= "use saved/gpo",
-	[MO_OP_SAVE_COLOR]	= "use saved/backlight_color",
-	[MO_OP_SAVE_SIZE]	= "use saved/size",
-	[MO_OP_SAVE_CUSTOMER]	= "use the nvmem device",
+	u8 serial[MO_SERIAL_LEN];
+	bool serial_known;
 };
 
 static bool mo_port_gone(const struct mo_port *port)
@@ -155,6 +142,26 @@ static void mo_port_indicator(struct mo_port *port, unsigned int index, enum mo_
 		mo_set_indicator(port->mo, index, color);
 }
 
+/* @err is the result of switching the line. */
+static void mo_log_taken_line(struct mo_port *port, unsigned int line, int err)
+{
+	/* hints.c uses this command's bit only on a display that has no outputs. */
+	if ((err != -EPERM && err != -EBUSY) || __test_and_set_bit(MO_OP_GPO_ON, port->logged))
+		return;
+	dev_notice(mo_dev(port->mo), "the port does not switch line %u, which %s\n", line,
+		   err == -EPERM ? "has a safe value; see gpo_safe" :
+		   mo_has(port->mo, MO_F_SHARED_HEADER) ?
+		   "is held by a program or scans the keypad; see header_mode" :
+		   "is held by a program; gpioinfo names it");
+}
+
+static void mo_port_fan(struct mo_port *port, u8 number, u8 power)
+{
+	/* The output is neither on nor off now, so whichever comes next is a change. */
+	__clear_bit(number, &port->settings.outputs_known);
+	mo_log_taken_line(port, number - 1, mo_output_power_if_free(port->mo, number - 1, power));
+}
+
 static void mo_port_output(struct mo_port *port, u8 number, bool on)
 {
 	struct mo_display *mo = port->mo;
@@ -166,10 +173,8 @@ static void mo_port_output(struct mo_port *port, u8 number, bool on)
 
 	if (!mo_port_note_output(port, number, on))
 		return;
-	if (line < mo_caps(mo)->model->gpos && mo_output_set_if_free(mo, line, on) == -EPERM &&
-	    !__test_and_set_bit(MO_OP_GPO_ON, port->logged))
-		dev_notice(mo_dev(mo), "the port does not switch line %u, which has a safe value; see gpo_safe\n",
-			   line);
+	if (line < mo_caps(mo)->model->gpos)
+		mo_log_taken_line(port, line, mo_output_set_if_free(mo, line, on));
 	if (!mo_has(mo, MO_F_INDICATORS) || index >= MO_INDICATORS)
 		return;
 
@@ -206,6 +211,7 @@ static void mo_port_setting_command(struct mo_port *port, const struct mo_decode
 		mo_port_set(port, MO_SET_CONTRAST, args[0]);
 		break;
 	case MO_OP_COLOR:
+	case MO_OP_SAVE_COLOR:
 		mo_port_color(port, args);
 		break;
 	case MO_OP_KEY_LIGHT:
@@ -235,7 +241,15 @@ static void mo_port_setting_command(struct mo_port *port, const struct mo_decode
 	case MO_OP_ONLY_GPO_ON:
 		mo_port_output(port, 1, cmd->op == MO_OP_ONLY_GPO_ON);
 		break;
+	case MO_OP_FAN_POWER:
+		mo_port_fan(port, args[0], args[1]);
+		break;
+	case MO_OP_SCROLL_ON:
+	case MO_OP_SCROLL_OFF:
+		mo_set(port->mo, MO_SET_PORT_SCROLL, cmd->op == MO_OP_SCROLL_ON);
+		break;
 	case MO_OP_RESET:
+		mo_reset_port_scroll(port->mo);
 		port->settings.known = 0;
 		port->settings.outputs_known = 0;
 		port->settings.light_timed = false;
@@ -256,8 +270,10 @@ static void mo_port_draw(struct mo_port *port, const struct mo_decoded *cmd)
 	if (mo_get_data_lock(port->mo) & MO_LOCK_TEXT &&
 	    (cmd->op <= MO_OP_LAST_DRAWING || cmd->op == MO_OP_RESET))
 		return;
-	if (!port->screen)
+	if (!port->screen) {
 		port->screen = mo_text_begin_piece(port->mo);
+		port->bare.scroll = mo_port_scrolls(port->mo);
+	}
 	mo_bare_apply(&port->bare, port->screen, cmd->op, cmd->args);
 }
 
@@ -275,12 +291,25 @@ static void mo_port_end_edit(struct mo_port *port)
 static bool mo_is_question(enum mo_op op)
 {
 	return (mo_commands[op].kind == MO_KIND_ASK && op != MO_OP_POLL_KEY) ||
-	       op == MO_OP_FAN_SPEED || op == MO_OP_W1_OTHER;
+	       op == MO_OP_W1_OTHER;
+}
+
+/*
+ * lcd4linux waits only milliseconds for the serial number, and takes a late one for its next
+ * answers. So that is read before any program can ask.
+ */
+static bool mo_know_serial(struct mo_port *port)
+{
+	if (!port->serial_known && mo_has(port->mo, MO_F_LEGACY))
+		port->serial_known = !mo_read_serial(port->mo, port->serial);
+	return port->serial_known;
 }
 
 /* Returns the answer's length, which is 0 if there is none or the driver does not know it. */
-static size_t mo_find_answer(struct mo_display *mo, const struct mo_decoded *cmd, u8 *out)
+static size_t mo_find_answer(struct mo_port *port, const struct mo_decoded *cmd, u8 *out)
 {
+	struct mo_display *mo = port->mo;
+
 	switch (cmd->op) {
 	case MO_OP_READ_TYPE:
 		*out = mo_type_byte(mo);
@@ -290,11 +319,42 @@ static size_t mo_find_answer(struct mo_display *mo, const struct mo_decoded *cmd
 		return !!*out;
 	case MO_OP_READ_CUSTOMER:
 		return mo_recall_customer(mo, out) ? 0 : MO_CUSTOMER_LEN;
+	case MO_OP_READ_SERIAL:
+		if (!mo_know_serial(port))
+			return 0;
+		memcpy(out, port->serial, MO_SERIAL_LEN);
+		return MO_SERIAL_LEN;
+	case MO_OP_FAN_SPEED:
+		if (cmd->error || mo_read_fan(mo, cmd->args[0], out + MO_PACKET_OVERHEAD))
+			return 0;
+		return mo_frame_packet(MO_PACKET_FAN, MO_FAN_PAYLOAD, out);
 	default:
 		return mo_fixed_answer(cmd, out);
 	}
 }
 
+/* The driver does not use every model's stored banks, nor its customer data. */
+static bool mo_port_lacks(struct mo_port *port, const struct mo_decoded *cmd)
+{
+	if (cmd->op == MO_OP_LOAD_BANK)
+		return !mo_has(port->mo, MO_F_BANKS) && !port->bare.kept[cmd->args[0]];
+	return cmd->op == MO_OP_READ_CUSTOMER && !mo_has(port->mo, MO_F_STORE);
+}
+
+/* Returns true if the command did nothing but draw. The edit is then left open. */
+static bool mo_port_try_drawing(struct mo_port *port, struct mo_channel *ch, struct mo_decoded *cmd)
+{
+	/* A program that goes on has given up on an answer that did not come. */
+	WRITE_ONCE(ch->reader.unanswered, false);
+	if (!cmd->error && mo_port_lacks(port, cmd))
+		cmd->error = -EOPNOTSUPP;
+	if (cmd->error || !mo_bare_handles(cmd->op))
+		return false;
+	mo_port_draw(port, cmd);
+	return cmd->op <= MO_OP_LAST_DRAWING;
+}
+
+/* Do the rest of a command. This may wait for the display, so no edit may be open. */
 static void mo_port_command(struct mo_port *port, struct mo_channel *ch,
 			    const struct mo_decoded *cmd)
 {
@@ -302,26 +362,13 @@ static void mo_port_command(struct mo_port *port, struct mo_channel *ch,
 
 	static_assert(sizeof(answer) >= MO_FIXED_ANSWER_MAX);
 
-	/* A program that goes on has given up on an answer that did not come. */
-	WRITE_ONCE(ch->reader.unanswered, false);
-	if (!cmd->error && mo_bare_handles(cmd->op)) {
-		mo_port_draw(port, cmd);
-		if (cmd->op != MO_OP_RESET)
-			return;
-	}
-
-	/* What follows takes the writers' lock itself, and may wait for the display. */
-	mo_port_end_edit(port);
 	if (!cmd->error) {
 		mo_port_setting_command(port, cmd);
 		mo_port_keys_command(&port->keys, &ch->reader, cmd);
 	}
 	if (mo_is_question(cmd->op))
-		mo_reader_answer(&ch->reader, answer, mo_find_answer(port->mo, cmd, answer));
-
-	if (mo_instead[cmd->op] && !__test_and_set_bit(cmd->op, port->logged))
-		dev_notice(mo_dev(port->mo), "the port ignores command FE %02X: %s\n",
-			   cmd->opcode, mo_instead[cmd->op]);
+		mo_reader_answer(&ch->reader, answer, mo_find_answer(port, cmd, answer));
+	mo_hint_at_remedy(port->mo, port->logged, cmd);
 }
 
 static void mo_port_free(struct kref *ref)
@@ -350,28 +397,54 @@ static struct mo_port *mo_channel_get_port(struct mo_channel *ch)
 	return port;
 }
 
-/*
- * Returns how many of a program's bytes there was room for. mo_channel_decode() or
- * mo_channel_decode_later() must follow. This and the next three work in any context.
- */
-size_t mo_channel_write(struct mo_channel *ch, const u8 *bytes, size_t len)
+static void mo_channel_wake_worker(struct mo_channel *ch)
 {
-	return kfifo_in_spinlocked(&ch->written, bytes, len, &ch->lock);
+	lockdep_assert_held(&ch->lock);
+	if (ch->port && !kfifo_is_empty(&ch->written))
+		queue_work(system_freezable_wq, &ch->work);
 }
 
+/* Returns how many of a program's bytes there was room for. This works in any context. */
+size_t mo_channel_write(struct mo_channel *ch, const u8 *bytes, size_t len)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&ch->lock, flags);
+	len = kfifo_in(&ch->written, bytes, len);
+	mo_channel_wake_worker(ch);
+	spin_unlock_irqrestore(&ch->lock, flags);
+	return len;
+}
+
+/* This is only for a channel that has no port. */
 size_t mo_channel_take(struct mo_channel *ch, u8 *bytes, size_t size)
 {
 	return kfifo_out_spinlocked(&ch->written, bytes, size, &ch->lock);
 }
 
-void mo_channel_discard(struct mo_channel *ch)
+/* Returns how many bytes were dropped. This works in any context. */
+size_t mo_channel_discard(struct mo_channel *ch)
 {
 	unsigned long flags;
+	size_t len;
 
 	spin_lock_irqsave(&ch->lock, flags);
+	len = kfifo_len(&ch->written);
 	kfifo_reset(&ch->written);
+	ch->discarded = true;
 	spin_unlock_irqrestore(&ch->lock, flags);
 	tty_wakeup(ch->reader.tty);
+	return len;
+}
+
+/*
+ * The same, but between two commands and with an exact count, which takes a wait for the
+ * worker's turn to end. Nobody may write meanwhile.
+ */
+size_t mo_channel_take_back(struct mo_channel *ch)
+{
+	cancel_work_sync(&ch->work);
+	return mo_channel_discard(ch);
 }
 
 unsigned int mo_channel_waiting(struct mo_channel *ch)
@@ -385,84 +458,98 @@ unsigned int mo_channel_waiting(struct mo_channel *ch)
 	return len;
 }
 
-static void mo_set_decoding(struct mo_channel *ch, bool decoding)
+/* Whether all that was written has been carried out. The tty's write_wait is woken for that. */
+bool mo_channel_idle(struct mo_channel *ch)
+{
+	unsigned long flags;
+	bool idle;
+
+	spin_lock_irqsave(&ch->lock, flags);
+	idle = !ch->decoding && kfifo_is_empty(&ch->written);
+	spin_unlock_irqrestore(&ch->lock, flags);
+	return idle;
+}
+
+/* Bytes leave the channel only once they are decoded, so that the rest can be discarded. */
+static size_t mo_channel_peek(struct mo_channel *ch, u8 *bytes, size_t size)
 {
 	spin_lock_irq(&ch->lock);
-	ch->decoding = decoding;
-	if (!decoding && kfifo_is_empty(&ch->written))
-		mo_reader_decoded(&ch->reader);
+	ch->decoding = true;
+	ch->discarded = false;
+	size = kfifo_out_peek(&ch->written, bytes, size);
+	spin_unlock_irq(&ch->lock);
+	return size;
+}
+
+static void mo_channel_skip(struct mo_channel *ch, u8 *scratch, size_t len)
+{
+	spin_lock_irq(&ch->lock);
+	if (!ch->discarded)
+		WARN_ON_ONCE(kfifo_out(&ch->written, scratch, len) != len);
 	spin_unlock_irq(&ch->lock);
 }
 
-/* Take only what waits now, so that a flood on one tty leaves the other its turn. */
-static void mo_decode_waiting(struct mo_channel *ch, struct mo_port *port)
+/*
+ * Carry out what waits now, up to the first command that does more than draw. So a turn waits
+ * for the display once at most, and neither a close, a suspend nor the other tty waits longer.
+ */
+static void mo_decode_turn(struct mo_channel *ch, struct mo_port *port)
 {
 	struct mo_decoder *decoder = &port->decoder[ch->reader.side];
 	size_t i, len, left = mo_channel_waiting(ch);
 	u8 bytes[MO_DECODE_STEP];
 	struct mo_decoded cmd;
+	bool drawing = true;
 
-	lockdep_assert_held(&port->lock);
-	mo_set_decoding(ch, true);
-	while (!signal_pending(current) &&
-	       (len = mo_channel_take(ch, bytes, min(left, sizeof(bytes))))) {
-		for (i = 0; i < len && !mo_port_gone(port); i++)
+	while (drawing && (len = mo_channel_peek(ch, bytes, min(left, sizeof(bytes))))) {
+		for (i = 0; drawing && i < len; i++)
 			if (mo_decode(decoder, mo_caps(port->mo), bytes[i], &cmd))
-				mo_port_command(port, ch, &cmd);
-		left -= len;
+				drawing = mo_port_try_drawing(port, ch, &cmd);
+		mo_channel_skip(ch, bytes, i);
+		left -= i;
 	}
-	mo_set_decoding(ch, false);
 	mo_port_end_edit(port);
-}
-
-/*
- * Carry out the bytes that wait, if there is a port. Only outputs, the buzzer, a first
- * read of the customer data and, on I2C, the start of polling for keys wait for the display.
- * After a signal the rest is left to the worker.
- */
-void mo_channel_decode(struct mo_channel *ch)
-{
-	struct mo_port *port = mo_channel_get_port(ch);
-
-	if (!port)
-		return;
-	if (!mutex_lock_interruptible(&port->lock)) {
-		mo_decode_waiting(ch, port);
-		mutex_unlock(&port->lock);
-		tty_wakeup(ch->reader.tty);
-	}
-	if (signal_pending(current))
-		mo_channel_decode_later(ch);
-	mo_port_put(port);
+	if (!drawing)
+		mo_port_command(port, ch, &cmd);
 }
 
 static void mo_channel_work(struct work_struct *work)
 {
-	mo_channel_decode(container_of(work, struct mo_channel, work));
-}
-
-/* This works in any context. */
-void mo_channel_decode_later(struct mo_channel *ch)
-{
-	unsigned long flags;
-
-	spin_lock_irqsave(&ch->lock, flags);
-	if (ch->port)
-		queue_work(system_freezable_wq, &ch->work);
-	spin_unlock_irqrestore(&ch->lock, flags);
-}
-
-/* Decode, and wait until the display has been sent the result. */
-void mo_channel_drain(struct mo_channel *ch)
-{
+	struct mo_channel *ch = container_of(work, struct mo_channel, work);
 	struct mo_port *port = mo_channel_get_port(ch);
 
 	if (!port)
 		return;
-	mo_channel_decode(ch);
+	mutex_lock(&port->lock);
+	/* A close may be waiting for the channel to be empty. */
+	if (mo_port_gone(port))
+		mo_channel_discard(ch);
+	else
+		mo_decode_turn(ch, port);
+	mutex_unlock(&port->lock);
+
+	spin_lock_irq(&ch->lock);
+	ch->decoding = false;
+	if (kfifo_is_empty(&ch->written))
+		mo_reader_decoded(&ch->reader);
+	mo_channel_wake_worker(ch);
+	spin_unlock_irq(&ch->lock);
+	tty_wakeup(ch->reader.tty);
+	mo_port_put(port);
+}
+
+/* Wait until the display has been sent the result of all that was written, or for a signal. */
+void mo_channel_drain(struct mo_channel *ch, long timeout)
+{
+	struct tty_struct *tty = ch->reader.tty;
+	struct mo_port *port = mo_channel_get_port(ch);
+
+	if (!port)
+		return;
 	/* Like a serial port, this cannot tell a program that the display is not there. */
-	if (!signal_pending(current))
-		mo_flush(port->mo);
+	if (wait_event_interruptible_timeout(tty->write_wait, mo_channel_idle(ch), timeout) > 0 &&
+	    !signal_pending(current))
+		mo_await_paint(port->mo);
 	mo_port_put(port);
 }
 
@@ -497,12 +584,11 @@ int mo_channel_connect(struct mo_channel *ch, struct mo_port *port)
 		kref_get(&port->ref);
 		spin_lock(&ch->lock);
 		WRITE_ONCE(ch->port, port);
+		mo_channel_wake_worker(ch);
 		spin_unlock(&ch->lock);
 		err = 0;
 	}
 	spin_unlock_irq(&port->keys.lock);
-
-	mo_channel_decode_later(ch);
 	return err;
 }
 
@@ -518,8 +604,7 @@ void mo_channel_disconnect(struct mo_channel *ch)
 	spin_unlock(&ch->lock);
 	spin_unlock_irq(&port->keys.lock);
 
-	mo_channel_discard(ch);
-	cancel_work_sync(&ch->work);
+	mo_channel_take_back(ch);
 	mo_reader_closed(&ch->reader, false);
 	if (ch->listening)
 		mo_stop_listening(port->mo);
@@ -554,15 +639,16 @@ struct mo_port *mo_port_new(struct mo_display *mo)
 	port->mo = mo;
 	kref_init(&port->ref);
 	mutex_init(&port->lock);
-	port->bare = MO_BARE_INIT;
+	mo_bare_reset(&port->bare, mo_caps(mo)->features);
 	/*
 	 * A program that had the tty open before the driver came has probably turned auto scroll
 	 * off. It positions its text itself, so one scroll would misplace that for good.
 	 */
 	if (wired && wired->in_use)
-		port->bare.scroll = false;
+		mo_set(mo, MO_SET_PORT_SCROLL, false);
 	INIT_DELAYED_WORK(&port->settings.light_work, mo_port_light_work);
 	mo_port_keys_init(&port->keys, mo);
+	mo_know_serial(port);
 	return port;
 }
 
@@ -594,13 +680,20 @@ void mo_port_key(void *data, u8 code)
 	mo_port_keys_event(&port->keys, code);
 }
 
+void mo_port_stray(void *data, u8 byte)
+{
+	struct mo_port *port = data;
+
+	mo_port_keys_stray(&port->keys, byte);
+}
+
 /* On return no command is carried out any more, and no channel can connect. */
 void mo_port_stop(struct mo_port *port)
 {
 	spin_lock_irq(&port->keys.lock);
 	WRITE_ONCE(port->keys.gone, true);
 	spin_unlock_irq(&port->keys.lock);
-	/* Whoever is decoding ends with the present command. */
+	/* Whoever is decoding ends with the present turn. */
 	mutex_lock(&port->lock);
 	mutex_unlock(&port->lock);
 }

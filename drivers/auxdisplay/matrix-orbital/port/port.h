@@ -6,8 +6,9 @@
  *	decode.c	turns a program's bytes into commands
  *	bare.c		carries out the drawing commands on a copy of the screen
  *	keys.c		gives programs their keys and answers
+ *	hints.c		logs what the port leaves undone
  *	port.c		takes programs' bytes, and carries out the commands
- *	session.c	keeps a tty from becoming a controlling terminal
+ *	tty-private.c	does what the tty core has no interface for
  *	ttymo.c		/dev/ttyMO<n>, which is made and removed with the port
  *	wired.c		the same service on the tty that the display is wired to
  */
@@ -27,10 +28,11 @@ struct mo_wired;
 struct mo_channel {
 	struct mo_reader reader;
 	bool in_use;			/* a program had the tty open before the driver came */
-	struct work_struct work;	/* decodes if the writer does not */
+	struct work_struct work;	/* decodes */
 	bool listening;			/* keys are polled for it; under the tty's lock */
 	spinlock_t lock;		/* guards the rest */
 	bool decoding;			/* bytes have been taken, but not carried out */
+	bool discarded;			/* those that the worker has a copy of are gone */
 	struct mo_port *port;		/* with a reference, or NULL */
 	DECLARE_KFIFO_PTR(written, u8);	/* bytes that have not been decoded yet */
 };
@@ -47,6 +49,7 @@ struct mo_display *mo_port_display(const struct mo_port *port);
 bool mo_port_first_open(struct mo_port *port);
 bool mo_port_wants_keys(void *data);
 void mo_port_key(void *data, u8 code);
+void mo_port_stray(void *data, u8 byte);
 void mo_port_stop(struct mo_port *port);
 void mo_port_disconnect_all(struct mo_port *port);
 void mo_port_put(struct mo_port *port);
@@ -57,16 +60,13 @@ int mo_channel_connect(struct mo_channel *ch, struct mo_port *port);
 void mo_channel_disconnect(struct mo_channel *ch);
 size_t mo_channel_write(struct mo_channel *ch, const u8 *bytes, size_t len);
 size_t mo_channel_take(struct mo_channel *ch, u8 *bytes, size_t size);
-void mo_channel_discard(struct mo_channel *ch);
+size_t mo_channel_discard(struct mo_channel *ch);
+size_t mo_channel_take_back(struct mo_channel *ch);
 unsigned int mo_channel_waiting(struct mo_channel *ch);
-void mo_channel_decode(struct mo_channel *ch);
-void mo_channel_decode_later(struct mo_channel *ch);
-void mo_channel_drain(struct mo_channel *ch);
+bool mo_channel_idle(struct mo_channel *ch);
+void mo_channel_drain(struct mo_channel *ch, long timeout);
 void mo_channel_note_reader(struct mo_channel *ch);
 void mo_channel_listen(struct mo_channel *ch);
-
-/* session.c, which is also built for the line discipline alone */
-void mo_tty_reserve_session(struct tty_struct *tty, bool reserve);
 
 /* ttymo.c */
 extern const struct mo_part mo_port_part;
@@ -78,6 +78,7 @@ bool mo_is_ttymo(const struct tty_struct *tty);
 struct mo_wired *mo_wired_new(struct mo_display *mo, struct tty_struct *tty);
 void mo_wired_free(struct mo_wired *wired);
 bool mo_wired_connected(const struct mo_wired *wired);
+void mo_wired_finish(struct mo_wired *wired);
 void mo_wired_hand_over(struct mo_wired *wired);
 ssize_t mo_wired_read(struct mo_wired *wired, struct file *file, u8 *buf, size_t count,
 		      void **cookie);

@@ -7,6 +7,7 @@
 
 #include "../compat.h"
 #include "port.h"
+#include "tty-private.h"
 
 #define MO_TTYMO_MINORS		64
 #define MO_UNREAD_MAX		4096	/* besides what the line discipline holds */
@@ -69,15 +70,10 @@ static __poll_t mo_watched_poll(struct tty_struct *tty, struct file *file, poll_
 	return mo_n_tty.poll(tty, file, wait);
 }
 
-/*
- * Who gets the keys depends on what programs read, poll and flush, and on whose bytes are
- * written. A tty's driver is told of none of that, so this tty's N_TTY gets wrappers. They
- * keep no data of their own, and can take its place at any time under the tty's lock.
- */
+/* Who gets the keys depends on what programs read, poll and flush, and on who writes. */
 static void mo_ttymo_watch_readers(struct tty_struct *tty)
 {
-	if (tty->ldisc && tty->ldisc->ops->num == N_TTY)
-		WRITE_ONCE(tty->ldisc->ops, &mo_watched_n_tty);
+	mo_tty_wrap_n_tty(tty, &mo_watched_n_tty);
 }
 
 static int mo_ttymo_activate(struct tty_port *tty_port, struct tty_struct *tty)
@@ -85,6 +81,7 @@ static int mo_ttymo_activate(struct tty_port *tty_port, struct tty_struct *tty)
 	int err = -ENODEV;
 
 	atomic_set(&mo_ttymo_of(tty)->modem, MO_MODEM_OUTPUTS);
+	WRITE_ONCE(mo_channel_of(tty)->reader.readable, false);
 	mutex_lock(&mo_ports_lock);
 	if (mo_ports[tty->index])
 		err = mo_channel_connect(mo_channel_of(tty), mo_ports[tty->index]);
@@ -150,8 +147,10 @@ static int mo_ttymo_open(struct tty_struct *tty, struct file *file)
 	mo_tty_reserve_session(tty, true);
 	err = tty_port_open(tty->port, tty, file);
 	mo_ttymo_start_raw(tty);
-	if (!err && file->f_mode & FMODE_READ)
+	if (!err && file->f_mode & FMODE_READ) {
+		WRITE_ONCE(mo_channel_of(tty)->reader.readable, true);
 		mo_channel_listen(mo_channel_of(tty));
+	}
 	return err;
 }
 
@@ -159,7 +158,7 @@ static void mo_ttymo_close(struct tty_struct *tty, struct file *file)
 {
 	/* A TIOCSETD that failed has left a plain N_TTY. */
 	mo_ttymo_watch_readers(tty);
-	/* With a signal pending, closing would not wait for the last write. */
+	/* With a signal pending the close drops what waits, so let the worker have one turn. */
 	flush_work(&mo_channel_of(tty)->work);
 	tty_port_close(tty->port, tty, file);
 }
@@ -169,13 +168,9 @@ static void mo_ttymo_hangup(struct tty_struct *tty)
 	tty_port_hangup(tty->port);
 }
 
-/* A tty's driver may not sleep here, so a worker decodes the bytes. */
 static MO_TTY_WRITTEN mo_ttymo_write(struct tty_struct *tty, const u8 *bytes, MO_LDISC_COUNT len)
 {
-	size_t taken = mo_channel_write(mo_channel_of(tty), bytes, len);
-
-	mo_channel_decode_later(mo_channel_of(tty));
-	return taken;
+	return mo_channel_write(mo_channel_of(tty), bytes, len);
 }
 
 static unsigned int mo_ttymo_chars_in_buffer(struct tty_struct *tty)
@@ -195,7 +190,7 @@ static void mo_ttymo_flush_buffer(struct tty_struct *tty)
 
 static void mo_ttymo_wait_until_sent(struct tty_struct *tty, int timeout)
 {
-	mo_channel_drain(mo_channel_of(tty));
+	mo_channel_drain(mo_channel_of(tty), timeout ?: MAX_SCHEDULE_TIMEOUT);
 }
 
 /* Without this, the tty layer would take back the speed that a program has set. */
@@ -295,6 +290,7 @@ const struct mo_part mo_port_part = {
 	.key_route = MO_KEY_TO_PORT,
 	.wants_keys = mo_port_wants_keys,
 	.key = mo_port_key,
+	.stray = mo_port_stray,
 };
 
 int mo_ttymo_init(void)

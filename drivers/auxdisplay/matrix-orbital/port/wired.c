@@ -14,16 +14,15 @@
 #include <linux/uaccess.h>
 
 #include "port.h"
-
-/* open() clears these flags and nothing reads them later, so they can mark open files. */
-#define MO_SEEN		O_NOCTTY	/* it was open at the last call or key */
-#define MO_CALLED	O_EXCL		/* a program has read, written or polled it */
+#include "tty-private.h"
 
 struct mo_wired {
 	struct tty_struct *tty;
+	spinlock_t openers_lock;	/* makes one step of counting them and acting on that */
 	struct mo_channel channel;	/* its reader's lock also guards the rest */
 	struct ktermios termios;	/* what programs have set; the UART keeps its own */
 	bool termios_set;
+	bool writing;			/* the core lets no other write in meanwhile; no lock */
 };
 
 static unsigned int mo_count_unread(struct mo_wired *wired)
@@ -46,28 +45,17 @@ static unsigned int mo_count_unread(struct mo_wired *wired)
  */
 static bool mo_note_openers(struct mo_wired *wired, struct file *caller, bool writes)
 {
-	unsigned int files = 0, seen = 0, called = 0;
-	struct tty_struct *tty = wired->tty;
-	struct tty_file_private *entry;
+	struct mo_reader *reader = &wired->channel.reader;
+	struct mo_tty_files files;
 
-	spin_lock(&tty->files_lock);
-	list_for_each_entry(entry, &tty->tty_files, list) {
-		struct file *file = entry->file;
-
-		/* One that is still being opened has the flags that its program gave. */
-		if (!(file->f_mode & FMODE_OPENED) || tty_hung_up_p(file))
-			continue;
-		files++;
-		spin_lock(&file->f_lock);
-		seen += !!(file->f_flags & MO_SEEN);
-		called += !!(file->f_flags & MO_CALLED);
-		file->f_flags |= MO_SEEN | (file == caller ? MO_CALLED : 0);
-		spin_unlock(&file->f_lock);
-	}
-	if (seen < 2 && !called)
-		mo_reader_closed(&wired->channel.reader, !writes);
-	spin_unlock(&tty->files_lock);
-	return files > 1 || called;
+	spin_lock(&wired->openers_lock);
+	files = mo_tty_count_files(wired->tty, caller);
+	/* One of the readable files is ldattach's, which makes no calls. */
+	WRITE_ONCE(reader->readable, files.readable > 1 || files.caller_reads);
+	if (files.seen < 2 && !files.called)
+		mo_reader_closed(reader, !writes);
+	spin_unlock(&wired->openers_lock);
+	return files.open > 1 || files.called;
 }
 
 static bool mo_wired_is_open(struct mo_reader *reader)
@@ -75,10 +63,9 @@ static bool mo_wired_is_open(struct mo_reader *reader)
 	return mo_note_openers(container_of(reader, struct mo_wired, channel.reader), NULL, false);
 }
 
-/* TIOCEXCL would outlast the program that has set it, and so is not upheld. */
 static void mo_note_user(struct mo_wired *wired, struct file *file, bool writes)
 {
-	clear_bit(TTY_EXCLUSIVE, &wired->tty->flags);
+	mo_tty_end_exclusion(wired->tty);
 	mo_note_openers(wired, file, writes);
 	if (writes)
 		mo_reader_writes(&wired->channel.reader, file);
@@ -106,6 +93,19 @@ static size_t mo_take_unread(struct mo_wired *wired, u8 *buf, size_t count)
 	return len;
 }
 
+/*
+ * The error for a call that must not wait any longer, or 0. After a change of discipline, a
+ * blocking call goes on in the next one.
+ */
+static int mo_why_not_wait(struct tty_struct *tty, struct file *file)
+{
+	if (signal_pending(current))
+		return -ERESTARTSYS;
+	if (file->f_flags & O_NONBLOCK)
+		return -EAGAIN;
+	return mo_tty_is_changing(tty) ? restart_syscall() : 0;
+}
+
 /* Wait as VMIN and VTIME say. In canonical mode, any byte ends the wait. */
 static ssize_t mo_await_input(struct mo_wired *wired, struct file *file, u8 *buf, size_t count)
 {
@@ -131,10 +131,9 @@ static ssize_t mo_await_input(struct mo_wired *wired, struct file *file, u8 *buf
 			timeout = between;
 		if (len >= minimum || !timeout || tty_hung_up_p(file))
 			break;
-		if (tty_io_nonblock(tty, file) || signal_pending(current)) {
-			err = signal_pending(current) ? -ERESTARTSYS : -EAGAIN;
+		err = mo_why_not_wait(tty, file);
+		if (err)
 			break;
-		}
 		timeout = wait_woken(&wait, TASK_INTERRUPTIBLE, timeout);
 	}
 	remove_wait_queue(&tty->read_wait, &wait);
@@ -157,39 +156,49 @@ ssize_t mo_wired_read(struct mo_wired *wired, struct file *file, u8 *buf, size_t
 	return len;
 }
 
-static bool mo_has_room(struct mo_wired *wired)
+/* Bytes pile up only while the display is still being looked for. */
+static bool mo_caught_up(struct mo_wired *wired)
 {
+	if (mo_wired_connected(wired))
+		return mo_channel_idle(&wired->channel);
 	return mo_channel_waiting(&wired->channel) < MO_CHANNEL_SIZE;
 }
 
+/* Returns whether the wait was cut short by the end of the program or of the discipline. */
+static bool mo_await_worker(struct mo_wired *wired, struct file *file)
+{
+	struct tty_struct *tty = wired->tty;
+
+	if (file->f_flags & O_NONBLOCK)
+		return false;
+	wait_event_interruptible(tty->write_wait, mo_caught_up(wired) || tty_hung_up_p(file) ||
+				 mo_tty_is_changing(tty));
+	return mo_wired_connected(wired) &&
+	       (fatal_signal_pending(current) || mo_tty_is_changing(tty));
+}
+
 /*
- * A line discipline is not told of tcdrain() or close(). So a writer does the decoding
- * itself, and nothing that it does next can overtake its bytes or flush them. It finds
- * no room only while the display is still being looked for.
+ * A line discipline is not told of tcdrain() or close(). So a blocking write waits for its
+ * bytes to be carried out. It also waits for earlier ones first, so that it can take back its
+ * own alone, and no relay goes on switching for a program that has been killed.
  */
 ssize_t mo_wired_write(struct mo_wired *wired, struct file *file, const u8 *bytes, size_t len)
 {
-	struct mo_channel *ch = &wired->channel;
 	struct tty_struct *tty = wired->tty;
 	size_t done = 0;
 	int err = 0;
 
 	mo_note_user(wired, file, true);
-	while (!err) {
-		done += mo_channel_write(ch, bytes + done, len - done);
-		mo_channel_decode(ch);
-		if (done == len)
-			break;
-
-		if (tty_hung_up_p(file))
-			err = -EIO;
-		else if (tty_io_nonblock(tty, file))
-			err = -EAGAIN;
-		else
-			err = wait_event_interruptible(tty->write_wait, mo_has_room(wired) ||
-						       tty_hung_up_p(file) ||
-						       tty_io_nonblock(tty, file));
+	WRITE_ONCE(wired->writing, true);
+	while (!done && !err) {
+		if (!mo_await_worker(wired, file) && !tty_hung_up_p(file))
+			done = mo_channel_write(&wired->channel, bytes, len);
+		if (done && mo_await_worker(wired, file))
+			done -= min(done, mo_channel_take_back(&wired->channel));
+		if (!done)
+			err = tty_hung_up_p(file) ? -EIO : mo_why_not_wait(tty, file);
 	}
+	WRITE_ONCE(wired->writing, false);
 	return done ? (ssize_t)done : err;
 }
 
@@ -203,7 +212,8 @@ __poll_t mo_wired_poll(struct mo_wired *wired, struct file *file, poll_table *wa
 	poll_wait(file, &wired->tty->write_wait, wait);
 	if (mo_count_unread(wired))
 		events |= EPOLLIN | EPOLLRDNORM;
-	if (mo_channel_waiting(&wired->channel) <= MO_CHANNEL_SIZE / 2)
+	if (!READ_ONCE(wired->writing) &&
+	    mo_channel_waiting(&wired->channel) <= MO_CHANNEL_SIZE / 2)
 		events |= EPOLLOUT | EPOLLWRNORM;
 	return events;
 }
@@ -217,10 +227,22 @@ static int mo_termios_to_user(struct mo_wired *wired, void __user *arg, size_t s
 	return copy_to_user(arg, &termios, size) ? -EFAULT : 0;
 }
 
+/* The core gives up a change of discipline after five seconds, so this restarts each second. */
+static int mo_await_drained(struct mo_wired *wired)
+{
+	struct tty_struct *tty = wired->tty;
+	long left = wait_event_interruptible_timeout(tty->write_wait, mo_caught_up(wired), HZ);
+
+	if (!left)
+		return restart_syscall();
+	return left < 0 ? left : 0;
+}
+
 static int mo_termios_from_user(struct mo_wired *wired, const void __user *arg, size_t size,
 				bool drain, bool flush)
 {
 	struct ktermios termios;
+	int err;
 
 	mo_get_termios(wired, &termios);
 	if (copy_from_user(&termios, arg, size))
@@ -228,8 +250,9 @@ static int mo_termios_from_user(struct mo_wired *wired, const void __user *arg, 
 	termios.c_ospeed = tty_termios_baud_rate(&termios);
 	termios.c_ispeed = termios.c_ospeed;
 
-	if (drain)
-		mo_channel_drain(&wired->channel);
+	err = drain ? mo_await_drained(wired) : 0;
+	if (err)
+		return err;
 	if (flush)
 		mo_reader_flush(&wired->channel.reader);
 	spin_lock_irq(&wired->channel.reader.lock);
@@ -239,14 +262,13 @@ static int mo_termios_from_user(struct mo_wired *wired, const void __user *arg, 
 	return 0;
 }
 
+/* Output is never discarded, since the program may have called tcdrain() for it. */
 static int mo_wired_flush(struct mo_wired *wired, unsigned long queue)
 {
 	if (queue != TCIFLUSH && queue != TCOFLUSH && queue != TCIOFLUSH)
 		return -EINVAL;
 	if (queue != TCOFLUSH)
 		mo_reader_flush(&wired->channel.reader);
-	if (queue != TCIFLUSH)
-		mo_channel_discard(&wired->channel);
 	return 0;
 }
 
@@ -296,9 +318,9 @@ struct mo_wired *mo_wired_new(struct mo_display *mo, struct tty_struct *tty)
 		return NULL;
 	}
 	wired->tty = tty;
+	spin_lock_init(&wired->openers_lock);
 	wired->channel.reader.is_open = mo_wired_is_open;
-	/* A pty counts its master too. */
-	wired->channel.in_use = tty->count > (tty->link ? 2 : 1);
+	wired->channel.in_use = mo_tty_is_shared(tty);
 	mo_display_set_tty_channel(mo, &wired->channel);
 	return wired;
 }
@@ -309,6 +331,13 @@ bool mo_wired_connected(const struct mo_wired *wired)
 	return READ_ONCE(wired->channel.port);
 }
 
+/* Before a detach, give the last bytes of a program that did not wait for them a second. */
+void mo_wired_finish(struct mo_wired *wired)
+{
+	if (mo_wired_connected(wired))
+		wait_event_idle_timeout(wired->tty->write_wait, mo_caught_up(wired), HZ);
+}
+
 /* The driver is giving the tty up, so the UART gets the settings and bytes that have waited. */
 void mo_wired_hand_over(struct mo_wired *wired)
 {
@@ -316,7 +345,7 @@ void mo_wired_hand_over(struct mo_wired *wired)
 	u8 bytes[64];
 	size_t len;
 
-	if (wired->termios_set)
+	if (wired->termios_set && !tty_io_error(tty))
 		tty_set_termios(tty, &wired->termios);
 	while ((len = mo_channel_take(&wired->channel, bytes, sizeof(bytes)))) {
 		if (tty_write_room(tty) < len)

@@ -65,6 +65,7 @@ MO_COMMAND(GPO_OFF, SET, MO_F_GPO, (0x56), 1, mo_valid_gpo(caps, a[0]))
 MO_COMMAND(GPO_ON, SET, MO_F_GPO, (0x57), 1, mo_valid_gpo(caps, a[0]))
 MO_COMMAND(ONLY_GPO_OFF, SET, MO_F_GPO | MO_F_GPO_ALONE, (0x56), 0, true)
 MO_COMMAND(ONLY_GPO_ON, SET, MO_F_GPO | MO_F_GPO_ALONE, (0x57), 0, true)
+MO_COMMAND(FAN_POWER, SET, MO_F_FANS, (0xc0), 2, mo_within(a[0], 1, MO_FANS))	/* fan, level */
 MO_COMMAND(INDICATOR, SET, MO_F_LED_COMMAND, (0x5a), 2,		/* LED from 0, enum mo_color */
 	   a[0] < MO_INDICATORS && a[1] < MO_COLORS)
 MO_COMMAND(BEEP, SET, MO_F_BUZZER, (0x8c), 1, true)		/* units of 100 ms */
@@ -74,6 +75,8 @@ MO_COMMAND(POLL_KEY, ASK, MO_F_KEYPAD, (0x26), 0, true)
 MO_COMMAND(READ_TYPE, ASK, MO_F_ANSWERS, (0x37), 0, true)
 MO_COMMAND(READ_VERSION, ASK, MO_F_ANSWERS, (0x36), 0, true)
 MO_COMMAND(READ_CUSTOMER, ASK, MO_F_STORE, (0x35), 0, true)
+MO_COMMAND(READ_SERIAL, ASK, MO_F_LEGACY, (0x35), 0, true)
+MO_COMMAND(FAN_SPEED, ASK, MO_F_FANS, (0xc1), 1, mo_within(a[0], 1, MO_FANS))
 MO_COMMAND(W1_SEARCH, ASK, MO_F_ONEWIRE, (0xc8, 2), 0, true)
 MO_COMMAND(W1_TRANSFER, ASK, MO_F_ONEWIRE, (0xc8, 1), MO_VARIABLE,
 	   mo_valid_transfer(a, len))		/* flags, bits to send, bits to read, data[] */
@@ -103,15 +106,18 @@ MO_COMMAND(SAVE_CONTRAST, SAVE, MO_F_STORE | MO_F_CONTRAST, (0x91), 1, true)
 MO_COMMAND(SAVE_COLOR, SAVE, MO_F_RGB, (0x82), 3, true)			/* red, green, blue */
 MO_COMMAND(SAVE_SIZE, SAVE, MO_F_SIZE, (0xd1), 2,			/* columns, rows */
 	   mo_within(a[0], 1, MO_STORED_COLS_MAX) && mo_within(a[1], 1, MO_MAX_ROWS))
-MO_COMMAND(SAVE_KEY_CODES, SAVE, MO_F_KEY_CODES, (0xd5), MO_VARIABLE,	/* presses[], releases[] */
-	   len == 2 * strlen(caps->model->keys->codes))
+MO_COMMAND(SAVE_KEY_CODES, SAVE, MO_F_KEYPAD | MO_F_KEY_CODES, (0xd5), MO_VARIABLE,
+	   len == 2 * strlen(caps->model->keys->codes))			/* presses[], releases[] */
 MO_COMMAND(SAVE_CUSTOMER, SAVE, MO_F_STORE, (0x34), MO_CUSTOMER_LEN, true)
 
 MO_COMMAND(WRAP_OFF, UNSENT, MO_F_WRAP, (0x44), 0, true)
 MO_COMMAND(REPEAT_OFF, UNSENT, MO_F_KEYPAD, (0x60), 0, true)
 MO_COMMAND(SAVE_KEY_LIGHT, UNSENT, MO_F_KEY_LIGHT, (0x9d), 1, true)	/* level */
-MO_COMMAND(FAN_POWER, UNSENT, MO_F_FANS, (0xc0), 2, true)		/* fan, level */
-MO_COMMAND(FAN_SPEED, UNSENT, MO_F_FANS, (0xc1), 1, true)		/* fan */
+MO_COMMAND(SAVE_SERIAL, UNSENT, MO_F_LEGACY, (0x34), MO_SERIAL_LEN, true)
+MO_COMMAND(FLOW_ON, UNSENT, MO_F_LEGACY, (0x3a), 2, true)		/* full, empty */
+MO_COMMAND(FLOW_OFF, UNSENT, MO_F_LEGACY, (0x3b), 0, true)
+MO_COMMAND(FAN_RATE, UNSENT, MO_F_FANS, (0xc4), 1, true)		/* of the pulses */
+MO_COMMAND(SAVE_FAN_RATE, UNSENT, MO_F_FANS, (0xc5), 1, true)
 MO_COMMAND(W1_OTHER, UNSENT, MO_F_ONEWIRE, (0xc8), 1, true)		/* an unknown subcommand */
 
 #undef MO_COMMAND

@@ -19,8 +19,10 @@
 #define MO_HBAR_MAX		100	/* pixels */
 #define MO_LIGHT_MINUTES_MAX	90	/* some models take more */
 #define MO_GPO_MAX		9
+#define MO_FANS			3	/* the first outputs, with MO_F_FANS */
 #define MO_RGB			3	/* bytes in a colour */
 #define MO_CUSTOMER_LEN		16
+#define MO_SERIAL_LEN		2
 #define MO_W1_MAX_BYTES		31	/* each way, since the counts are in bits */
 #define MO_W1_RESET		BIT(0)
 #define MO_DEFAULT_SPEED	19200

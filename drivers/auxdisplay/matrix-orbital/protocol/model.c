@@ -22,7 +22,8 @@ static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5,
 #define MO_F_VENDOR	(MO_F_UNIDENTIFIED | MO_F_GLYPHS | MO_F_LIGHT | MO_F_LIGHT_TIMER | \
 			 MO_F_SCROLL | MO_F_REMEMBER)
 /* Those that have only USB have nowhere else to send their replies. */
-#define MO_F_24_USB	((MO_F_VENDOR & ~MO_F_REPLY_ROUTE) | MO_F_KEYPAD | MO_F_GPO | MO_F_FANS)
+#define MO_F_24_USB	((MO_F_VENDOR & ~MO_F_REPLY_ROUTE) | MO_F_KEYPAD | MO_F_GPO | \
+			 MO_F_FANS | MO_F_LEGACY)
 #define MO_F_SERIES	(MO_F_VENDOR | MO_F_GPO | MO_F_GPO_ALONE)
 /* Common to the models whose manual this driver was written from, and their nearest siblings. */
 #define MO_F_SIBLING	(MO_F_VENDOR | MO_F_KEYPAD | MO_F_BARS | MO_F_STEPS | MO_F_FLOWS | \
@@ -34,13 +35,14 @@ static const struct mo_keys mo_keys_25 = { "ABCDEFGHIJKLMNOPQRSTUVWXY", NULL, 5,
 			 MO_F_ONEWIRE | MO_F_ANY_SPEED)
 #define MO_F_20_25	(MO_F_SIBLING | MO_F_WRAP | MO_F_GPO)
 
-/* What came with firmware 5.0, or is not known to be older. Old units scroll a cell sooner. */
+/* What came with firmware 5.0 or is not known to be older, and what only older units have. */
 #define MO_F_NEWER	(MO_F_STORE | MO_F_BANKS | MO_F_MEDIUM | MO_F_HEADER_MODE | MO_F_ONEWIRE | \
 			 MO_F_ANY_SPEED | MO_F_DIMMER | MO_F_REPLY_ROUTE | MO_F_LOG_SCROLL)
+#define MO_F_OLDER	(MO_F_LEGACY | MO_F_SCROLLS_EARLY)
 
 /* A 32-bit machine reads the features in two halves, and must not see half of a change. */
-static_assert(!((MO_F_NEWER | MO_F_ANSWERS | MO_F_REMEMBER | MO_F_GPO | MO_F_LED_COMMAND |
-		 MO_F_RESET | MO_F_BUZZER) >> 32),
+static_assert(!((MO_F_NEWER | MO_F_OLDER | MO_F_ANSWERS | MO_F_REMEMBER | MO_F_GPO |
+		 MO_F_LED_COMMAND | MO_F_RESET | MO_F_BUZZER) >> 32),
 	      "the features that can change must lie in one half");
 
 static const struct mo_model mo_models[] = {
@@ -127,6 +129,12 @@ const char *mo_graphic_name(u8 type)
 	return NULL;
 }
 
+/* The MO_F_* bits of a model's units from before firmware 5.0, if there are any. */
+u64 mo_old_features(const struct mo_model *model)
+{
+	return (model->features & ~model->old_lacks) | (model->old_lacks ? MO_F_OLDER : 0);
+}
+
 /*
  * The MO_F_* bits of a model with this firmware. A display that cannot say has @version
  * 0 and counts as current, except that it gets no outputs if old units may switch them
@@ -139,12 +147,18 @@ u64 mo_model_features(const struct mo_model *model, u8 version)
 	if (!version)
 		return features & ~(model->old_lacks & MO_F_GPO);
 	if (version <= MO_OLD_VERSION)
-		features &= ~model->old_lacks;
+		features = mo_old_features(model);
 	if (version < 0x73)
 		features &= ~(MO_F_LED_COMMAND | MO_F_RESET);
 	if (version < 0x72)
 		features &= ~MO_F_BUZZER;
 	return features;
+}
+
+/* Whether a display leaves the factory with auto scroll on. */
+bool mo_starts_scrolling(u64 features)
+{
+	return features & MO_F_SCROLL && !(features & MO_F_LEGACY);
 }
 
 /* Bit n is set if the model has the key whose press is 'A' + n. */

@@ -12,8 +12,8 @@
 #define MO_INDICATORS		3
 #define MO_KEYS			25	/* their presses are 'A' to 'Y' */
 
-#define MO_F_CONTRAST		BIT_ULL(0)
-#define MO_F_VFD		BIT_ULL(1)	/* four brightness levels */
+#define MO_F_LEGACY		BIT_ULL(0)	/* a serial number, flow control, auto scroll off */
+#define MO_F_SCROLLS_EARLY	BIT_ULL(1)	/* as soon as the cursor reaches the last cell */
 #define MO_F_WRAP		BIT_ULL(2)	/* line wrap can be switched */
 #define MO_F_STORE		BIT_ULL(3)	/* locks and saved settings */
 #define MO_F_BANKS		BIT_ULL(4)	/* sets of custom characters in the EEPROM */
@@ -57,6 +57,8 @@
 #define MO_F_QUICK_REPEAT	BIT_ULL(42)	/* a key repeats after half a second */
 #define MO_F_CURSORS_UNSURE	BIT_ULL(43)	/* hiding one cursor may hide both */
 #define MO_F_LIGHT_TIMER	BIT_ULL(44)	/* it counts the minutes of "backlight on" */
+#define MO_F_CONTRAST		BIT_ULL(45)
+#define MO_F_VFD		BIT_ULL(46)	/* four brightness levels */
 
 #define MO_F_LCD		(MO_F_CONTRAST | MO_F_DIMMER)
 /* What a display is taken to have while its model is unknown. */
@@ -111,7 +113,9 @@ const struct mo_model *mo_model_by_name(const char *name, size_t len);
 const struct mo_model *mo_model_by_type(u8 type);
 const struct mo_rival *mo_rival_by_type(u8 type);
 const char *mo_graphic_name(u8 type);
+u64 mo_old_features(const struct mo_model *model);
 u64 mo_model_features(const struct mo_model *model, u8 version);
+bool mo_starts_scrolling(u64 features);
 u32 mo_model_key_mask(const struct mo_model *model);
 const char *mo_parse_model_list(const char *list, const char *tty, struct mo_choice *choice);
 

@@ -3,12 +3,15 @@
  * The reply parser.
  *
  * Keys arrive unframed among the replies: 'A' to 'Y' for a press, and the lower
- * case letter for a release. A 1-Wire packet is
+ * case letter for a release. A packet, about 1-Wire or a fan, is
  *
- *	0x23, 0x2A, length (bit 7: more follow), 0x31, payload
+ *	0x23, 0x2A, length (bit 7: more follow), kind, payload
  *
- * and none of its header can be a key. Its payload can, so the caller has the
- * display hold keys back meanwhile, and polls for them afterwards.
+ * Its payload can look like keys, so the caller has the display hold those back
+ * meanwhile, and polls for them afterwards.
+ *
+ * An owner may have stored other codes for the keys. Such bytes mean nothing to
+ * the driver, but are reported as strays, for programs that know them.
  *
  * Two things can still put a key's events out of order. One is a type byte that
  * is also a key: the first such byte is taken for the reply and the second for
@@ -50,6 +53,8 @@ static unsigned int mo_rx_key(struct mo_rx *rx, u8 byte)
 		return 0;
 	if (press == !!(rx->down & bit)) {
 		rx->early |= bit;
+		if (!press)
+			rx->stray(rx, byte);
 		return MO_RX_BUFFERED;
 	}
 
@@ -139,11 +144,15 @@ static unsigned int mo_rx_polled(struct mo_rx *rx, u8 byte)
 	return result | mo_rx_catch_up(rx);
 }
 
-/* Returns MO_RX_UNKNOWN if a byte that is not a reply is not a key either. */
+/* Take a byte that is not a reply, and return MO_RX_UNKNOWN if it is not a key either. */
 static unsigned int mo_rx_check_key(struct mo_rx *rx, u8 byte)
 {
-	/* A late answer to a poll can be 0, and one to "read module type" is the type. */
-	if (!byte || byte == rx->type || mo_rx_key_bit(rx, byte))
+	/* A late answer to a poll can be 0. */
+	if (!byte || mo_rx_key_bit(rx, byte))
+		return 0;
+	rx->stray(rx, byte);
+	/* Many type bytes are ASCII digits, so this is a stored code or a repeated answer. */
+	if (byte == rx->type)
 		return 0;
 	rx->unknown = byte;
 	return MO_RX_UNKNOWN;
@@ -184,7 +193,7 @@ static bool mo_rx_header(struct mo_rx *rx, u8 byte)
 		rx->want = length;
 		rx->have = 0;
 		rx->stage = MO_KIND;
-	} else if (rx->stage == MO_KIND && byte == MO_PACKET_KIND) {
+	} else if (rx->stage == MO_KIND && byte == rx->kind) {
 		rx->stage = MO_PAYLOAD;
 	} else if (byte == MO_PACKET_START) {
 		rx->stage = MO_PREAMBLE;
@@ -217,7 +226,7 @@ unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
 		rx->payload[rx->have++] = byte;
 		return rx->have == rx->want ? mo_rx_packet_end(rx) : 0;
 	}
-	if (mo_rx_header(rx, byte))
+	if (rx->kind && mo_rx_header(rx, byte))
 		return 0;
 
 	if (expect == MO_EXPECT_TYPE && byte == rx->type)
@@ -236,6 +245,13 @@ unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
 	/* This answers the last poll before keys were let through, which nobody waits for. */
 	rx->backlog = true;
 	return mo_rx_polled(rx, byte) | MO_RX_BUFFERED;
+}
+
+/* From now on only packets of this @kind are taken for such, and with 0 none are. */
+void mo_rx_allow_packets(struct mo_rx *rx, u8 kind)
+{
+	rx->kind = kind;
+	rx->stage = MO_IDLE;
 }
 
 /* Release the keys in the mask, although the display has not said so. */

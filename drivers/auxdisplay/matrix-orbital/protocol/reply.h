@@ -11,9 +11,11 @@
 #define MO_RESET_DONE		0xd4	/* follows MO_PREFIX after a software reset */
 #define MO_PACKET_START		0x23
 #define MO_PACKET_START_2	0x2a
-#define MO_PACKET_KIND		0x31
+#define MO_PACKET_W1		0x31	/* the kinds of packet */
+#define MO_PACKET_FAN		0x52
 #define MO_PACKET_MAX		36	/* a longer 1-Wire payload is taken for noise */
 #define MO_PACKET_OVERHEAD	4
+#define MO_FAN_PAYLOAD		3	/* the fan, and the period of its pulses */
 #define MO_DEFERRED_MAX		8
 
 enum mo_expect {
@@ -21,13 +23,13 @@ enum mo_expect {
 	MO_EXPECT_TYPE,		/* the type byte, which is known already */
 	MO_EXPECT_KEY,		/* the answer to a poll */
 	MO_EXPECT_BYTES,	/* so many bytes of any value; keys must be held back */
-	MO_EXPECT_PACKETS,	/* 1-Wire packets, up to the last */
+	MO_EXPECT_PACKETS,	/* packets, up to the last */
 	MO_EXPECT_ONES,		/* the same, or else a bare 0xff, which is not stored */
 	MO_EXPECT_RESET,	/* the two bytes that follow a software reset */
 };
 
 /*
- * A reply that is awaited. Each 1-Wire packet is stored as its length and then its
+ * A reply that is awaited. Each packet is stored as its length and then its
  * payload, and one that does not fit is dropped.
  */
 struct mo_reply {
@@ -46,6 +48,7 @@ struct mo_reply {
 /* In the masks of keys, bit n is the key whose press is 'A' + n. */
 struct mo_rx {
 	void (*key)(struct mo_rx *rx, u8 code);	/* a key's presses and releases alternate */
+	void (*stray)(struct mo_rx *rx, u8 byte);	/* neither a reply nor a key's next event */
 	struct mo_reply *reply;		/* the reply awaited, or NULL */
 	u32 keys;			/* those that exist */
 	u32 down;
@@ -57,7 +60,8 @@ struct mo_rx {
 	u8 type;			/* the display's type byte */
 	bool out_of_step;		/* drop whatever is not awaited */
 
-	/* The 1-Wire packet that is arriving */
+	/* The packet that is arriving */
+	u8 kind;			/* that of those which may come now, or 0 */
 	u8 stage;			/* bytes of its header so far */
 	bool more;			/* another follows it */
 	u8 want;			/* the length of its payload */
@@ -66,6 +70,7 @@ struct mo_rx {
 };
 
 unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte);
+void mo_rx_allow_packets(struct mo_rx *rx, u8 kind);
 void mo_rx_release(struct mo_rx *rx, u32 keys);
 void mo_rx_lose_step(struct mo_rx *rx);
 

@@ -575,6 +575,9 @@ static void mo_print(struct mo_parser *p, struct mo_screen *s, u32 ch)
 {
 	bool stray = ch & MO_STRAY_BYTE;
 
+	if ((mo_raw(s) || (stray && s->mode == MO_MODE_TEXT)) && (u8)ch == MO_PREFIX)
+		p->hints |= BIT(MO_HINT_COMMAND);
+
 	if (mo_raw(s)) {
 		mo_screen_put(s, (u8)ch);
 	} else if (stray && s->mode == MO_MODE_LATIN1) {

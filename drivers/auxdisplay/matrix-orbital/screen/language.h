@@ -31,6 +31,7 @@ enum mo_writer_asks {
 
 /* Signs that a text may not show as its writer meant. */
 enum mo_hint {
+	MO_HINT_COMMAND,	/* byte FE; a command's arguments set the other hints off */
 	MO_HINT_NOT_UTF8,
 	MO_HINT_RETURN,		/* text was written over after a CR, in the same write */
 	MO_HINT_ZERO,		/* byte 0 without its glyph, as in UTF-16 without a mark */
