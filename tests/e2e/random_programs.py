@@ -19,12 +19,16 @@ def command(opcode: int, *arguments: int) -> bytes:
 
 
 class Programs:
-    """full is false for a sibling, which has only what all its revisions agree on."""
+    """full is false for a sibling, which has only what all its revisions agree on.
 
-    def __init__(self, display: Display, seed: str, full: bool, keys: bool) -> None:
-        self.display, self.full, self.keys = display, full, keys
+    Without has_bars, no source says which glyphs a bank for bars holds.
+    """
+
+    def __init__(self, display: Display, seed: str, full: bool, keys: bool, has_bars: bool) -> None:
+        self.display, self.full, self.keys, self.has_bars = display, full, keys, has_bars
         self.chance = random.Random(seed)
         self.figures_shown = False
+        self.legacy = "fans" in display.features or display.options.version < 0x50
 
     def _level(self) -> int:
         return self.chance.choice([0, 1, 10, 128, 254, 255, self.chance.randrange(256)])
@@ -42,21 +46,28 @@ class Programs:
                        self.chance.choice([self.chance.randint(0, rows + 1), rows]))
 
     def _glyph(self) -> bytes:
-        return command(0x4E, self.chance.randint(0, 8), *self.chance.choices(range(33), k=8))
+        return command(0x4E, self.chance.randint(0, 8), *self.chance.choices(range(256), k=8))
+
+    def _bank(self) -> bytes:
+        bank = self.chance.randint(0, 4)
+        return command(0xC1, bank, *self._glyph()[2:]) + command(0xC0, bank)
 
     def _drawing(self) -> list[Maker]:
         loads = b"hsv" + b"m" * self.full + b"n" * ("large-digits" in self.display.features)
         makers = [self._text] * 5 + [self._position] * 3 + [self._glyph] * 2 + [
             lambda: self._one_of(b"HLLLMMMX"), lambda: self._one_of(b"CDQR"),
-            lambda: self._one_of(b"JKST"), lambda: self._one_of(loads),
-            lambda: self._one_of(UNKNOWN_OPCODES)]
-        return makers + [lambda: command(0xC0, self.chance.randint(0, 5))] * self.full
+            lambda: self._one_of(b"JKST"), lambda: self._one_of(UNKNOWN_OPCODES)]
+        makers += [lambda: self._one_of(loads)] * self.has_bars
+        return makers + [lambda: command(0xC0, self.chance.randint(0, 5)), self._bank] * self.full
 
     def _settings(self) -> list[Maker]:
         has, number = self.display.features.__contains__, self.chance.randint
         makers: list[tuple[bool, Maker]] = [
             (True, lambda: self.chance.choice([command(0x42, 0), command(0x46)])),
-            (has("lcd"), lambda: self._one_of(b"\x50\x91\x98\x99", self._level())),
+            (has("lcd"), lambda: self._one_of(b"\x50\x91", self._level())),
+            # Only some old units can be dimmed.
+            (has("save-brightness") and not has("vfd"),
+             lambda: self._one_of(b"\x98\x99", self._level())),
             (has("vfd"), lambda: self._one_of(b"\x59\x91", number(0, 4))),
             (has("keypad-light"), lambda: command(0x9C, self._level())),
             (has("keypad-light"), lambda: command(0x9B)),
@@ -65,9 +76,14 @@ class Programs:
             (has("led-command"), lambda: command(0x5A, number(0, 3), number(0, 4))),
             (self.full, lambda: self._one_of(b"VW", number(0, 10))),
             (self.full, lambda: self._one_of(b"VW", number(1, 7))),
+            (has("fans"), lambda: self.chance.choice([
+                self._one_of(b"VW", number(1, 6)), command(0xC0, number(1, 3), self._level()),
+                command(0xC1, number(1, 3))])),
             (self.keys, lambda: command(0x55, self._level())),
             (self.keys, lambda: self._one_of(b"AOOE&&&")),
-            (True, lambda: self._one_of(b"67" + b"5" * self.full)),
+            (True, lambda: self._one_of(b"67" + b"5" * (self.full or self.legacy))),
+            (self.legacy, lambda: self.chance.choice([command(0x3A, 1, 70) + command(0x3B),
+                                                      command(0x34, 0x43, 0x44)])),
             (has("onewire"), lambda: self.chance.choice([command(0xC8, 2), command(0xC8, 7),
                                                          command(0xC8, 1, 1, 9, 8, 0xFE, 1)]))]
         return [maker for present, maker in makers if present]
@@ -96,6 +112,8 @@ class Programs:
 
     def program(self) -> bytes:
         steps = [command(0x58)] * self.figures_shown
+        if self.figures_shown and not self.has_bars:
+            steps += [command(0x4E, slot, *[slot] * 8) for slot in range(8)]
         self.figures_shown = self.chance.random() < 0.25
         makers = self._settings() + ([] if self.figures_shown else self._drawing())
         if self.figures_shown:
