@@ -14,7 +14,8 @@ from .cache import RigError
 CALLS = ("spawn", "read_file", "list_folder", "write_file",
          "openat", "close", "read", "write", "pread", "lseek", "fsync",
          "ioctl", "ppoll", "mkdirat", "readlinkat", "faccessat", "memfd_create",
-         "wait4", "kill", "syslog", "init_module", "delete_module", "socket", "bind")
+         "wait4", "kill", "syslog", "init_module", "delete_module", "socket", "bind",
+         "epoll_create1", "epoll_ctl")
 GREETING = b"<agent ready>"
 REQUEST = struct.Struct("<5Ii6q")
 REPLY = struct.Struct("<IIq")

@@ -31,6 +31,7 @@ static const long calls[] = {
 	SYS_openat, SYS_close, SYS_read, SYS_write, SYS_pread64, SYS_lseek, SYS_fsync,
 	SYS_ioctl, SYS_ppoll, SYS_mkdirat, SYS_readlinkat, SYS_faccessat, SYS_memfd_create,
 	SYS_wait4, SYS_kill, SYS_syslog, SYS_init_module, SYS_delete_module, SYS_socket, SYS_bind,
+	SYS_epoll_create1, SYS_epoll_ctl,
 };
 
 /* Followed by the first @sent bytes of a buffer of @size bytes. */
