@@ -186,10 +186,14 @@ def test_fades_through_the_port_end_in_their_last_colour(rig):
     lcd = backpack(rig)
     display, program = lcd.display, Program(lcd, "usb-wired")
     lcd.write("")
-    for fade in range(5):
+    # Saving each value that it could, the driver would reach its limit in this time.
+    lcd.set("refresh_interval_ms", 6000)
+    refreshes, fades = counter(lcd, "refreshes"), 0
+    while fades < 5 or counter(lcd, "refreshes") == refreshes:
+        fades += 1
         for level in range(256):
-            program.write(f"fe d0 {fade:02x} {level:02x} 01")
-    display.wait_for(lambda: display.appearance().colour == (4, 255, 1))
+            program.write(f"fe d0 {fades % 256:02x} {level:02x} 01")
+    display.wait_for(lambda: display.appearance().colour == (fades % 256, 255, 1))
     assert display.eeprom.writes["colour"] < 50 and not rig.driver_log()
 
     # A value that is still held back is sent when the driver lets go.
