@@ -11,7 +11,8 @@ import pytest
 
 from checks import freeze_and_thaw, refresh
 from devices import SEVEN_KEYS, taps
-from port import NONBLOCKING, TERMIOS, WAYS, Program, counter, key_event, link_of, path_of, tap
+from port import (NONBLOCKING, READ_TYPE, TERMIOS, WAYS, Program, counter, key_event, link_of,
+                  path_of, tap)
 from qemu.guest import File, wait_until
 from scene import GARBLED, hang_up, key_changes, keys_down, listen, stop_repeats, sync
 
@@ -234,7 +235,7 @@ def test_a_tty_that_a_program_has_stopped_both_ways_is_started(rig, guest, link)
     assert not rig.driver_log()
 
 
-def test_a_flush_of_input_leaves_no_key_down_and_blames_nobody(rig, guest):
+def test_a_flush_of_input_leaves_no_key_down_and_has_questions_repeated(rig, guest):
     lcd = rig.attach(link="usb")
     display, events, tty = lcd.display, listen(lcd), Program(lcd, "wired").file
     stop_repeats(events)
@@ -248,17 +249,22 @@ def test_a_flush_of_input_leaves_no_key_down_and_blames_nobody(rig, guest):
     tty.ioctl(termios.TCFLSH, termios.TCIFLUSH)
     assert not keys_down(events)
 
-    def has_missed_a_whole_check():
+    def flushes_until_it_is_given_up():
         tty.ioctl(termios.TCFLSH, termios.TCIFLUSH)
-        return counter(lcd, "timeouts") >= 4
+        return lcd.get("responding") == "0"
+
+    def asks_three_times_first():
+        """A slow host may let a whole question pass without a flush."""
+        display.faults.tx_only = False
+        lcd.wait_for_attribute("responding", "1")
+        display.clear_history()
+        display.faults.tx_only = True
+        wait_until(flushes_until_it_is_given_up, "the verdict")
+        return READ_TYPE * 3 in display.received
 
     lcd.allow |= {"poll"}
     lcd.set("refresh_interval_ms", 100)
-    wait_until(has_missed_a_whole_check, "timeouts")
-    assert lcd.get("responding") == "1" and not rig.driver_log()
-
-    # A display that stays silent is found out all the same.
-    wait_until(lambda: has_missed_a_whole_check() and lcd.get("responding") == "0", "the verdict")
+    wait_until(asks_three_times_first, "a question to be repeated")
 
 
 @pytest.mark.paths("tty-1")

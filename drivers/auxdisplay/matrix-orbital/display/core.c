@@ -243,11 +243,10 @@ void mo_display_receive(struct mo_display *mo, const u8 *bytes, size_t len)
 	mo_link_receive(&mo->link, bytes, len);
 }
 
-/* A transport has discarded bytes from the display, or may have. They may have been releases. */
+/* A transport has discarded bytes from the display, or may have. */
 void mo_display_input_lost(struct mo_display *mo)
 {
-	mo_link_release_keys(&mo->link, ~0U);
-	mo_health_input_lost(mo);
+	mo_link_input_lost(&mo->link);
 }
 
 /*

@@ -70,12 +70,6 @@ void mo_health_event(struct mo_display *mo, unsigned int events)
 	}
 }
 
-/* The display is not to be blamed for an answer that is missed just now. */
-void mo_health_input_lost(struct mo_display *mo)
-{
-	WRITE_ONCE(mo->health.input_lost, true);
-}
-
 static void mo_restart_interval(struct mo_display *mo)
 {
 	WRITE_ONCE(mo->health.refresh_at, jiffies + msecs_to_jiffies(mo_get(mo, MO_SET_REFRESH)));
@@ -212,7 +206,6 @@ static bool mo_identify(struct mo_display *mo)
 	u8 type, version;
 	int err;
 
-	WRITE_ONCE(h->input_lost, false);
 	mo_link_reclaim(&mo->link);
 	mo_assume_without_asking(mo);
 	if (!mo_has(mo, MO_F_ANSWERS)) {
@@ -236,10 +229,6 @@ static bool mo_identify(struct mo_display *mo)
 	if (err) {
 		/* A tty that is closing receives nothing. */
 		if (mo_stopping(mo))
-			return false;
-		/* The answers may have been discarded, so try again, but only a few times. */
-		if (READ_ONCE(h->input_lost) && h->state == MO_RECOVERING &&
-		    h->backoff_ms < MO_UNDRIVEN_MS)
 			return false;
 		mo_assume_default(mo);
 		mo_health_step(mo, MO_NOT_IDENTIFIED);

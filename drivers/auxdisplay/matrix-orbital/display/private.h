@@ -133,7 +133,6 @@ struct mo_health {
 	u8 logged_type;			/* the type byte, with MO_TROUBLE_UNKNOWN_TYPE */
 	u8 version;			/* of the firmware; 0 until the display has answered */
 	bool started;			/* the worker may run; under the display's lock */
-	bool input_lost;		/* the display's bytes were discarded during this check */
 	bool repair_due;		/* a byte may have been lost; under the display's lock */
 };
 
@@ -313,7 +312,6 @@ enum mo_health_event mo_recognise(struct mo_display *mo, u8 type);
 /* health.c */
 void mo_health_init(struct mo_display *mo);
 void mo_health_event(struct mo_display *mo, unsigned int events);
-void mo_health_input_lost(struct mo_display *mo);
 void mo_restore(struct mo_display *mo, enum mo_restore why);
 int mo_set_refresh_interval(struct mo_display *mo, u32 ms);
 int mo_health_check_now(struct mo_display *mo);

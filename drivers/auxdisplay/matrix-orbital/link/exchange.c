@@ -155,19 +155,22 @@ static int mo_await_pushed(struct mo_link *link, struct mo_reply *reply, unsigne
 	return -ETIMEDOUT;
 }
 
+static int mo_end_wait(struct mo_link *link, int err)
+{
+	link->count.timeouts += err == -ETIMEDOUT;
+	if (err)
+		mo_link_fail(link);
+	return err;
+}
+
 /*
  * Wait for @reply, which may take @ms to start or to make progress. It is withdrawn in
  * any case, and an error puts the link out of step.
  */
 int mo_link_await(struct mo_link *link, struct mo_reply *reply, unsigned int ms)
 {
-	int err = link->type->pushes_keys ? mo_await_pushed(link, reply, ms) :
-					    mo_await_polled(link, reply, ms);
-
-	link->count.timeouts += err == -ETIMEDOUT;
-	if (err)
-		mo_link_fail(link);
-	return err;
+	return mo_end_wait(link, link->type->pushes_keys ? mo_await_pushed(link, reply, ms) :
+							   mo_await_polled(link, reply, ms));
 }
 
 /* Unless this fails, mo_link_await() or mo_link_fail() must follow, to withdraw @reply. */
@@ -183,10 +186,27 @@ int mo_send_question(struct mo_link *link, enum mo_op op, const u8 *args, size_t
 	return err;
 }
 
+/*
+ * A program on a tty can discard the answer. One that is a single byte is then asked for
+ * again, which spares the keys that would be lost while the link is out of step.
+ */
 int mo_ask(struct mo_link *link, enum mo_op op, const u8 *args, size_t len, struct mo_reply *reply)
 {
-	return mo_send_question(link, op, args, len, reply) ?:
-	       mo_link_await(link, reply, MO_REPLY_MS);
+	bool repeatable = link->type->pushes_keys && (mo_identifies(op) || op == MO_OP_POLL_KEY);
+	unsigned int tries = repeatable ? MO_SEND_TRIES : 1;
+	int err;
+
+	WRITE_ONCE(link->input_lost, false);
+	err = mo_send_question(link, op, args, len, reply);
+	while (!err && --tries) {
+		err = mo_await_pushed(link, reply, MO_REPLY_MS);
+		if (!err || !READ_ONCE(link->input_lost))
+			return mo_end_wait(link, err);
+		WRITE_ONCE(link->input_lost, false);
+		/* The reply is still awaited, and a failure to send withdraws it. */
+		err = mo_send(link, op, args, len);
+	}
+	return err ?: mo_link_await(link, reply, MO_REPLY_MS);
 }
 
 /* Check that the display is there. The answer is known, so keys need not be held for it. */

@@ -88,6 +88,13 @@ void mo_link_release_keys(struct mo_link *link, u32 keys)
 	spin_unlock_irq(&link->rx_lock);
 }
 
+/* Bytes from the display may have been discarded, and with them releases or an answer. */
+void mo_link_input_lost(struct mo_link *link)
+{
+	WRITE_ONCE(link->input_lost, true);
+	mo_link_release_keys(link, ~0U);
+}
+
 /* Take in bytes from the display. This needs no lock, and works in any context. */
 void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len)
 {

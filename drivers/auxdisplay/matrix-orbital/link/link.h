@@ -92,6 +92,7 @@ struct mo_link {
 	struct mo_counters count;
 	struct mo_link_keys keys;
 	bool closing;			/* the display is being detached: no more questions */
+	bool input_lost;		/* bytes were discarded since the last question */
 
 	/*
 	 * Guards the transport and the fields from here to rx_lock, and is held from a
@@ -152,6 +153,7 @@ int mo_link_can_ask(const struct mo_link *link);
 void mo_link_fail(struct mo_link *link);
 void mo_link_resume(struct mo_link *link, u8 type, u32 keys);
 void mo_link_release_keys(struct mo_link *link, u32 keys);
+void mo_link_input_lost(struct mo_link *link);
 void mo_link_receive(struct mo_link *link, const u8 *bytes, size_t len);
 void mo_link_expect(struct mo_link *link, struct mo_reply *reply);
 void mo_link_allow_packets(struct mo_link *link, u8 kind);
