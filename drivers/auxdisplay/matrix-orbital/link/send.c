@@ -311,7 +311,7 @@ int mo_link_flush(struct mo_link *link)
 /* A refused byte must be traced to its command, so each command goes alone. */
 static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 {
-	unsigned int restarts = MO_RESTARTS;
+	unsigned int restarts = MO_RESTARTS, save_ms = 0;
 	int err;
 
 	do {
@@ -322,6 +322,9 @@ static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 			link->unfinished = true;
 			link->after_command = true;
 			err = mo_link_flush(link);
+			/* A glyph that has lost a byte is complete only now. */
+			if (!err && save_ms)
+				err = mo_link_pause(link, save_ms);
 		}
 		if (err)
 			return err;
@@ -330,9 +333,10 @@ static int mo_write_alone(struct mo_link *link, const u8 *bytes, size_t len)
 		link->out_len = len;
 		err = mo_write_out(link, restarts--);
 		/* The display may save what has been ended early, and then needs the time. */
-		if (err == -EAGAIN && link->unfinished && mo_command_saves_glyph(bytes))
-			err = mo_link_flush(link) ?:
-			      mo_link_pause(link, len * MO_EEPROM_BYTE_MS) ?: -EAGAIN;
+		if (err == -EAGAIN && link->unfinished && mo_command_saves_glyph(bytes)) {
+			save_ms = len * MO_EEPROM_BYTE_MS;
+			err = mo_link_flush(link) ?: mo_link_pause(link, save_ms) ?: -EAGAIN;
+		}
 	} while (err == -EAGAIN);
 
 	link->after_command = len > 1;
