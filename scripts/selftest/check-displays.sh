@@ -109,7 +109,7 @@ check_lcdd() {
 check_node() {
 	node=/dev/${2##*/} model=$(cat "$2/model")
 	if [ -L "$root$node" ]; then
-		rule=$(grep -ls "SYMLINK.*=.*[\" ]${node##*/}[\" ]" "$root"/etc/udev/rules.d/* | head -n 1)
+		rule=$(grep -ls "SYMLINK.*=.*[\" ]${node##*/}[\" ]" "$root"/etc/udev/rules.d/* | tail -n 1)
 		problem "$node is a link to $(readlink "$root$node"), which hides the display." \
 			"It was probably made for LCDd, which can have Device=$(port_of "$node") instead." \
 			"Take out ${rule:+"the rule in ${rule#"$root"} or "}whatever makes the link, run" \
