@@ -2,7 +2,7 @@
 """What is stored in the display's EEPROM, and that nothing else is."""
 
 import os
-from errno import EAGAIN, EINVAL, ETIMEDOUT
+from errno import EAGAIN, EINVAL, EPROTO, ETIMEDOUT
 
 import pytest
 
@@ -262,6 +262,12 @@ def test_the_startup_screen_is_sent_as_slowly_as_the_slowest_display_needs(attac
     lcd.set("saved/startup_screen", "0123456789abcdef\nFEDCBA9876543210")
     assert lcd.display.eeprom.startup_screen == b"0123456789abcdefFEDCBA9876543210"
     assert lcd.display.eeprom_writes == 1
+
+
+def test_a_late_byte_does_not_shift_the_customer_data(lcd, guest):
+    display, path = lcd.display, customer_data(lcd)
+    display.during_reply(0, lambda: display.inject(b"\0"), opcode=0x35)
+    assert refused(guest.read_bytes, path) == EPROTO
 
 
 def test_a_caller_in_the_kernel_cannot_reach_past_the_customer_data(attach, guest):

@@ -186,17 +186,17 @@ int mo_ask_serial(struct mo_link *link, u8 *number)
 /* Succeeds only if the display has returned all MO_CUSTOMER_LEN bytes. */
 int mo_ask_customer(struct mo_link *link, u8 *data)
 {
+	struct mo_reply reply = { MO_EXPECT_BYTES, data, MO_CUSTOMER_LEN };
 	u8 tail[MO_CUSTOMER_LEN - 1];
 	int err = mo_hold_keys(link);
 
 	if (err)
 		return err;
-	/* Any value is data here, so a key already on the wire must land first. */
-	mo_link_wait_quiet(link);
 	if (link->type->pushes_keys)
-		return mo_ask_bytes(link, MO_OP_READ_CUSTOMER, data, MO_CUSTOMER_LEN) ?:
+		return mo_ask_unframed(link, MO_OP_READ_CUSTOMER, NULL, 0, &reply) ?:
 		       mo_unhold_keys(link);
 
+	mo_link_wait_quiet(link);
 	/*
 	 * A short reply that is read looks like zeros. So make room in the reply
 	 * buffer for the type byte, and see that it comes in the right place.
