@@ -243,7 +243,9 @@ static void stored_codes_are_strays(struct kunit *test)
 	mo_rx_allow_packets(&r->rx, 0);
 	feed(r, BYTES("Aa#*12b"));
 	answer_polls(r, BYTES("\xb3\0"));
-	KUNIT_EXPECT_STREQ(test, r->strays, "#*12b3");
+	/* This answers a poll that nobody waits for, and says that the buffer holds more. */
+	KUNIT_EXPECT_TRUE(test, feed(r, BYTES("\xb4")) & MO_RX_BUFFERED);
+	KUNIT_EXPECT_STREQ(test, r->strays, "#*12b34");
 	KUNIT_EXPECT_STREQ(test, r->keys, "Aa");
 }
 

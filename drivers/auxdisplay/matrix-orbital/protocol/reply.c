@@ -238,7 +238,7 @@ unsigned int mo_rx_feed(struct mo_rx *rx, u8 byte)
 		return mo_rx_done(rx) | mo_rx_check_key(rx, key) | mo_rx_polled(rx, byte);
 	}
 	if (!mo_rx_key_bit(rx, key))
-		return mo_rx_check_key(rx, byte);
+		return mo_rx_check_key(rx, key) | (key && byte != key ? MO_RX_BUFFERED : 0);
 	if (byte == key)
 		return mo_rx_pushed(rx, byte);
 
