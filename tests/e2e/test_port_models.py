@@ -8,7 +8,7 @@ import pytest
 
 from checks import BOX, refresh
 from devices import refuses
-from port import Program, counter
+from port import Program, tap
 from qemu.guest import wait_until
 from qemu.programs import start_lcd4linux
 from scene import hold_key, hold_line, set_line, sync
@@ -121,7 +121,7 @@ def test_the_first_generations_commands(attach, model, version):
 
 
 @pytest.mark.paths()
-@pytest.mark.parametrize("link, releases", [("usb", ""), ("i2c", "!@$%^&(")])
+@pytest.mark.parametrize("link, releases", [("usb", ""), ("i2c", "!@$%^")])
 def test_a_program_reads_the_codes_that_the_display_has_stored(attach, link, releases):
     # The second code is this model's type byte, and the next two begin a packet.
     lcd = attach("lk162b-7t", link, stored_key_down="12#*5", stored_key_up=releases)
@@ -130,19 +130,20 @@ def test_a_program_reads_the_codes_that_the_display_has_stored(attach, link, rel
 
     def type_all(keys):
         for key in keys:
-            before = counter(lcd, "rx_bytes")
             with lcd.display.lock:
                 hold_key(lcd, key)
                 lcd.display.release(key)
-            wait_until(lambda: counter(lcd, "rx_bytes") > before + 1
-                       and not lcd.display.keypad.buffer, "the key")
+            assert program.read(1) == "12#*5"["ABCDE".index(key)].encode()
 
     lcd.set("refresh_interval_ms", 0)
+    program.send("fe 60")
     type_all("ABCDE")
-    assert program.read(5) == b"12#*5"
+    # This key has the factory's codes, so the driver counts it once the others are through.
+    tap(lcd, "G")
+    assert program.take_all() == b"G"
     program.send("fe 7e 01")
     type_all("A")
-    assert program.read(2) == b"1" + (releases or "a")[0].encode()
+    assert program.read(1) == (releases or "a")[0].encode()
 
 
 def test_a_sibling_takes_key_codes_a_level_and_two_row_digits(attach):

@@ -143,11 +143,12 @@ def test_the_manuals_lcdd_conf_flips_pages(lcd, guest):
     guest.start("exec /usr/sbin/LCDd -f -c /tmp/LCDd.conf")
     wait_until(lambda: any(row.strip() for row in lcd.screen()), "LCDd to draw")
     client = LcddClient(guest)
-    client.show("w", "string", "1 1 first")
-    lcd.display.wait_for_text("first")
+    client.show("w", "string", "1 1 alone")
+    lcd.display.wait_for_text("alone")
+    # LCDd puts its screens in order only as it draws.
     client.send("screen_add t", "screen_set t -priority foreground", "widget_add t w string",
-                "widget_set t w 1 1 second", "nonsense")
-    client.wait_for("huh?")
+                "widget_set t w 1 1 second", "widget_set s w 1 1 first")
+    lcd.display.wait_for_text("first")
     for key, text in ("C", "second"), ("D", "first"):
         tap(lcd, key)
         lcd.display.wait_for_text(text)
