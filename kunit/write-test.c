@@ -256,7 +256,7 @@ static void doubtful_text_gets_a_hint(struct kunit *test)
 		{ MO_MODE_TEXT, BYTES("Björk 中\r\n\r50%\r\e[K60%\a\e]0;\xf6\a") },
 		{ MO_MODE_TEXT, BYTES("\e[LG01f;\0\1\e[LK0;\0") },
 		{ MO_MODE_TEXT, BYTES("\e[Hcurses\rcu") },
-		{ MO_MODE_TEXT, BYTES("a\xfeX"), BIT(MO_HINT_COMMAND) | BIT(MO_HINT_NOT_UTF8) },
+		{ MO_MODE_TEXT, BYTES("a\xfeX"), BIT(MO_HINT_COMMAND) },
 		{ MO_MODE_RAW, BYTES("a\xfeX"), BIT(MO_HINT_COMMAND) },
 		{ MO_MODE_TEXT, BYTES("þorn") },
 		{ MO_MODE_LATIN1, BYTES("\xfeorn") },

@@ -575,15 +575,14 @@ static void mo_print(struct mo_parser *p, struct mo_screen *s, u32 ch)
 {
 	bool stray = ch & MO_STRAY_BYTE;
 
-	if ((mo_raw(s) || (stray && s->mode == MO_MODE_TEXT)) && (u8)ch == MO_PREFIX)
-		p->hints |= BIT(MO_HINT_COMMAND);
-
 	if (mo_raw(s)) {
+		if ((u8)ch == MO_PREFIX)
+			p->hints |= BIT(MO_HINT_COMMAND);
 		mo_screen_put(s, (u8)ch);
 	} else if (stray && s->mode == MO_MODE_LATIN1) {
 		mo_put_char(s, mo_latin1_char(ch));
 	} else if (stray) {
-		p->hints |= BIT(MO_HINT_NOT_UTF8);
+		p->hints |= BIT((u8)ch == MO_PREFIX ? MO_HINT_COMMAND : MO_HINT_NOT_UTF8);
 		mo_screen_put(s, (u8)ch);
 	} else if (ch < MO_SLOTS) {
 		if (!ch && !s->stored && !(s->defined & BIT(0)))
