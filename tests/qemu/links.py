@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The ways in which an emulated display is wired to a guest and handed to the driver."""
 
+import contextlib
 import errno
 import os
 import re
@@ -18,6 +19,7 @@ FIRST_UART_SLOT = 0x10
 USB_PORTS = range(1, 15)
 I2C_USB_PORT = 15
 DEFAULT_LDISC = 29
+SERIAL_PORTS = "/sys/bus/serial-base/devices"
 
 
 def find_device(guest: Guest, directory: str, pattern: str, ancestor: str) -> str | None:
@@ -169,7 +171,20 @@ class Uart(Link):
             # A card that stays enabled keeps its interrupt, which ACPI is slow to look up.
             if self.guest.read(enable := f"/sys/bus/pci/devices/{self.card}/enable") == "0":
                 self.guest.write(enable, 1)
+            if self.machine.kernel.name == "debug":
+                self._stop_idle_timers()
             self.guest.write(f"{self.DRIVER}/bind", self.card)
+
+    def _stop_idle_timers(self) -> None:
+        """The 8250 core frees a placeholder port whose timer may be firing on another processor."""
+        ports = [name for name in self.guest.listdir(SERIAL_PORTS)
+                 if re.fullmatch(r"serial8250:\d+\.\d+", name)]
+        if not ports:
+            raise RigError(f"{SERIAL_PORTS} has no placeholder ports")
+        for name in ports:
+            # Another thread may be binding a card in its place.
+            with contextlib.suppress(OSError):
+                self.guest.write(f"{SERIAL_PORTS}/{name}/power/autosuspend_delay_ms", 0)
 
     def unplug(self) -> None:
         if self.guest.exists(f"{self.DRIVER}/{self.card}"):
