@@ -15,8 +15,9 @@ static void mo_link_key(struct mo_rx *rx, u8 code)
 {
 	struct mo_link *link = container_of(rx, struct mo_link, rx);
 
-	link->count.keys++;
 	link->hooks->key(link, code);
+	/* Whoever sees the count finds the key delivered. */
+	link->count.keys++;
 }
 
 static void mo_link_stray(struct mo_rx *rx, u8 byte)
